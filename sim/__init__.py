@@ -1,0 +1,34 @@
+"""Outbreak Lab without its window. The names below are the public API; all else is private."""
+
+from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
+from sim.engine.records import Curves, Frame
+from sim.engine.simulation import Simulation
+from sim.engine.states import State
+from sim.errors import Cancelled, InputError
+from sim.files.results_folder import write_results
+from sim.scenario.model import Scenario
+from sim.scenario.presets import load_scenario, presets
+from sim.scenario.toml_file import save_scenario
+from sim.studies.ensemble import run
+from sim.studies.result import Result
+from sim.version import __version__
+
+__all__ = [
+    "Cancelled",
+    "Curves",
+    "Frame",
+    "InputError",
+    "NoFit",
+    "Result",
+    "Scenario",
+    "Simulation",
+    "State",
+    "TanhFit",
+    "__version__",
+    "fit_tanh",
+    "load_scenario",
+    "presets",
+    "run",
+    "save_scenario",
+    "write_results",
+]

@@ -1,0 +1,1 @@
+"""Figures described as data, for the window and for files alike."""

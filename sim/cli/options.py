@@ -1,0 +1,41 @@
+"""The arguments and options that commands share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sim.scenario.model import Scenario, parse_assignment
+from sim.scenario.presets import load_scenario
+
+Source = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help="A TOML file, or the name of a preset.")
+]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a scenario key. Can be repeated."),
+]
+Seed = Annotated[int | None, typer.Option("--seed", help="The random seed (run.seed).")]
+Replicates = Annotated[
+    int | None, typer.Option("--replicates", help="How many runs to average (run.replicates).")
+]
+Threads = Annotated[
+    int | None,
+    typer.Option("--threads", min=1, help="How many cores to use; all by default."),
+]
+Out = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def chosen_scenario(
+    source: str, assignments: Sequence[str] | None, seed: int | None, replicates: int | None
+) -> Scenario:
+    changes = dict(map(parse_assignment, assignments or ()))
+    if seed is not None:
+        changes["run.seed"] = seed
+    if replicates is not None:
+        changes["run.replicates"] = replicates
+    return load_scenario(source).with_values(changes)

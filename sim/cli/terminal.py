@@ -1,0 +1,57 @@
+"""Results and progress as they look in a terminal."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress as ProgressBar
+from rich.table import Table
+
+from sim.studies.ensemble import Progress
+from sim.studies.quantities import QUANTITIES
+from sim.studies.result import Result
+
+
+def plain_console(*, stderr: bool = False) -> Console:
+    """A console on which users' text stays text."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    console = plain_console(stderr=True)
+    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn()
+    with ProgressBar(
+        *columns,
+        TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    ) as bar:
+        task = bar.add_task("Starting (the first time, this compiles)", total=None)
+        yield lambda done, total: bar.update(task, description="Runs", completed=done, total=total)
+
+
+def print_result(result: Result) -> None:
+    console, scenario, intervals = plain_console(), result.scenario, result.intervals
+    console.print(
+        f"{scenario.name}: {len(result.runs)} runs, seed {scenario.run.seed}", style="bold"
+    )
+    table = Table(box=None, show_header=intervals is not None)
+    for heading in ("", "", "Value", ""):
+        table.add_column(heading, justify="right" if heading else "left")
+    if intervals:
+        table.add_column(f"90 % of {intervals.ensembles} ensembles")
+    for quantity in QUANTITIES:
+        value = result.numbers[quantity.key]
+        if value is None:
+            continue
+        unit = {"step": result.time_unit, "agents": "agents"}.get(quantity.kind, "")
+        cells = [quantity.label, quantity.symbol, quantity.show(value, result.time_per_step), unit]
+        if intervals and (bounds := intervals.bounds.get(quantity.key)):
+            cells.append(" to ".join(quantity.show(end, result.time_per_step) for end in bounds))
+        table.add_row(*cells)
+    console.print(table)
+    if result.warning:
+        console.print(result.warning, style="yellow", soft_wrap=True)

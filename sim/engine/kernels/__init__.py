@@ -1,0 +1,1 @@
+"""The compiled core. Every kernel releases the GIL and allocates nothing."""

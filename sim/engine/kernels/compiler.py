@@ -1,0 +1,59 @@
+"""The decorators that compile kernels, and the cache that spares compiling them again."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+from sim.errors import InputError
+from sim.storage import prepare_folder
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Without numba's runtime, arrays are not reference-counted. Those counts are atomic, and passing a
+# tuple of arrays would cost more than most kernels' work. fastmath stays off: it would make
+# results depend on the processor.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def _cache_folder() -> Path | None:
+    # numba misses edits to a callee in another file, so each state of the sources gets a folder.
+    digest = hashlib.sha256(numba.__version__.encode())
+    for source in sorted(Path(__file__).parent.parent.rglob("*.py")):
+        digest.update(source.read_bytes())
+    base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("outbreaklab", appauthor=False)
+    folder = Path(base, "kernels", digest.hexdigest()[:16])
+    try:
+        prepare_folder(folder)
+    except InputError:
+        return None
+    return folder
+
+
+_CACHE_FOLDER = _cache_folder()
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python calls, and keep the machine code for the next start."""
+    # The setting is global and read when decorating; other users of numba get theirs back.
+    theirs = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_CACHE_FOLDER)
+    try:
+        return cast(_Function, numba.njit(cache=_CACHE_FOLDER is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+def part(function: _Function) -> _Function:
+    """Compile a function that only kernels may call: it has no entry from Python."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """A part that runs once per agent, where a call would cost more than its work."""
+    compile_it = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+    return cast(_Function, compile_it(function))

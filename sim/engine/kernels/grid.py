@@ -1,0 +1,215 @@
+"""The contact search: a grid that holds the infectious agents and nobody else.
+
+Cells are at least one contagion diameter wide, so a circle touches at most 2 × 2 of them, and
+their number is tied to the population, so memory is linear at any radius. Where a large radius
+crowds a cell, it is split into quarters, level by level, each with a count. The search then
+descends nearest quarter first and skips the empty and the distant ones, instead of comparing
+everybody with everybody. The finest cells, the leaves, keep their agents in linked rings, so an
+agent changes cell in constant time and nothing is ever rebuilt.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy import float32, float64, int32, int64, uint32, uint64
+from numpy.typing import NDArray
+
+from sim.engine.kernels.compiler import inlined, part
+
+NOBODY = -1
+_CELLS_PER_AGENT = 2
+_MOST_AGENTS_PER_LEAF = 8
+# Finding a leaf rounds in float32, so the search looks this share of a side further than exact.
+_ROUNDING = 1e-6
+
+
+class Grid(NamedTuple):
+    width: float
+    height: float
+    periodic: bool
+    radius: float
+    slack: float
+    reach_x: float
+    """How far the search has to look: the radius, or less if that covers the room."""
+    reach_y: float
+    columns: int
+    rows: int
+    depth: int
+    """How many times a cell is quartered."""
+    leaves_per_x: float32
+    leaves_per_y: float32
+    level_start: NDArray[int64]
+    occupants: NDArray[int32]
+    """The number of agents in each cell, level after level, row after row."""
+    leaf: NDArray[uint32]
+    """Each member's leaf."""
+    following: NDArray[uint32]
+    """The rings: an entry for each agent, then one for each leaf as its ring's anchor."""
+    preceding: NDArray[uint32]
+    pending: NDArray[int64]
+    """The search's stack of (level, column, row)."""
+
+
+def make_grid(width: float, height: float, periodic: bool, radius: float, agents: int) -> Grid:
+    slack = _ROUNDING * max(width, height)
+    most_cells = _CELLS_PER_AGENT * agents
+    side = max(2 * (radius + 2 * slack), math.sqrt(width * height / most_cells))
+    columns, rows = (min(max(int(length / side), 1), most_cells) for length in (width, height))
+    depth = 0
+    while agents > _MOST_AGENTS_PER_LEAF * columns * rows * 4**depth:
+        depth += 1
+    sizes = [columns * rows * 4**level for level in range(depth + 1)]
+    rings = np.arange(agents + sizes[-1], dtype=uint32)
+    farthest = 0.5 if periodic else 1.0
+    return Grid(
+        width=width,
+        height=height,
+        periodic=periodic,
+        radius=radius,
+        slack=slack,
+        reach_x=min(radius, farthest * width) + slack,
+        reach_y=min(radius, farthest * height) + slack,
+        columns=columns,
+        rows=rows,
+        depth=depth,
+        leaves_per_x=float32((columns << depth) / width),
+        leaves_per_y=float32((rows << depth) / height),
+        level_start=np.cumsum([0, *sizes], dtype=int64),
+        occupants=np.zeros(sum(sizes), int32),
+        leaf=np.zeros(agents, uint32),
+        following=rings,
+        preceding=rings.copy(),
+        pending=np.zeros((32 + 3 * depth, 3), int64),
+    )
+
+
+@inlined
+def leaf_at(grid: Grid, x: float32, y: float32) -> uint32:
+    columns, rows = int32(grid.columns << grid.depth), int32(grid.rows << grid.depth)
+    column = min(int32(x * grid.leaves_per_x), int32(columns - 1))
+    row = min(int32(y * grid.leaves_per_y), int32(rows - 1))
+    return uint32(row * columns + column)
+
+
+@inlined
+def _count(grid: Grid, leaf: uint32, change: int) -> None:
+    grid.occupants[uint64(grid.level_start[grid.depth] + leaf)] += change
+    if grid.depth:
+        columns = uint32(grid.columns << grid.depth)
+        row, column = int64(leaf // columns), int64(leaf % columns)
+        for level in range(grid.depth):
+            up = grid.depth - level
+            cell = (row >> up) * (grid.columns << level) + (column >> up)
+            grid.occupants[uint64(grid.level_start[level] + cell)] += change
+
+
+@inlined
+def insert(grid: Grid, agent: uint32, leaf: uint32) -> None:
+    anchor = uint32(grid.leaf.size + leaf)
+    first = grid.following[anchor]
+    grid.following[agent], grid.preceding[agent] = first, anchor
+    grid.following[anchor] = grid.preceding[first] = agent
+    grid.leaf[agent] = leaf
+    _count(grid, leaf, 1)
+
+
+@inlined
+def remove(grid: Grid, agent: uint32) -> None:
+    before, after = grid.preceding[agent], grid.following[agent]
+    grid.following[before], grid.preceding[after] = after, before
+    _count(grid, grid.leaf[agent], -1)
+
+
+@inlined
+def _span(centre: float64, reach: float, length: float, cells: int, periodic: bool) -> Any:
+    """The first and last cell within reach. Across a periodic edge they run beyond the grid."""
+    per_length = cells / length
+    # Adding 1 first makes truncation round down for the cell before the edge too.
+    first = int64((centre - reach) * per_length + 1.0) - 1
+    last = int64((centre + reach) * per_length)
+    beyond = int64(periodic)
+    return max(first, -beyond), min(last, cells - 1 + beyond)
+
+
+@inlined
+def _wrap(index: int, count: int) -> int:
+    return index + count * (index < 0) - count * (index >= count)
+
+
+@inlined
+def anyone_near(grid: Grid, x: float32, y: float32) -> bool:
+    """False if nobody can be within the radius. It has no branch that could be mispredicted."""
+    left, right = _span(float64(x), grid.reach_x, grid.width, grid.columns, grid.periodic)
+    low, high = _span(float64(y), grid.reach_y, grid.height, grid.rows, grid.periodic)
+    left, right = _wrap(left, grid.columns), _wrap(right, grid.columns)
+    low, high = _wrap(low, grid.rows) * grid.columns, _wrap(high, grid.rows) * grid.columns
+    cells = grid.occupants
+    below = cells[uint64(low + left)] | cells[uint64(low + right)]
+    return bool(below | cells[uint64(high + left)] | cells[uint64(high + right)])
+
+
+@inlined
+def _gap(position: float64, start: float, length: float, slack: float) -> float:
+    """The distance from a position to an interval, if anything too short."""
+    return max(max(start - position, position - start - length) - slack, 0.0)
+
+
+@inlined
+def _push(grid: Grid, height: int, level: int, column: int, row: int) -> int:
+    """Put a cell on the search's stack, unless it is empty."""
+    columns, rows = grid.columns << level, grid.rows << level
+    cell = grid.level_start[level] + _wrap(row, rows) * columns + _wrap(column, columns)
+    top = uint64(height)
+    grid.pending[top, 0], grid.pending[top, 1], grid.pending[top, 2] = level, column, row
+    return height + int(grid.occupants[uint64(cell)] > 0)
+
+
+@part
+def nearest(grid: Grid, xs: NDArray[float32], ys: NDArray[float32], agent: uint32) -> int:
+    """The member nearest to an agent and within the radius, the lowest id on a tie, or NOBODY."""
+    x, y = float64(xs[agent]), float64(ys[agent])
+    cell_width, cell_height = grid.width / grid.columns, grid.height / grid.rows
+    left, right = _span(x, grid.reach_x, grid.width, grid.columns, grid.periodic)
+    low, high = _span(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
+    own_column = min(int(x / cell_width), grid.columns - 1)
+    own_row = min(int(y / cell_height), grid.rows - 1)
+    stacked, top_level = int(0), int(0)
+    for row in range(low, high + 1):
+        for column in range(left, right + 1):
+            if column != own_column or row != own_row:
+                stacked = _push(grid, stacked, top_level, column, row)
+    # What is pushed last is searched first, and an early near find rules out the rest.
+    stacked = _push(grid, stacked, top_level, own_column, own_row)
+
+    best, best_squared = grid.leaf.size, grid.radius * grid.radius
+    while stacked:
+        stacked -= 1
+        top = uint64(stacked)
+        level, column, row = grid.pending[top, 0], grid.pending[top, 1], grid.pending[top, 2]
+        shrink = 1.0 / (1 << level)
+        width, height = cell_width * shrink, cell_height * shrink
+        gap_x = _gap(x, column * width, width, grid.slack)
+        gap_y = _gap(y, row * height, height, grid.slack)
+        if gap_x * gap_x + gap_y * gap_y > best_squared:
+            continue
+        if level < grid.depth:
+            near_x, near_y = int(x > (column + 0.5) * width), int(y > (row + 0.5) * height)
+            for flip in range(3, -1, -1):
+                quarter_x, quarter_y = near_x ^ (flip & 1), near_y ^ (flip >> 1)
+                stacked = _push(
+                    grid, stacked, level + 1, 2 * column + quarter_x, 2 * row + quarter_y
+                )
+            continue
+        columns, rows = grid.columns << level, grid.rows << level
+        anchor = uint32(grid.leaf.size + _wrap(row, rows) * columns + _wrap(column, columns))
+        other = grid.following[anchor]
+        while other != anchor:
+            dx, dy = abs(xs[other] - x), abs(ys[other] - y)
+            if grid.periodic:
+                dx, dy = min(dx, grid.width - dx), min(dy, grid.height - dy)
+            squared = dx * dx + dy * dy
+            if squared < best_squared or (squared == best_squared and other < best):
+                best, best_squared = int(other), squared
+            other = grid.following[other]
+    return best if best < grid.leaf.size else NOBODY

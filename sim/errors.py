@@ -1,0 +1,16 @@
+"""The errors that users are meant to read."""
+
+
+class InputError(ValueError):
+    """Something the user gave us cannot be used. The message names the cause and the remedy."""
+
+    def __init__(self, message: str, *, key: str | None = None, brief: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+        """The scenario key at fault, if there is one."""
+        self.brief = brief or message
+        """The message without the key, for a place where the field is already in sight."""
+
+
+class Cancelled(Exception):
+    """Work stopped early because its caller asked it to."""

@@ -1,0 +1,39 @@
+"""The scenarios that ship with the program, and finding a scenario by name or path."""
+
+import os
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+
+from sim.errors import InputError
+from sim.resources import resource_path
+from sim.scenario.model import Scenario
+from sim.scenario.toml_file import read_scenario
+
+DEFAULT_PRESET = "facility"
+
+
+@cache
+def presets() -> Mapping[str, Scenario]:
+    """Every preset, by name."""
+    files = sorted(resource_path("presets").glob("*.toml"), key=lambda file: file.stem)
+    return MappingProxyType({file.stem: read_scenario(file) for file in files})
+
+
+def scenario_file(source: str | os.PathLike[str]) -> Path | None:
+    """The file that `source` names, or None if it names a preset."""
+    return None if isinstance(source, str) and source in presets() else Path(source)
+
+
+def load_scenario(source: str | os.PathLike[str]) -> Scenario:
+    """The preset of that name, or else the scenario file at that path."""
+    path = scenario_file(source)
+    if path is None:
+        return presets()[str(source)]
+    if not path.suffix and not os.path.lexists(path):
+        raise InputError(
+            f'There is no preset or file "{source}". '
+            f"Give the path of a .toml file or one of the presets: {', '.join(presets())}."
+        )
+    return read_scenario(path)

@@ -1,0 +1,97 @@
+"""Scenario files: TOML with a format number."""
+
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+from sim.errors import InputError
+from sim.scenario.model import PARAMETERS, Scenario, scenario_from
+from sim.storage import read_text, write_bytes
+
+FORMAT = 1
+MOST_BYTES = 1_000_000
+
+
+def read_scenario(path: Path) -> Scenario:
+    text = read_text(path, MOST_BYTES)
+    try:
+        return parse_scenario(text)
+    except InputError as error:
+        raise InputError(f"{path}: {error}", key=error.key) from None
+
+
+def parse_scenario(text: str) -> Scenario:
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(_syntax_problem(text, error)) from None
+    if not data:
+        raise InputError("The file is empty. Start from a preset and save that.")
+    _check_format(data.pop("format", FORMAT))
+    return scenario_from(data)
+
+
+def _syntax_problem(text: str, error: Exception) -> str:
+    place = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
+    quoted = f" The line reads: {line}\n" if line else " "
+    return (
+        f"This is not valid TOML: {error}.{quoted}Write each setting once as key = value, "
+        'with text in straight "quotes" and decimals with a point.'
+    )
+
+
+def _check_format(number: object) -> None:
+    if isinstance(number, bool) or not isinstance(number, int | float) or not number >= 1:
+        raise InputError(f"The format is not a version number. Write format = {FORMAT}.")
+    if number > FORMAT:
+        raise InputError(
+            f"This file has format {number}, which is newer than the format {FORMAT} that this "
+            "version reads. Update Outbreak Lab to open it."
+        )
+
+
+def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
+    """Every value of the scenario, keeping the comments and layout of an `earlier` text."""
+    document = tomlkit.parse(earlier)
+    document["format"] = FORMAT
+    for key in PARAMETERS:
+        section, _, name = key.rpartition(".")
+        if section and section not in document:
+            document[section] = tomlkit.table()
+        table: Any = document[section] if section else document
+        value = _as_written(scenario[key])
+        if name not in table or table[name] != value:
+            table[name] = value
+    return tomlkit.dumps(document)
+
+
+def _as_written(value: object) -> object:
+    if isinstance(value, tuple):
+        return [_as_written(part) for part in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a scenario file. If it replaces one, the comments in that are kept."""
+    path = Path(path)
+    text = _edited_in_place(scenario, path) or scenario_to_toml(scenario)
+    write_bytes(path, text.encode())
+
+
+def _edited_in_place(scenario: Scenario, path: Path) -> str | None:
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file can raise
+        return None
+    try:
+        earlier = read_text(path, MOST_BYTES)
+        parse_scenario(earlier)
+        text = scenario_to_toml(scenario, earlier)
+        # The values matter more than the comments, so prove that they survived the edit.
+        return text if parse_scenario(text) == scenario else None
+    except (InputError, TOMLKitError):
+        return None

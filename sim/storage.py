@@ -1,0 +1,119 @@
+"""Reading users' text and writing files atomically, with errors that name the remedy."""
+
+import codecs
+import errno
+import os
+import secrets
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from sim.errors import InputError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it has to come first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """The text of a file in any Unicode encoding, with its line ends made uniform."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. Check the name and the folder.") from None
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {path}: {error.strerror}. Choose a file that you may read."
+        ) from None
+    if len(data) > most_bytes:
+        raise InputError(
+            f"{path} is larger than the limit of {most_bytes / 1e6:g} MB. "
+            "Check that it is the right file."
+        )
+    encoding = _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if b"\0" in data:
+            raise _not_text(path) from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path} is not Unicode text: line {line} has the byte 0x{data[error.start]:02X}. "
+            "Save it with the encoding UTF-8."
+        ) from None
+    if "\0" in text:
+        raise _not_text(path)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _not_text(path: Path) -> InputError:
+    return InputError(f"{path} is not a text file. Check that it is the right file.")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, mostly-Latin UTF-16 shows by a zero in every other byte.
+    if data[1::2].count(0) > len(data) / 4:
+        return "utf-16-le"
+    if data[::2].count(0) > len(data) / 4:
+        return "utf-16-be"
+    return "utf-8"
+
+
+@contextmanager
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
+    """Open a file that replaces `path` only once it is complete."""
+    target = Path(os.path.realpath(path))  # write through a link, not over it
+    partial = target.parent / f".outbreaklab-{secrets.token_hex(6)}.part"
+    try:
+        exists = target.exists()
+        if exists and not target.is_file():
+            raise InputError(f"Cannot write {path}: it is not an ordinary file. Use another name.")
+        if exists and not os.access(target, os.W_OK):
+            raise InputError(f"Cannot write {path}: it is read-only. Use another name.")
+        with partial.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if exists:
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with atomic_write(path) as file:
+        file.write(data)
+
+
+def prepare_folder(folder: Path) -> None:
+    """Make a folder and prove it writable, so that no long run ends with nowhere to go."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder):
+            pass
+    except OSError as error:
+        raise _cannot_write(folder, error) from None
+
+
+def _cannot_write(path: Path, error: OSError) -> InputError:
+    cause, remedy = error.strerror or str(error), "Choose a folder that you may write to."
+    if error.errno == errno.ENOSPC:
+        remedy = "Free some space or choose another disk."
+    elif error.errno in (errno.EEXIST, errno.ENOTDIR):
+        cause, remedy = "a file stands where a folder is needed", "Choose another folder."
+    return InputError(f"Cannot write to {path}: {cause}. {remedy}")

@@ -1,0 +1,161 @@
+"""An ensemble of runs, with its analysis."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
+from sim.engine.records import Curves
+from sim.engine.states import EVER_INFECTED
+from sim.scenario.model import Scenario
+from sim.version import __version__
+
+_MOST_STEPS_KEPT = 1_000_000
+# A mean of a few stray cases is as smooth as a real outbreak's, and would get a meaningless fit.
+_FEWEST_NEW_CASES = 5
+_FIT_KEYS = (
+    "saturation_step",
+    "alpha",
+    "beta",
+    "peak_rate_step",
+    "knee",
+    "measured_knee",
+    "r_squared",
+)
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Where nine in ten ensembles fall, from repeating the whole ensemble with other luck."""
+
+    ensembles: int
+    bounds: Mapping[str, tuple[float, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    scenario: Scenario = field(repr=False)
+    runs: Sequence[Curves] = field(repr=False)
+    steps: NDArray[np.int64] = field(repr=False)
+    """Every step up to the end of the longest run; past a million, a million evenly spaced."""
+    fit: TanhFit | NoFit
+    numbers: Mapping[str, float | None]
+    """The values of QUANTITIES, by key; None where there is no such value."""
+    intervals: Intervals | None = None
+
+    def mean(self, column: str = EVER_INFECTED) -> NDArray[np.float64]:
+        """The mean over the runs at each of `steps`."""
+        return _mean(self.runs, column, self.steps)
+
+    @property
+    def unfinished_runs(self) -> int:
+        return sum(run.unfinished for run in self.runs)
+
+    @property
+    def warning(self) -> str:
+        """What a reader of the numbers has to know; empty if nothing."""
+        notes = [f"No fit. {self.fit.reason}"] if isinstance(self.fit, NoFit) else []
+        if self.unfinished_runs:
+            notes.append(
+                f"Unfinished: {self.unfinished_runs} of {len(self.runs)} runs were cut off while "
+                "the outbreak could still grow. Raise the longest run (run.duration)."
+            )
+        return " ".join(notes)
+
+    @property
+    def time_per_step(self) -> float:
+        """The scale of the time axis: the time step, unless the outbreak's length is given."""
+        run = self.scenario.run
+        if run.outbreak_length and isinstance(self.fit, TanhFit):
+            return run.outbreak_length / self.fit.saturation_step
+        return run.time_step
+
+    @property
+    def time_unit(self) -> str:
+        return time_unit_name(self.scenario, self.time_per_step)
+
+    def summary(self) -> dict[str, Any]:
+        """The results as plain values, as in summary.json."""
+        return {
+            "name": self.scenario.name,
+            "version": __version__,
+            "seed": self.scenario.run.seed,
+            "replicates": len(self.runs),
+            **self.numbers,
+            "no_fit_reason": self.fit.reason if isinstance(self.fit, NoFit) else None,
+            "unfinished": self.unfinished_runs > 0,
+            "unfinished_runs": self.unfinished_runs,
+            "time_per_step": self.time_per_step,
+            "time_unit": self.time_unit,
+            "ensembles": self.intervals.ensembles if self.intervals else 1,
+            "intervals": dict(self.intervals.bounds) if self.intervals else None,
+        }
+
+
+def time_unit_name(scenario: Scenario, time_per_step: float) -> str:
+    if scenario.run.time_unit != "none":
+        return scenario.run.time_unit
+    return "steps" if time_per_step == 1 else "time units"
+
+
+def analyse(scenario: Scenario, runs: Sequence[Curves]) -> Result:
+    steps = _common_steps(runs)
+    mean = _mean(runs, EVER_INFECTED, steps)
+    new_cases = float(mean[-1] - mean[0])
+    fit: TanhFit | NoFit
+    if new_cases == 0:
+        fit = NoFit(f"The curve is flat: {_why_flat(scenario)}.")
+    elif new_cases < _FEWEST_NEW_CASES:
+        cause = ", as nobody moves" if _nobody_moves(scenario) else ""
+        fit = NoFit(
+            f"The outbreak does not take off{cause}: a run has {new_cases:.2g} new cases on "
+            f"average, and a fit needs {_FEWEST_NEW_CASES}."
+        )
+    else:
+        fit = fit_tanh(mean, steps)
+    numbers = {key: getattr(fit, key, None) for key in _FIT_KEYS}
+    if isinstance(fit, TanhFit):
+        numbers["saturation_step"] = round(fit.saturation_step)
+    numbers["median_end_step"] = float(np.median([run.last_step for run in runs]))
+    numbers[EVER_INFECTED] = float(mean[-1])
+    return Result(scenario, tuple(runs), steps, fit, numbers)
+
+
+def _common_steps(runs: Sequence[Curves]) -> NDArray[np.int64]:
+    last = max(run.last_step for run in runs)
+    if last <= _MOST_STEPS_KEPT:
+        return np.arange(last + 1)
+    # The last new case has to be among them, since it defines the saturation.
+    last_case = max(run.change_steps[np.argmax(run.values[EVER_INFECTED])] for run in runs)
+    spaced = np.arange(_MOST_STEPS_KEPT + 1) * last // _MOST_STEPS_KEPT
+    return np.union1d(spaced, [last_case])
+
+
+def _mean(runs: Sequence[Curves], column: str, steps: NDArray[np.int64]) -> NDArray[np.float64]:
+    # Whole numbers are summed, so the result is exact and a level curve is exactly level.
+    changes = np.zeros(steps.size, np.int64)
+    for run in runs:
+        first_seen = np.searchsorted(steps, run.change_steps)
+        np.add.at(changes, first_seen, np.diff(run.values[column], prepend=0))
+    return np.cumsum(changes) / len(runs)
+
+
+def _nobody_moves(scenario: Scenario) -> bool:
+    movement = scenario.movement
+    return not (movement.probability and (movement.step or movement.long_distance_probability))
+
+
+def _why_flat(scenario: Scenario) -> str:
+    people = scenario.population
+    if people.infected == 0:
+        return "there is no first case"
+    if people.infected == people.size or people.susceptible_share == 0:
+        return "there is nobody to infect"
+    if scenario.disease.probability == 0:
+        return "the chance of infection is 0"
+    if _nobody_moves(scenario):
+        return "nobody moves, and nobody near a first case catches it"
+    return "nobody new is infected"
