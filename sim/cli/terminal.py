@@ -36,22 +36,23 @@ def progress_bar() -> Iterator[Progress]:
 def print_result(result: Result) -> None:
     console, scenario, intervals = plain_console(), result.scenario, result.intervals
     console.print(
-        f"{scenario.name}: {len(result.runs)} runs, seed {scenario.run.seed}", style="bold"
+        f"{scenario.name}: {result.size_in_words}, seed {scenario.run.seed}", style="bold"
     )
     table = Table(box=None, show_header=intervals is not None)
     for heading in ("", "", "Value", ""):
         table.add_column(heading, justify="right" if heading else "left")
-    if intervals:
-        table.add_column(f"90 % of {intervals.ensembles} ensembles")
+    table.add_column(f"90 % of {intervals.ensembles} ensembles" if intervals else "")
     for quantity in QUANTITIES:
         value = result.numbers[quantity.key]
         if value is None:
             continue
-        unit = {"step": result.time_unit, "agents": "agents"}.get(quantity.kind, "")
-        cells = [quantity.label, quantity.symbol, quantity.show(value, result.time_per_step), unit]
-        if intervals and (bounds := intervals.bounds.get(quantity.key)):
-            cells.append(" to ".join(quantity.show(end, result.time_per_step) for end in bounds))
-        table.add_row(*cells)
+        table.add_row(
+            quantity.label,
+            quantity.symbol,
+            quantity.show(value, result.time_per_step),
+            quantity.unit(result.time_unit),
+            quantity.show_range(result.interval(quantity.key), result.time_per_step),
+        )
     console.print(table)
     if result.warning:
         console.print(result.warning, style="yellow", soft_wrap=True)

@@ -3,7 +3,7 @@
 import textwrap
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sim.analysis.tanh_fit import TanhFit
 from sim.charts.chart import BAND_OPACITY, Chart
@@ -29,13 +29,13 @@ def write_figure(result: Result, path: Path) -> None:
     height = 3.3 * rows + 1.7
     figure = Figure(figsize=(10, height))
     figure.subplots_adjust(0.08, 1.0 / height, 0.97, 1 - 1.1 / height, wspace=0.22, hspace=0.25)
-    legend = {}
+    legend: dict[str, Any] = {}
     for place, chart in enumerate(charts, start=1):
         axes = figure.add_subplot(rows, 2, place)
         _draw(chart, axes)
         handles, labels = axes.get_legend_handles_labels()
         legend.update(zip(labels, handles, strict=True))
-    figure.legend(legend.values(), legend, loc="lower center", ncols=len(legend), frameon=False)
+    figure.legend(handles=legend.values(), loc="lower center", ncols=len(legend), frameon=False)
     title = textwrap.shorten(result.scenario.name, 80, placeholder="…")
     figure.text(0.08, 1 - 0.4 / height, title, size=15, weight="bold", parse_math=False)
     figure.text(0.08, 1 - 0.52 / height, _caption(result), va="top", color="#3A4452")
@@ -45,12 +45,12 @@ def write_figure(result: Result, path: Path) -> None:
 
 
 def _caption(result: Result) -> str:
-    parts = [f"{len(result.runs)} runs, seed {result.scenario.run.seed}"]
+    parts = [f"{result.size_in_words}, seed {result.scenario.run.seed}"]
     if isinstance(result.fit, TanhFit):
         for quantity in QUANTITIES:
             value = result.numbers[quantity.key]
             if quantity.key in _HEADLINE and value is not None:
-                unit = f" {result.time_unit}" if quantity.kind == "step" else ""
+                unit = f" {quantity.unit(result.time_unit)}".rstrip()
                 symbol = quantity.symbol.replace("N_S", "$N_S$")
                 parts.append(f"{symbol} = {quantity.show(value, result.time_per_step)}{unit}")
     return "\n".join(["     ".join(parts), *textwrap.wrap(result.warning, 125)])

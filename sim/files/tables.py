@@ -40,7 +40,6 @@ def write_curves(result: Result, path: Path, cancel: threading.Event | None = No
 
 def write_numbers(result: Result, path: Path) -> None:
     """A row for each quantity."""
-    bounds = result.intervals.bounds if result.intervals else {}
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
     table.writerow(
@@ -53,8 +52,8 @@ def write_numbers(result: Result, path: Path) -> None:
             [
                 quantity.key,
                 value,
-                *bounds.get(quantity.key, (None, None)),
-                {"step": "steps", "agents": "agents"}.get(quantity.kind),
+                *(result.interval(quantity.key) or (None, None)),
+                quantity.unit("steps"),
                 f"{value * result.time_per_step:.12g}" if timed and value is not None else None,
                 result.time_unit if timed else None,
                 len(result.runs),

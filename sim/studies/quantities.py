@@ -23,6 +23,12 @@ class Quantity:
         text = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
         return text.replace("-", "−")
 
+    def show_range(self, bounds: tuple[float, float] | None, time_per_step: float = 1) -> str:
+        return " to ".join(self.show(bound, time_per_step) for bound in bounds or ())
+
+    def unit(self, time_unit: str) -> str:
+        return {"step": time_unit, "agents": "agents"}.get(self.kind, "")
+
 
 QUANTITIES = (
     Quantity(

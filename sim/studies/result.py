@@ -50,6 +50,14 @@ class Result:
         """The mean over the runs at each of `steps`."""
         return _mean(self.runs, column, self.steps)
 
+    def interval(self, key: str) -> tuple[float, float] | None:
+        """Where nine in ten ensembles put one of the numbers, if enough have been run."""
+        return self.intervals.bounds.get(key) if self.intervals else None
+
+    @property
+    def size_in_words(self) -> str:
+        return "1 run" if len(self.runs) == 1 else f"{len(self.runs)} runs"
+
     @property
     def unfinished_runs(self) -> int:
         return sum(run.unfinished for run in self.runs)

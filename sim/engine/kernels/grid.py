@@ -22,6 +22,8 @@ _CELLS_PER_AGENT = 2
 _MOST_AGENTS_PER_LEAF = 8
 # Finding a leaf rounds in float32, so the search looks this share of a side further than exact.
 _ROUNDING = 1e-6
+# For a literal 0, numba would compile a second copy of each function that is passed one.
+_ZERO: Any = int64(0)
 
 
 class Grid(NamedTuple):
@@ -174,7 +176,7 @@ def nearest(grid: Grid, xs: NDArray[float32], ys: NDArray[float32], agent: uint3
     low, high = _span(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
     own_column = min(int(x / cell_width), grid.columns - 1)
     own_row = min(int(y / cell_height), grid.rows - 1)
-    stacked, top_level = int(0), int(0)
+    stacked, top_level = _ZERO, _ZERO
     for row in range(low, high + 1):
         for column in range(left, right + 1):
             if column != own_column or row != own_row:

@@ -1,0 +1,65 @@
+"""The questions and complaints that the window puts to the user."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from desktop_app.preferences import Preferences
+
+Button = QMessageBox.StandardButton
+
+
+class Dialogs:
+    def __init__(self, window: QWidget, preferences: Preferences) -> None:
+        self._window, self._preferences = window, preferences
+
+    def complain(self, headline: str, detail: str) -> None:
+        self._box(QMessageBox.Icon.Warning, headline, detail).open()
+
+    def inform(self, headline: str, detail: str) -> None:
+        self._box(QMessageBox.Icon.NoIcon, headline, detail).open()
+
+    def ask(self, question: str, detail: str, *answers: Button) -> Button:
+        """The answer chosen. The first is the default, and Cancel is always offered."""
+        box = self._box(QMessageBox.Icon.Question, question, detail)
+        for answer in (*answers, Button.Cancel):
+            box.addButton(answer)
+        box.setDefaultButton(answers[0])
+        return Button(box.exec())
+
+    def file_to_open(self, title: str, kinds: str) -> Path | None:
+        dialog = self._file_dialog(title, f"{kinds};;All files (*)")
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        return self._chosen(dialog)
+
+    def file_to_write(self, title: str, kind: str, suggestion: str) -> Path | None:
+        suffix = Path(suggestion).suffix
+        dialog = self._file_dialog(title, f"{kind} (*{suffix})")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(suffix)
+        dialog.selectFile(suggestion)
+        return self._chosen(dialog)
+
+    def folder(self, title: str) -> Path | None:
+        dialog = self._file_dialog(title, "")
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+        return self._chosen(dialog)
+
+    def _box(self, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
+        box = QMessageBox(icon, "Outbreak Lab", f"{headline}\n\n{detail}", parent=self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.finished.connect(box.deleteLater)
+        return box
+
+    def _file_dialog(self, title: str, kinds: str) -> QFileDialog:
+        return QFileDialog(self._window, title, str(self._preferences.folder or Path.cwd()), kinds)
+
+    def _chosen(self, dialog: QFileDialog) -> Path | None:
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path:
+            self._preferences.folder = path.parent
+            self._preferences.save()
+        return path

@@ -1,0 +1,172 @@
+"""A control for each kind of parameter, made from its declaration."""
+
+import math
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
+
+from desktop_app.document import Document
+from desktop_app.panels.parts import DropDown, Slider, label, row, tooltip
+from sim.errors import InputError
+from sim.scenario.model import PARAMETERS
+from sim.scenario.parameter import Choice, Number, Parameter, Switch, Text, show_value
+
+_NOTCHES = 200
+_CONTROL_WIDTH = 116
+_NUMBER_WIDTH = 76
+
+
+class Field(QWidget):
+    """Edits one key of the document, and shows a refusal right below the control."""
+
+    def __init__(self, document: Document, key: str, control: QWidget) -> None:
+        super().__init__()
+        self._document, self.key, self.parameter = document, key, PARAMETERS[key]
+        parameter = self.parameter
+        unit = f"In {parameter.unit}. " if parameter.unit.endswith(("units", "agents")) else ""
+        allowed = f"{unit}Use {parameter.allowed}." if isinstance(parameter, Number) else ""
+        self.setToolTip(
+            tooltip(parameter.label, parameter.symbol, parameter.help, allowed, f"Key: {key}")
+        )
+        control.setAccessibleName(parameter.label)
+        self.caption = label(parameter.label)
+        symbol = label(parameter.symbol, "symbol")
+        self.problem = label(role="error", wrap=True)
+        self.problem.hide()
+        self.line = row(self.caption, symbol, None, control)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(1)
+        self.column.addLayout(self.line)
+        self.column.addWidget(self.problem)
+        document.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        self._show_problem("")
+        self._show(self._document.scenario[self.key])
+
+    def _show(self, value: object) -> None:
+        raise NotImplementedError
+
+    def _commit(self, value: object, *, dragging: bool = False) -> None:
+        try:
+            self._document.edit({self.key: value}, dragging=dragging)
+        except InputError as error:
+            self._show_problem(error.brief)
+        else:
+            self.refresh()
+
+    def _show_problem(self, problem: str) -> None:
+        self.problem.setText(problem)
+        self.problem.setVisible(bool(problem))
+
+
+class TypedField(Field):
+    def __init__(self, document: Document, key: str) -> None:
+        self.box = QLineEdit()
+        super().__init__(document, key, self.box)
+        if isinstance(self.parameter, Text):
+            self.box.setMaxLength(self.parameter.longest)
+            self.line.setStretch(3, 6)
+        else:
+            self.box.setFixedWidth(_NUMBER_WIDTH)
+            self.box.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.box.editingFinished.connect(self.finish_typing)
+
+    def finish_typing(self) -> None:
+        if self.box.isModified():
+            self.box.setModified(False)
+            self._commit(self.parameter.parse(self.box.text()))
+
+    def _show(self, value: object) -> None:
+        text = value if isinstance(value, str) else show_value(value).strip("[]")
+        if text != self.box.text():
+            self.box.setText(text)
+            self.box.setCursorPosition(0)
+
+    def _show_problem(self, problem: str) -> None:
+        super()._show_problem(problem)
+        if bool(self.box.property("invalid")) != bool(problem):
+            self.box.setProperty("invalid", bool(problem))
+            self.box.style().polish(self.box)
+
+
+class SliderField(TypedField):
+    def __init__(self, document: Document, key: str) -> None:
+        super().__init__(document, key)
+        assert isinstance(self.parameter, Number)
+        self._stops = slider_stops(self.parameter)
+        self.slider = Slider(self.parameter.label, len(self._stops) - 1)
+        self.column.insertWidget(1, self.slider)
+        self.slider.valueChanged.connect(self._slide)
+
+    def _slide(self, notch: int) -> None:
+        self._commit(self._stops[notch], dragging=True)
+
+    def _show(self, value: object) -> None:
+        super()._show(value)
+        assert isinstance(value, int | float)
+        nearest = min(self._stops, key=lambda stop: abs(stop - value))
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(self._stops.index(nearest))
+
+
+def slider_stops(number: Number) -> list[float]:
+    """The round values that a slider rests on, from left to right."""
+    assert number.slider is not None
+    low, high = number.slider
+    shares = [notch / _NOTCHES for notch in range(_NOTCHES + 1)]
+    if number.logarithmic:
+        stops = [float(f"{low * (high / low) ** share:.2g}") for share in shares]
+    else:
+        digits = 2 - math.floor(math.log10(high - low))
+        stops = [round(low + (high - low) * share, digits) for share in shares]
+    return sorted({round(stop) if number.whole else stop for stop in stops})
+
+
+class ChoiceField(Field):
+    def __init__(self, document: Document, key: str) -> None:
+        parameter = PARAMETERS[key]
+        assert isinstance(parameter, Choice)
+        self.list = DropDown(parameter.label)
+        super().__init__(document, key, self.list)
+        self.list.setFixedWidth(_CONTROL_WIDTH)
+        for value, words in parameter.options.items():
+            self.list.addItem(words, value)
+        self.list.activated.connect(self._choose)
+
+    def _choose(self, index: int) -> None:
+        self._commit(self.list.itemData(index))
+        self._show(self._document.scenario[self.key])
+
+    def _show(self, value: object) -> None:
+        self.list.setCurrentIndex(self.list.findData(value))
+
+
+class SwitchField(Field):
+    def __init__(self, document: Document, key: str) -> None:
+        self.tick = QCheckBox(PARAMETERS[key].label)
+        super().__init__(document, key, self.tick)
+        self.caption.hide()
+        self.line.insertWidget(0, self.tick)
+        self.tick.clicked.connect(self._switch)
+
+    def _switch(self) -> None:
+        self._commit(self.tick.isChecked())
+
+    def _show(self, value: object) -> None:
+        self.tick.setChecked(bool(value))
+
+
+def field_for(document: Document, key: str) -> Field:
+    field = _field_type(PARAMETERS[key])(document, key)
+    field.refresh()
+    return field
+
+
+def _field_type(parameter: Parameter) -> type[TypedField | ChoiceField | SwitchField]:
+    if isinstance(parameter, Choice):
+        return ChoiceField
+    if isinstance(parameter, Switch):
+        return SwitchField
+    return SliderField if isinstance(parameter, Number) and parameter.slider else TypedField

@@ -1,0 +1,74 @@
+"""Play, step, reset, speed and the random seed."""
+
+import secrets
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from desktop_app.document import Document
+from desktop_app.panels.fields import TypedField
+from desktop_app.panels.parts import Slider, button, label, row
+from desktop_app.playback import Playback
+from desktop_app.theme import Action, theme
+
+SPEEDS = (1, 2, 5, 10, 20, 30, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000)
+
+
+class Transport(QWidget):
+    def __init__(self, document: Document, playback: Playback) -> None:
+        super().__init__()
+        self._document, self._playback = document, playback
+        self.play = Action(self, "&Play", keys="Space", tip="Play or pause the run")
+        self.step = Action(self, "&Step", icon="step-forward", keys=".", tip="Take one step")
+        self.reset = Action(
+            self, "&Reset", icon="skip-backward", keys="Ctrl+R", tip="Go back to the run's start"
+        )
+        self.new_seed = Action(
+            self, "&New random seed", icon="dice-5-outline", keys="Ctrl+D", tip="Try other luck"
+        )
+        self.play.triggered.connect(playback.toggle)
+        self.step.triggered.connect(playback.step)
+        self.reset.triggered.connect(playback.reset)
+        self.new_seed.triggered.connect(self._draw_seed)
+
+        self.play_button = button(self.play, with_text=True)
+        self.play_button.setProperty("role", "primary")
+        self.play_button.setFixedWidth(self.fontMetrics().horizontalAdvance("Pause") + 56)
+        self.speed = Slider("Speed", len(SPEEDS) - 1)
+        self.speed.setPageStep(1)
+        self.speed.setToolTip("How fast the run plays. It has no effect on the result.")
+        self.speed.setMinimumWidth(50)
+        self._speed_text = label(role="muted")
+        self._speed_text.setMinimumWidth(self.fontMetrics().horizontalAdvance("50000 steps/s "))
+        self.speed.valueChanged.connect(self._change_speed)
+        self.speed.setValue(SPEEDS.index(round(playback.speed)))
+        self.seed = TypedField(document, "run.seed")
+        self.seed.caption.setText("Seed")
+        self.seed.box.setFixedWidth(self.fontMetrics().horizontalAdvance("000000") + 18)
+        self.seed.refresh()
+
+        controls = row(self.play_button, button(self.step), button(self.reset))
+        controls.addSpacing(8)
+        controls.addWidget(label("Speed"))
+        controls.addWidget(self.speed, 1)
+        controls.addWidget(self._speed_text)
+        controls.addWidget(self.seed)
+        controls.addWidget(button(self.new_seed))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(controls)
+        column.addWidget(self.seed.problem)  # it needs the whole width
+        playback.playing_changed.connect(self._show_playing)
+        theme().changed.connect(self._show_playing)
+        self._show_playing()
+
+    def _show_playing(self) -> None:
+        playing = self._playback.playing
+        self.play.setText("&Pause" if playing else "&Play")
+        self.play.setIcon(theme().icon("pause" if playing else "play", "white"))
+
+    def _change_speed(self, notch: int) -> None:
+        self._playback.set_speed(SPEEDS[notch])
+        self._speed_text.setText(f"{SPEEDS[notch]} step{'s' if notch else ''}/s")
+
+    def _draw_seed(self) -> None:
+        self._document.edit({"run.seed": secrets.randbelow(1_000_000)})

@@ -1,0 +1,46 @@
+"""What the program remembers between starts."""
+
+import json
+import logging
+from pathlib import Path
+
+from platformdirs import user_config_path
+from pydantic import BaseModel, ValidationError
+
+from sim.errors import InputError
+from sim.storage import prepare_folder, read_text, write_bytes
+
+_MOST_RECENT = 8
+
+
+class Preferences(BaseModel):
+    format: int = 1
+    theme: str = "system"
+    recent: list[Path] = []
+    folder: Path | None = None
+    """Where the last file dialog ended."""
+
+    @classmethod
+    def load(cls) -> "Preferences":
+        """The saved preferences, or the defaults if they are missing or damaged."""
+        try:
+            return cls.model_validate_json(read_text(_file(), 1_000_000))
+        except (InputError, ValidationError):
+            return cls()
+
+    def save(self) -> None:
+        try:
+            prepare_folder(_file().parent)
+            # json escapes file names that are not Unicode; pydantic would refuse them.
+            write_bytes(_file(), json.dumps(self.model_dump(), indent=2, default=str).encode())
+        except InputError as error:
+            logging.getLogger(__name__).warning("Preferences were not saved. %s", error)
+
+    def remember(self, path: Path) -> None:
+        path = path.absolute()
+        self.recent = [path, *(other for other in self.recent if other != path)][:_MOST_RECENT]
+        self.save()
+
+
+def _file() -> Path:
+    return user_config_path("outbreaklab", appauthor=False) / "preferences.json"

@@ -1,0 +1,99 @@
+"""New, open, save and the recent scenarios."""
+
+import re
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu
+
+from desktop_app.dialogs import Button, Dialogs
+from desktop_app.document import Document
+from desktop_app.preferences import Preferences
+from sim.errors import InputError
+from sim.scenario.model import Scenario
+from sim.scenario.presets import presets
+from sim.scenario.toml_file import read_scenario
+
+
+def file_stem(scenario: Scenario) -> str:
+    """The scenario's name, made safe for a file."""
+    return re.sub(r"\W+", "-", scenario.name.lower())[:60].strip("-") or "scenario"
+
+
+class ScenarioFiles(QObject):
+    announced = Signal(str)
+
+    def __init__(self, document: Document, dialogs: Dialogs, preferences: Preferences) -> None:
+        super().__init__(document)
+        self._document, self._dialogs, self._preferences = document, dialogs, preferences
+
+    def new(self) -> None:
+        self._switch_to(Scenario(), None)
+
+    def open_preset(self, name: str) -> None:
+        self._switch_to(presets()[name], None)
+
+    def choose_and_open(self) -> None:
+        if path := self._dialogs.file_to_open("Open a scenario", "Scenarios (*.toml)"):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        try:
+            if self._switch_to(read_scenario(path), path):
+                self._preferences.remember(path)
+        except InputError as error:
+            self._dialogs.complain("The scenario cannot be opened.", str(error))
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        document = self._document
+        suggestion = f"{document.path.stem if document.path else file_stem(document.scenario)}.toml"
+        path = self._dialogs.file_to_write("Save the scenario", "Scenarios", suggestion)
+        return path is not None and self._save_to(path)
+
+    def may_discard(self) -> bool:
+        """Offer to save any changes. False if the user would rather stay."""
+        if not self._document.modified:
+            return True
+        answer = self._dialogs.ask(
+            f"Save the changes to “{self._document.scenario.name}”?",
+            "They are not in any file yet.",
+            Button.Save,
+            Button.Discard,
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._preferences.recent:
+            text = f"{path.name}   ({path.parent})".replace("&", "&&")
+            menu.addAction(text, partial(self.open, path))
+        if not self._preferences.recent:
+            menu.addAction("Scenarios that you open or save appear here").setEnabled(False)
+
+    def _switch_to(self, scenario: Scenario, path: Path | None) -> bool:
+        document = self._document
+        # Playing with a preset is not worth a question, since Undo brings it back.
+        if document.path and not self.may_discard():
+            document.saved.emit()  # the preset list shows the old choice again
+            return False
+        if path and path == document.path:
+            scenario = read_scenario(path)  # answering the question may have changed the file
+        undoable = document.modified
+        document.replace(scenario, path)
+        if undoable:
+            self.announced.emit("Edit ▸ Undo brings back the scenario you had changed.")
+        return True
+
+    def _save_to(self, path: Path) -> bool:
+        try:
+            self._document.save(path)
+        except InputError as error:
+            self._dialogs.complain("The scenario was not saved.", str(error))
+            return False
+        self._preferences.remember(path)
+        self.announced.emit(f"Saved {path}")
+        return True

@@ -1,0 +1,100 @@
+"""Set Outbreak Lab up in .venv, once, and start it. This needs the standard library only.
+
+python3 packaging/launch.py [ARGS]        outbreaklab ARGS; without any, the window
+python3 packaging/launch.py test [ARGS]   the tests; ARGS go to pytest
+python3 packaging/launch.py benchmark     the benchmarks
+python3 packaging/launch.py setup         only the set-up, for all of these
+"""
+
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036 - this is the one file that an old Python gets to see
+    sys.exit("Outbreak Lab needs Python 3.11 or newer. Install one, and start this with it.")
+
+import hashlib
+import importlib.util
+import os
+import subprocess
+import venv
+from pathlib import Path
+from typing import NoReturn
+
+import system_packages
+
+PACKAGING = Path(__file__).resolve().parent
+ROOT = PACKAGING.parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)  # standard output is the program's, for --json
+
+
+def make_environment() -> None:
+    made = VENV / "made"
+    if made.exists() and PYTHON.exists():
+        return
+    if importlib.util.find_spec("ensurepip") is None:  # Debian packs it separately
+        version = f"{sys.version_info.major}.{sys.version_info.minor}"
+        if not system_packages.install([f"python{version}-venv"]):
+            sys.exit(1)
+    say("Making a Python environment in .venv")
+    try:
+        venv.create(VENV, with_pip=True, clear=not PYTHON.exists(), symlinks=os.name != "nt")
+        made.touch()
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Cannot make {VENV}: {error}. Move the program to a folder you may write to.")
+
+
+def install(pins: str, *, with_project: bool = False) -> None:
+    """Install a list of pinned packages, unless that very list is installed already."""
+    sources = (PACKAGING / pins).read_bytes() + (ROOT / "pyproject.toml").read_bytes()
+    fingerprint = hashlib.sha256(sources + os.fsencode(ROOT)).hexdigest()
+    stamp = VENV / f"{pins}.installed"
+    if stamp.exists() and stamp.read_text() == fingerprint:
+        return
+    say(f"Installing the packages in packaging/{pins}. This takes a minute or two, once.")
+    _pip("-r", str(PACKAGING / pins))
+    if with_project:
+        _pip("--no-deps", "--no-build-isolation", "--editable", str(ROOT))
+    stamp.write_text(fingerprint)
+
+
+def _pip(*arguments: str) -> None:
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.run([*command, *arguments], stdout=sys.stderr).returncode:
+        sys.exit("The installation failed; see above. Check the network, then start again.")
+
+
+def become(module: str, arguments: list[str]) -> NoReturn:
+    # -P keeps the user's current folder from shadowing our packages.
+    command = [str(PYTHON), "-P", "-m", module, *arguments]
+    if os.name == "nt":  # where exec would return to the prompt at once
+        sys.exit(subprocess.run(command).returncode)
+    os.execv(PYTHON, command)
+
+
+def main(arguments: list[str]) -> None:
+    command = arguments[0] if arguments else "gui"
+    for_tests = command in ("test", "benchmark", "setup")
+    if for_tests or command == "gui":
+        ready = system_packages.install(system_packages.missing(for_tests=for_tests))
+        # Without a display the window is not tried, and the program has a job to do all the same.
+        if not ready and (for_tests or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()):
+            sys.exit(1)
+    make_environment()
+    install("requirements.txt", with_project=True)
+    if not for_tests:
+        become("desktop_app", arguments)
+    install("requirements-test.txt")
+    os.chdir(ROOT)
+    if command != "setup":
+        become("pytest" if command == "test" else "tests.benchmarks", arguments[1:])
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)
