@@ -62,7 +62,8 @@ def open_window(
         window.close_without_asking()
         application.exit()
 
-    QTimer.singleShot(0, window, begin)
+    # Not before: compiling would compete with the first paint for the interpreter.
+    window.first_painted.connect(begin, Qt.ConnectionType.QueuedConnection)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, end)
     if screenshot:

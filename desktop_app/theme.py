@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from sim.charts.colours import Colour
 from sim.resources import resource_path
 
-MODES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+MODES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt
-from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtCore import QMimeData, Qt, Signal
+from PySide6.QtGui import (
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeySequence,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from desktop_app.dialogs import Dialogs
@@ -36,12 +43,15 @@ The presets are illustrative, and not calibrated to a real disease."""
 
 
 class MainWindow(QMainWindow):
+    first_painted = Signal()
+
     def __init__(
         self, document: Document, preferences: Preferences, threads: int | None = None
     ) -> None:
         super().__init__()
         self.document, self._preferences = document, preferences
         self._ask_before_closing = True
+        self._painted = False
         self.dialogs = Dialogs(self, preferences)
         self.files = ScenarioFiles(document, self.dialogs, preferences)
         self.exports = Exports(self, self.dialogs)
@@ -76,6 +86,12 @@ class MainWindow(QMainWindow):
         """Let compilation, which cannot be interrupted, and any export come to their end."""
         for owner in (self.simulate.playback, self.simulate.ensemble, self.exports):
             owner.runner.finish()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._painted:
+            self._painted = True
+            self.first_painted.emit()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._ask_before_closing:

@@ -13,6 +13,7 @@ from sim.charts.outbreak import VIEW_HELP, OutbreakChart, View
 
 # A plot costs more to draw than the world does, and changes less from frame to frame.
 _REDRAW_MILLISECONDS = 60
+_OUTDATED_AFTER_MILLISECONDS = 600
 
 
 class CurvesPanel(Card):
@@ -37,6 +38,8 @@ class CurvesPanel(Card):
         self.column.addWidget(self.chart_view, 1)
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._redraw.timeout.connect(self._draw)
+        self._fade = QTimer(self, singleShot=True, interval=_OUTDATED_AFTER_MILLISECONDS)
+        self._fade.timeout.connect(lambda: self.chart_view.set_outdated(True))
         playback.advanced.connect(self._draw_soon)
         ensemble.changed.connect(self._follow_ensemble)
         self._draw()
@@ -50,6 +53,11 @@ class CurvesPanel(Card):
         # Intervals arrive with the same runs, and change nothing here.
         if result is None or result.runs is not self._charted:
             self._rebuild()
+        if result is None or self._ensemble.current:
+            self._fade.stop()
+            self.chart_view.set_outdated(False)
+        else:
+            self._fade.start()
 
     def _rebuild(self) -> None:
         result = self._ensemble.result

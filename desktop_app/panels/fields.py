@@ -9,11 +9,11 @@ from desktop_app.document import Document
 from desktop_app.panels.parts import DropDown, Slider, label, row, tooltip
 from sim.errors import InputError
 from sim.scenario.model import PARAMETERS
-from sim.scenario.parameter import Choice, Number, Parameter, Switch, Text, show_value
+from sim.scenario.parameter import Choice, Number, Parameter, Position, Switch, Text, show_value
 
 _NOTCHES = 200
 _CONTROL_WIDTH = 116
-_NUMBER_WIDTH = 76
+_NUMBER_WIDTH = 82
 
 
 class Field(QWidget):
@@ -69,7 +69,8 @@ class TypedField(Field):
             self.box.setMaxLength(self.parameter.longest)
             self.line.setStretch(3, 6)
         else:
-            self.box.setFixedWidth(_NUMBER_WIDTH)
+            wide = isinstance(self.parameter, Position)
+            self.box.setFixedWidth(_NUMBER_WIDTH + 16 * wide)
             self.box.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.box.editingFinished.connect(self.finish_typing)
 

@@ -80,6 +80,9 @@ class ChartView(QWidget):
         self.chart = chart
         self._fit_range()
 
+    def set_outdated(self, outdated: bool) -> None:
+        self._plot.getViewBox().setOpacity(0.35 if outdated else 1)
+
     def _axes(self) -> tuple[pg.AxisItem, pg.AxisItem]:
         return self._plot.getAxis("bottom"), self._plot.getAxis("left")
 

@@ -173,9 +173,7 @@ class FacilityView(QOpenGLWidget):
             np.array(self.camera.clamp(self.camera.to_world(corner)).toTuple())
             for corner in (QPointF(0, self.height()), QPointF(self.width(), 0))
         )
-        return centres.compress(
-            ((centres > low - radius) & (centres < high + radius)).all(1), axis=0
-        )
+        return np.asarray(centres[((centres > low - radius) & (centres < high + radius)).all(1)])
 
     def _paint_marks(self, painter: QPainter, moment: Moment) -> None:
         tones = theme().tones

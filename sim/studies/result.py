@@ -164,6 +164,8 @@ def _why_flat(scenario: Scenario) -> str:
         return "there is nobody to infect"
     if scenario.disease.probability == 0:
         return "the chance of infection is 0"
+    if scenario.disease.radius == 0:
+        return "the contagion radius is 0"
     if _nobody_moves(scenario):
         return "nobody moves, and nobody near a first case catches it"
     return "nobody new is infected"

@@ -81,12 +81,13 @@ def is_over(agents: Agents, grid: Grid) -> bool:
     if agents.tally[_INFECTIOUS] == 0:
         return True
     someone_can_catch_it = False
+    moving_helps = grid.radius > 0  # nobody wanders onto an exact point
     for agent in range(agents.state.size):
         if agents.state[agent] == _SUSCEPTIBLE and agents.infection_chance[agent] > 0:
-            if agents.move_chance[agent] > 0 or _in_contact(agents, grid, agent):
+            if (moving_helps and agents.move_chance[agent] > 0) or _in_contact(agents, grid, agent):
                 return False
             someone_can_catch_it = True
-    if someone_can_catch_it:
+    if someone_can_catch_it and moving_helps:
         for agent in range(agents.state.size):
             if agents.state[agent] == _INFECTIOUS and agents.move_chance[agent] > 0:
                 return False
