@@ -1,0 +1,26 @@
+import threading
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def private_preferences(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    monkeypatch.setattr("desktop_app.preferences._file", lambda: tmp_path / "preferences.json")
+
+
+@pytest.fixture(autouse=True)
+def no_leaked_threads():
+    def running():
+        # Python lists a QThread that once ran Python code for ever, as a dummy.
+        return {each for each in threading.enumerate() if not each.name.startswith("Dummy")}
+
+    before = running()
+    yield
+    assert not running() - before

@@ -1,0 +1,136 @@
+"""Someone at the window, with a mouse and a keyboard."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QColor, QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
+
+from sim.scenario.model import same_runs
+
+PATIENCE = 4_000
+LEFT = Qt.MouseButton.LeftButton
+
+
+def pixels(image):
+    image = image.convertToFormat(QImage.Format.Format_RGBX8888)
+    return np.array(image.constBits()).reshape(image.height(), -1, 4)[:, : image.width(), :3]
+
+
+def share_of(picture, colour, tolerance=12):
+    """How much of a picture has a colour."""
+    return (
+        np.abs(picture.astype(int) - QColor(colour).getRgb()[:3]).max(axis=-1) <= tolerance
+    ).mean()
+
+
+class User:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.simulate = qtbot, window, window.simulate
+
+    @property
+    def scenario(self):
+        return self.window.document.scenario
+
+    @property
+    def moment(self):
+        return self.simulate.playback.moment
+
+    @property
+    def view(self):
+        return self.simulate.world.view
+
+    def picture(self):
+        return pixels(self.view.grabFramebuffer())
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def wait_for_results(self):
+        self.wait(lambda: self.simulate.ensemble.current and self.moment)
+        self.wait(lambda: same_runs(self.moment.scenario, self.scenario))
+        return self.simulate.ensemble.result
+
+    def click(self, widget, at=None):
+        assert widget.isVisible() and widget.isEnabled()
+        QTest.mouseClick(widget, LEFT, pos=at or widget.rect().center())
+
+    def press(self, action):
+        """Click the button of an action."""
+        buttons = self.window.findChildren(QToolButton)
+        self.click(next(b for b in buttons if b.defaultAction() is action and b.isVisible()))
+
+    def drag(self, widget, start, end):
+        QTest.mousePress(widget, LEFT, pos=start)
+        for share in (0.5, 1):
+            QTest.mouseMove(widget, start + (end - start) * share)
+        QTest.mouseRelease(widget, LEFT, pos=end)
+
+    def field(self, key):
+        form = self.simulate.form
+        if not form.fields[key].isVisible() and not form.advanced_button.isChecked():
+            self.click(form.advanced_button)
+        return form.fields[key]
+
+    def enter(self, box, text):
+        self.click(box)
+        QTest.keyClick(box, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+        QTest.keyClicks(box, str(text))
+        QTest.keyClick(box, Qt.Key.Key_Return)
+
+    def type(self, key, text):
+        self.enter(self.field(key).box, text)
+
+    def select(self, drop_down, text):
+        self.click(drop_down)
+        items = drop_down.view()
+        index = items.model().index(drop_down.findText(text), 0)
+        assert index.isValid()
+        items.setCurrentIndex(index)
+        QTest.keyClick(items, Qt.Key.Key_Return)
+
+    def choose(self, *path):
+        """Click through the menus. Each word is the start of an entry."""
+        menu = self.window.menuBar()
+        for words in path:
+            action = next(a for a in menu.actions() if a.text().replace("&", "").startswith(words))
+            assert action.isEnabled()
+            entry = menu.actionGeometry(action).center()
+            QTest.mouseMove(menu.window().windowHandle(), menu.mapTo(menu.window(), entry))
+            QTest.mouseClick(menu, LEFT, pos=entry)
+            if words is not path[-1]:
+                self.wait(lambda above=menu: QApplication.activePopupWidget() not in (None, above))
+                menu = QApplication.activePopupWidget()
+
+    def play_to_the_end(self):
+        transport = self.simulate.world.transport
+        self.click(transport.speed, QPoint(transport.speed.width() - 2, 8))
+        self.click(transport.play_button)
+        self.wait(lambda: self.moment.ended)
+
+    def will_pick_file(self, path):
+        def pick(dialog):
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+            dialog.accept()
+
+        self._when_open(QFileDialog, pick)
+
+    def will_answer(self, button):
+        self._when_open(QMessageBox, lambda box: self.click(box.button(button)))
+
+    def read_message(self):
+        self.wait(lambda: isinstance(QApplication.activeModalWidget(), QMessageBox))
+        box = QApplication.activeModalWidget()
+        text = box.text()
+        box.accept()
+        return text
+
+    def _when_open(self, kind, act):
+        def look():
+            if isinstance(dialog := QApplication.activeModalWidget(), kind):
+                timer.stop()
+                act(dialog)
+
+        timer = QTimer(self.window, interval=20)
+        timer.timeout.connect(look)
+        timer.start()
