@@ -19,7 +19,7 @@ from desktop_app.window import MainWindow
 from sim.errors import InputError
 from sim.resources import resource_path
 
-_LARGEST_START = QSize(1600, 940)
+_SMALLEST_START, _LARGEST_START = QSize(1240, 680), QSize(1600, 940)
 
 
 class Application(QApplication):
@@ -48,8 +48,8 @@ def open_window(
         preferences.remember(document.path)
     window = MainWindow(document, preferences, threads)
     room = window.screen().availableSize()
-    window.resize(room.boundedTo(_LARGEST_START))
-    if room.boundedTo(_LARGEST_START) == room:
+    window.resize(room.boundedTo(_LARGEST_START).expandedTo(_SMALLEST_START))
+    if room == window.size():
         window.setWindowState(Qt.WindowState.WindowMaximized)
     window.show()
 

@@ -4,7 +4,7 @@ import html
 import re
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtGui import QAction, QIcon, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -20,9 +20,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop_app.theme import theme
+
+_Icon = QStyle.StandardPixmap
+# Qt's own are black, and vanish in the dark theme.
+_FILE_DIALOG_ICONS = {
+    _Icon.SP_ArrowBack: "arrow-left",
+    _Icon.SP_ArrowForward: "arrow-right",
+    _Icon.SP_FileDialogToParent: "arrow-up",
+    _Icon.SP_FileDialogNewFolder: "folder-plus-outline",
+    _Icon.SP_FileDialogListView: "view-grid-outline",
+    _Icon.SP_FileDialogDetailedView: "format-list-bulleted",
+}
+
 
 class Style(QProxyStyle):
-    """Qt's Fusion, with sliders that jump to a click."""
+    """Qt's Fusion, with sliders that jump to a click and icons that follow the theme."""
 
     def __init__(self) -> None:
         super().__init__("Fusion")
@@ -36,7 +49,16 @@ class Style(QProxyStyle):
     ) -> int:
         if hint == QStyle.StyleHint.SH_Slider_AbsoluteSetButtons:
             return int(Qt.MouseButton.LeftButton.value)
+        if hint == QStyle.StyleHint.SH_DialogButtonBox_ButtonsHaveIcons:
+            return 0
         return super().styleHint(hint, option, widget, returnData)
+
+    def standardIcon(
+        self, icon: _Icon, option: QStyleOption | None = None, widget: QWidget | None = None
+    ) -> QIcon:
+        if icon in _FILE_DIALOG_ICONS:
+            return theme().icon(_FILE_DIALOG_ICONS[icon])
+        return super().standardIcon(icon, option, widget)
 
 
 class Card(QFrame):

@@ -44,7 +44,8 @@ class Tile(QFrame):
         scale = result.time_per_step if result else 1
         self.value.setText(quantity.show(value, scale))
         self.value.setEnabled(current)
-        self._unit.setText(quantity.unit(result.time_unit) if result and value is not None else "")
+        unit = quantity.unit(result.time_unit) if result and value is not None else ""
+        self._unit.setText(unit.removesuffix("s") if self.value.text() == "1" else unit)
         bounds = result.interval(quantity.key) if result and current else None
         unfinished = result and result.unfinished_runs and value is not None
         self.interval.setText("unfinished" if unfinished else quantity.show_range(bounds, scale))

@@ -19,8 +19,8 @@ _PEN_STYLES = {
 Part = Band | Line | Marker
 
 
-def _pen(part: Line | Marker) -> QPen:
-    width = 2 if isinstance(part, Line) else 1
+def _pen(part: Line | Marker, pixel_ratio: float) -> QPen:
+    width = (2 if isinstance(part, Line) else 1) * pixel_ratio  # a cosmetic pen ignores the ratio
     pen = QPen(theme().colour(part.colour), width, _PEN_STYLES[part.dashes])
     pen.setCosmetic(True)
     return pen
@@ -73,7 +73,7 @@ class ChartView(QWidget):
             self._plot.removeItem(self._items.pop(gone))
         for height, part in enumerate(parts):
             if part not in self._items:
-                self._items[part] = _item_for(part)
+                self._items[part] = _item_for(part, self.devicePixelRatioF())
                 self._plot.addItem(self._items[part], ignoreBounds=True)
             self._items[part].setZValue(height)
         self._legend.show_parts([*reversed(chart.lines), *chart.bands, *chart.markers])
@@ -107,11 +107,11 @@ class ChartView(QWidget):
         self.show_chart(chart)
 
 
-def _item_for(part: Part) -> pg.GraphicsObject:
+def _item_for(part: Part, pixel_ratio: float) -> pg.GraphicsObject:
     if isinstance(part, Line):
-        return pg.PlotCurveItem(part.x, part.y, pen=_pen(part), antialias=True)
+        return pg.PlotCurveItem(part.x, part.y, pen=_pen(part, pixel_ratio), antialias=True)
     if isinstance(part, Marker):
-        return pg.InfiniteLine(part.x, pen=_pen(part))
+        return pg.InfiniteLine(part.x, pen=_pen(part, pixel_ratio))
     x, y = np.concatenate((part.x, part.x[::-1])), np.concatenate((part.low, part.high[::-1]))
     outline: QPolygonF = pg.functions.arrayToQPolygonF(x, y)
     band = QGraphicsPolygonItem(outline)
@@ -149,7 +149,7 @@ class _Legend(QWidget):
                     painter.fillRect(swatch, _fill(part))
                 else:
                     reach = QPointF(8, 0) if isinstance(part, Line) else QPointF(0, 6)
-                    painter.setPen(_pen(part))
+                    painter.setPen(_pen(part, self.devicePixelRatioF()))
                     painter.drawLine(middle - reach, middle + reach)
                 painter.setPen(QColor(theme().tones.muted))
                 text = QRectF(swatch.right() + 5, y, width, self._ROW)

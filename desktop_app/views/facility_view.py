@@ -14,7 +14,7 @@ from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from desktop_app.views import overlay
 from desktop_app.views.flat_camera import FlatCamera
-from desktop_app.views.opengl import Layer, load_gl, rgb
+from desktop_app.views.opengl import Layer, load_gl, painter_over, rgb
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.states import State
 
@@ -107,8 +107,7 @@ class FacilityView(QOpenGLWidget):
         area, moment = QRectF(self.rect()), self._moment
         self._clear(theme().tones.card)
         notes = self._draw_world(moment) if moment else []
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        with painter_over(self) as painter:
             if moment:
                 self._paint_marks(painter, moment)
                 overlay.paint_legend(painter, area, moment)

@@ -1,11 +1,22 @@
 """What every OpenGL view needs: a context that works, shaders and buffers."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtGui import QColor, QGuiApplication, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
+from PySide6.QtGui import (
+    QColor,
+    QGuiApplication,
+    QOffscreenSurface,
+    QOpenGLContext,
+    QPainter,
+    QSurfaceFormat,
+)
+from PySide6.QtOpenGL import QOpenGLPaintDevice
+from PySide6.QtWidgets import QWidget
 
 from sim.resources import resource_path
 
@@ -47,6 +58,20 @@ def load_gl() -> Any:
     from OpenGL import GL
 
     return GL
+
+
+@contextmanager
+def painter_over(view: QWidget) -> Iterator[QPainter]:
+    """Paint into the frame being drawn. A painter on the widget is left out of a window's grab."""
+    ratio = view.devicePixelRatioF()
+    device = QOpenGLPaintDevice(view.size() * ratio)
+    device.setDevicePixelRatio(ratio)
+    device.setDotsPerMeterX(view.logicalDpiX() / 0.0254)
+    device.setDotsPerMeterY(view.logicalDpiY() / 0.0254)
+    with QPainter(device) as painter:
+        painter.setFont(view.font())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        yield painter
 
 
 def rgb(colour: QColor | str) -> tuple[float, float, float]:

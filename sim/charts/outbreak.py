@@ -68,6 +68,8 @@ class OutbreakChart:
             return replace(chart, why_empty=f"This view needs a fit. {why}")
         if not result:
             return chart
+        if result.steps.size == 1:
+            return replace(chart, why_empty="There is no curve: every run is over at its start.")
         steps = self._spaced(int(result.steps[-1]))
         counts = np.array([run.at(EVER_INFECTED, steps) for run in result.runs], np.float64)
         x, y = self._project(steps, counts)

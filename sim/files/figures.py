@@ -24,7 +24,7 @@ def write_figure(result: Result, path: Path) -> None:
     from matplotlib.figure import Figure
 
     charts = [OutbreakChart(view, result.scenario, result).ensemble for view in View]
-    charts = [chart for chart in charts if not chart.why_empty]
+    charts = [chart for chart in charts if not chart.why_empty] or charts[:1]
     rows = (len(charts) + 1) // 2
     height = 3.3 * rows + 1.7
     figure = Figure(figsize=(10, height))
@@ -35,7 +35,8 @@ def write_figure(result: Result, path: Path) -> None:
         _draw(chart, axes)
         handles, labels = axes.get_legend_handles_labels()
         legend.update(zip(labels, handles, strict=True))
-    figure.legend(handles=legend.values(), loc="lower center", ncols=len(legend), frameon=False)
+    if legend:
+        figure.legend(handles=legend.values(), loc="lower center", ncols=6, frameon=False)
     title = textwrap.shorten(result.scenario.name, 80, placeholder="…")
     figure.text(0.08, 1 - 0.4 / height, title, size=15, weight="bold", parse_math=False)
     figure.text(0.08, 1 - 0.52 / height, _caption(result), va="top", color="#3A4452")

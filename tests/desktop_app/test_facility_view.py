@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QPointF
 from desktop_app.theme import DARK, LIGHT
 from sim import State
 from sim.charts.colours import STATE_COLOURS
-from tests.desktop_app.user import share_of
+from tests.desktop_app.user import pixels, share_of
 
 HEALTHY, ILL = STATE_COLOURS[State.SUSCEPTIBLE], STATE_COLOURS[State.INFECTIOUS]
 
@@ -63,3 +63,10 @@ def test_a_click_places_the_first_case(user):
     user.wait_for_results()
     assert user.scenario["population.seed_position"] == pytest.approx((60, 240), abs=1)
     assert share_of(under_agents(user)[:1], ILL.on_light) == 1
+
+
+def test_a_picture_of_the_window_has_the_views_legend_and_marks(user):
+    whole, corner = pixels(user.window.grab().toImage()), user.view.mapTo(user.window, QPoint())
+    part = whole[corner.y() :, corner.x() :][: user.view.height(), : user.view.width()]
+    assert share_of(part[:20], ILL.on_light) > 0
+    np.testing.assert_array_equal(part, user.picture())

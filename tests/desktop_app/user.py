@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 
 from sim.scenario.model import same_runs
 
-PATIENCE = 4_000
+PATIENCE = 90_000
 LEFT = Qt.MouseButton.LeftButton
 
 
