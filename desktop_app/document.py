@@ -1,6 +1,5 @@
 """The open scenario, its file and the history of its edits."""
 
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,10 +8,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from sim.engine.memory import runs_that_fit
+from sim.errors import InputError
+from sim.scenario.derived import most_agents
+from sim.scenario.editing import adding, completed, removing
 from sim.scenario.model import PARAMETERS, Scenario
+from sim.scenario.parameter import Items
 from sim.scenario.toml_file import save_scenario
-
-_SAME_GESTURE_SECONDS = 1.0
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Document(QObject):
 
     changed = Signal()
     saved = Signal()
+    selected = Signal()
 
     def __init__(
         self, scenario: Scenario, path: Path | None = None, saved: Scenario | None = None
@@ -37,6 +39,8 @@ class Document(QObject):
         self.scenario = scenario
         self._origin = _Origin(path, saved or scenario)
         self.history = QUndoStack(self)
+        self.selection = ""
+        """The key of the item being worked on, such as "policies.2"; empty if none is."""
 
     @property
     def path(self) -> Path | None:
@@ -46,20 +50,38 @@ class Document(QObject):
     def modified(self) -> bool:
         return self.scenario != self._origin.saved
 
-    def edit(self, changes: Mapping[str, object], *, dragging: bool = False) -> None:
-        """Change some keys. Edits made while `dragging` are undone together."""
-        scenario = self.scenario.with_values(changes)
+    def edit(
+        self, changes: Mapping[str, object], *, gesture: object = None, text: str = ""
+    ) -> None:
+        """Change some keys. Edits in a row with the same `gesture` are undone together."""
+        scenario = self.scenario.with_values(completed(self.scenario, changes))
         if scenario == self.scenario:
             return
-        if scenario.population.size > self.scenario.population.size:
+        if most_agents(scenario) > most_agents(self.scenario):
             runs_that_fit(scenario)
-        what = " and ".join(PARAMETERS[key].label.lower() for key in changes)
-        self.history.push(_Change(self, f"change of {what}", scenario, self._origin, dragging))
+        text = text or f"change of {PARAMETERS[next(iter(changes))].label.lower()}"
+        self.history.push(_Change(self, text, scenario, self._origin, gesture))
+
+    def add_item(self, list_key: str, values: Mapping[str, object], gesture: object = None) -> None:
+        """Add an item to a list, and select it."""
+        changes = adding(self.scenario, list_key, values)
+        self.edit(changes, gesture=gesture, text=f"adding the {_noun(list_key)}")
+        self.select(f"{list_key}.{len(self.scenario[list_key])}")
+
+    def remove_item(self, item_key: str) -> None:
+        noun = _noun(item_key.rpartition(".")[0])
+        self.edit(removing(self.scenario, item_key), text=f"removing the {noun}")
+        self.select(owner_of(item_key))
+
+    def select(self, item_key: str) -> None:
+        if item_key != self.selection:
+            self.selection = item_key
+            self.selected.emit()
 
     def replace(self, scenario: Scenario, path: Path | None = None) -> None:
         runs_that_fit(scenario)
         origin = _Origin(path, scenario)
-        self.history.push(_Change(self, "change of scenario", scenario, origin, False))
+        self.history.push(_Change(self, "change of scenario", scenario, origin, None))
 
     def save(self, path: Path) -> None:
         save_scenario(self.scenario, path)
@@ -67,16 +89,37 @@ class Document(QObject):
         self.saved.emit()
 
     def _become(self, scenario: Scenario, origin: _Origin) -> None:
+        same_document = origin is self._origin
         self.scenario, self._origin = scenario, origin
+        if not (same_document and self._has(self.selection)):
+            self.selection = ""
         self.changed.emit()
+
+    def _has(self, item_key: str) -> bool:
+        list_key, _, number = item_key.rpartition(".")
+        try:
+            return int(number or 0) <= len(self.scenario[list_key]) and self.scenario.uses(list_key)
+        except InputError:
+            return False
+
+
+def owner_of(item_key: str) -> str:
+    """The item that has this one in a list of its own; empty if there is none."""
+    return ".".join(item_key.split(".")[:-2])
+
+
+def _noun(list_key: str) -> str:
+    items = PARAMETERS[list_key]
+    assert isinstance(items, Items)
+    return items.noun
 
 
 class _Change(QUndoCommand):
     def __init__(
-        self, document: Document, text: str, scenario: Scenario, origin: _Origin, dragging: bool
+        self, document: Document, text: str, scenario: Scenario, origin: _Origin, gesture: object
     ) -> None:
         super().__init__(text)
-        self._document, self._dragging, self._when = document, dragging, time.monotonic()
+        self._document, self._gesture = document, gesture
         self._before = document.scenario, document._origin
         self._after = scenario, origin
 
@@ -87,11 +130,11 @@ class _Change(QUndoCommand):
         self._document._become(*self._before)
 
     def id(self) -> int:
-        return 1 if self._dragging else -1
+        return -1 if self._gesture is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
         assert isinstance(other, _Change)
-        if other.text() != self.text() or other._when - self._when > _SAME_GESTURE_SECONDS:
+        if other._gesture is not self._gesture:
             return False
-        self._after, self._when = other._after, other._when
+        self._after = other._after
         return True

@@ -1,18 +1,20 @@
 """Keeping the ensemble's results in step with the scenario."""
 
+import time
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop_app.worker import Job, TaskRunner
-from sim.analysis.tanh_fit import TanhFit
-from sim.engine.simulation import compile_kernels
+from sim.engine.simulation import compile_kernels, kernels_are_ready
 from sim.scenario.model import Scenario
 from sim.studies.ensemble import run, with_intervals
 from sim.studies.result import Result
 
 ENSEMBLES_FOR_INTERVALS = 40
 _IDLE_MILLISECONDS = 500
+# Repeating a slower ensemble would keep a core busy for many minutes, unasked.
+_SLOWEST_REPEATED_SECONDS = 3
 # If every twitch of a slider cancelled the ensemble under way, none would finish during a drag.
 _PATIENCE_MILLISECONDS = 300
 
@@ -31,7 +33,6 @@ class EnsembleFollower(QObject):
         self.problem = ""
         """Why no current result is coming."""
         self._wanted, self._threads = scenario, threads
-        self._compiled = False
         self._overtaken = False
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
         self._patience.timeout.connect(self._catch_up)
@@ -69,30 +70,32 @@ class EnsembleFollower(QObject):
         self._patience.start()
         self.runner.cancel()
         self.runner.submit(partial(self._compute, self._wanted))
-        if self._compiled:
+        if kernels_are_ready(self._wanted):
             self._count_runs(0, self._wanted.run.replicates)
         else:
-            self.progressed.emit("Starting the engine. The very first start compiles it…", 0, 0)
+            self.progressed.emit(
+                "Starting the engine. The first use of each part compiles it…", 0, 0
+            )
 
     def _compute(self, scenario: Scenario, job: Job) -> None:
-        compile_kernels()
+        compile_kernels(scenario)
         progress = partial(job.send, self._count_runs)
         progress(0, scenario.run.replicates)
+        start = time.monotonic()
         result = run(scenario, threads=self._threads, progress=progress, cancel=job.cancel)
-        job.send(self._take, result)
+        job.send(self._take, result, time.monotonic() - start)
 
     def _count_runs(self, done: int, total: int) -> None:
-        self._compiled = True
         self.progressed.emit(f"Running the ensemble: {done} of {total} runs", done, total)
 
-    def _take(self, result: Result) -> None:
+    def _take(self, result: Result, seconds: float) -> None:
         self.result = result
         self._patience.stop()
         if self._overtaken:
             self._catch_up()
         else:
             self.progressed.emit("", 0, 0)
-            if isinstance(result.fit, TanhFit) and not result.unfinished_runs:
+            if seconds < _SLOWEST_REPEATED_SECONDS and result.steps.size > 1:
                 self._idle.start()
         self.changed.emit()
 

@@ -9,9 +9,12 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from desktop_app.worker import Job, TaskRunner
 from sim.engine.records import Curves, Frame
 from sim.engine.simulation import Simulation, compile_kernels
+from sim.engine.states import GONE, State, states_of
+from sim.scenario.derived import most_agents
 from sim.scenario.model import Scenario
 
 MOST_AGENTS_DRAWN = 50_000
+_FEW_CASES = 5
 _TICK_SECONDS = 1 / 60
 _AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
 
@@ -24,6 +27,21 @@ class Moment:
     frame: Frame
     curves: Curves
     ended: bool
+
+    @property
+    def sampled(self) -> bool:
+        """Whether the frame leaves some of the living out."""
+        living = (
+            self.curves.values[each.column][-1]
+            for each in states_of(self.scenario)
+            if each not in GONE
+        )
+        return bool(sum(living) > MOST_AGENTS_DRAWN)
+
+    def few_first_cases(self) -> list[list[float]]:
+        """Where the first cases are, while the run has not begun and they are only a handful."""
+        cases = self.frame.positions[self.frame.states == State.INFECTIOUS]
+        return cases.tolist() if self.frame.step == 0 and len(cases) <= _FEW_CASES else []
 
 
 @dataclass
@@ -109,9 +127,9 @@ class Playback(QObject):
 
 
 def _drive(scenario: Scenario, exchange: _Exchange, job: Job) -> None:
-    compile_kernels()
+    compile_kernels(scenario)
     run = Simulation(scenario)
-    stride = max(_AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK // scenario.population.size, 1)
+    stride = max(_AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK // most_agents(scenario), 1)
     steps_answered, owed, before = 0, 0.0, time.monotonic()
     while True:
         if exchange.latest is None or exchange.latest.frame.step != run.step:

@@ -119,7 +119,7 @@ class Action(QAction):
     """An action whose icon follows the theme."""
 
     def __init__(
-        self, parent: QObject, text: str, *, icon: str = "", keys: str = "", tip: str = ""
+        self, parent: QObject | None, text: str, *, icon: str = "", keys: str = "", tip: str = ""
     ) -> None:
         super().__init__(text, parent)
         self._icon_name = icon

@@ -19,7 +19,7 @@ from desktop_app.dialogs import Dialogs
 from desktop_app.document import Document
 from desktop_app.exports import Exports
 from desktop_app.panels.activity import Activity
-from desktop_app.panels.fields import TypedField
+from desktop_app.panels.form.fields import TypedField
 from desktop_app.preferences import Preferences
 from desktop_app.scenario_files import ScenarioFiles
 from desktop_app.theme import MODES, theme
@@ -37,7 +37,10 @@ come from many runs, of which you are watching the first.
 
 4. Export, beside the results, writes tables and pictures. File ▸ Save keeps the scenario."""
 _ABOUT = """Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
-and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w.
+and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w, and the \
+planet of T. I. Zohdi, Computational Mechanics (2020).
+
+The Earth's coasts are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
 
 The presets are illustrative, and not calibrated to a real disease."""
 
@@ -131,11 +134,11 @@ class MainWindow(QMainWindow):
         redo.setShortcuts(_Key.Redo)
         menu.addActions([undo, redo])
         menu.addSeparator()
-        menu.addAction(self.simulate.world.pick)
+        menu.addActions([*self.simulate.world.tools.values(), self.simulate.world.delete])
 
     def _add_other_menus(self) -> None:
         world, menu = self.simulate.world, self.menuBar().addMenu("&View")
-        menu.addActions([world.circles, world.zoom_in, world.zoom_out, world.show_all])
+        menu.addActions(world.view_actions)
         menu.addSeparator()
         menu.addActions(self.simulate.curves.views.actions())
         menu.addSeparator()

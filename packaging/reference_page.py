@@ -1,32 +1,58 @@
 """Write docs/scenario-reference.md from the parameters' declarations."""
 
-from itertools import groupby
+from collections import defaultdict
 from pathlib import Path
 
-from sim import Scenario
+from sim.scenario.catalogue import ANY_ITEM
 from sim.scenario.model import PARAMETERS
-from sim.scenario.parameter import show_value
+from sim.scenario.parameter import Items, show_value
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "scenario-reference.md"
-_HEAD = """# Scenario reference
+_HEAD = f"""# Scenario reference
 
 `packaging/reference_page.py` writes this page from the declarations in `sim/scenario`.
+
+A name in double brackets is a list. In a file, write it above each item. In a key, {ANY_ITEM}
+is the item's number, from 1; the number after the last adds an item. A key that is left out has the
+default of its kind of world.
 """
 
 
+def _conditions(key: str) -> str:
+    parts = [
+        f"`{other.lstrip('.')}` is {' or '.join(map(show_value, values))}"
+        for other, values in PARAMETERS[key].only.items()
+    ]
+    return f" Used if {' and '.join(parts)}." if parts else ""
+
+
+def _row(key: str) -> str:
+    each = PARAMETERS[key]
+    unit = f" ({each.unit})" if each.unit else ""
+    defaults = [show_value(PARAMETERS.default(key, "facility"))]
+    for world, differences in each.by_world.items():
+        if "default" in differences:
+            own_unit = f" {differences['unit']}" if "unit" in differences else ""
+            defaults.append(f"{world}: {show_value(differences['default'])}{own_unit}")
+    meaning = f"**{each.label}**{unit}. {each.help}{_conditions(key)}"
+    return f"| `{key}` | {meaning} | {each.allowed} | {'; '.join(defaults)} |"
+
+
 def reference() -> str:
+    rows = defaultdict(list)
+    for key, each in PARAMETERS.items():
+        if not isinstance(each, Items):
+            rows[key.rpartition(".")[0]].append(_row(key))
     lines = [_HEAD]
-    for section, keys in groupby(PARAMETERS, lambda key: key.rpartition(".")[0]):
-        lines += [f"## [{section}]\n"] * bool(section)
-        lines += ["| Key | Meaning | Values | Default |", "|---|---|---|---|"]
-        for key in keys:
-            each = PARAMETERS[key]
-            unit = f" ({each.unit})" if each.unit else ""
-            meaning = f"**{each.label}**{unit}. {each.help}"
-            lines.append(
-                f"| `{key}` | {meaning} | {each.allowed} | {show_value(Scenario()[key])} |"
-            )
-        lines.append("")
+    for section, table in rows.items():
+        if section.endswith(f".{ANY_ITEM}"):
+            key = section.removesuffix(f".{ANY_ITEM}")
+            items = PARAMETERS[key]
+            lines.append(f"## [[{key.replace(f'.{ANY_ITEM}', '')}]]\n")
+            lines.append(f"{items.help} {items.allowed.capitalize()}.{_conditions(key)}\n")
+        elif section:
+            lines.append(f"## [{section}]\n")
+        lines += ["| Key | Meaning | Values | Default |", "|---|---|---|---|", *table, ""]
     return "\n".join(lines)
 
 

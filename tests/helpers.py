@@ -5,7 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sim import load_scenario
+import numpy as np
+
+from sim import Simulation, State, load_scenario
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -25,6 +27,25 @@ def frames(simulation, steps):
         simulation.advance(1)
         before, after = after, simulation.frame()
         yield before, after
+
+
+def brute_force_infectors(frame, played):
+    """For each agent, the nearest infectious one within the radius if it is susceptible, or −1."""
+    positions, world = frame.positions.astype(np.float64), played.world
+    gaps = np.abs(positions[:, None] - positions[None])
+    if world.kind == "facility" and world.boundary == "periodic":
+        gaps = np.minimum(gaps, np.float32([world.width, world.height]) - gaps)
+    squared = (gaps**2).sum(axis=2)
+    squared[:, frame.states != State.INFECTIOUS] = np.inf
+    caught = (squared.min(axis=1) <= played.disease.radius**2) & (frame.states == State.SUSCEPTIBLE)
+    return np.where(caught, squared.argmin(axis=1), -1)
+
+
+def finished(played, replicate=0):
+    """A run taken to its end."""
+    simulation = Simulation(played, replicate)
+    simulation.advance()
+    return simulation
 
 
 def outbreaklab(*arguments, cwd=None, **environment):

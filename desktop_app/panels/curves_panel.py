@@ -1,15 +1,15 @@
 """The live curves, and the choice between their views."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtGui import QAction
 
 from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
-from desktop_app.panels.parts import Card, button, label, row, tooltip
+from desktop_app.panels.parts import Card, row, tabs, tooltip
 from desktop_app.playback import Playback
-from desktop_app.theme import Action
 from desktop_app.views.chart_view import ChartView
-from sim.charts.outbreak import VIEW_HELP, OutbreakChart, View
+from sim.charts.catalogue import chart_of, main_view, views_of
+from sim.charts.view import VIEW_HELP, View
 
 # A plot costs more to draw than the world does, and changes less from frame to frame.
 _REDRAW_MILLISECONDS = 60
@@ -20,21 +20,17 @@ class CurvesPanel(Card):
     def __init__(self, document: Document, playback: Playback, ensemble: EnsembleFollower) -> None:
         super().__init__()
         self._document, self._playback, self._ensemble = document, playback, ensemble
-        self._view = View.RAW
-        self._chart = OutbreakChart(self._view, document.scenario, None)
+        self._view = self._main_view = main_view(document.scenario)
+        self._chart = chart_of(self._view, document.scenario, None)
         self._charted: object = None
-        self.views = QActionGroup(self)
-        for number, view in enumerate(View, start=1):
-            action = Action(self, view.value, keys=f"Ctrl+{number}")
+        self.views, buttons = tabs(self, (view.value for view in View))
+        for number, (view, action) in enumerate(zip(View, self.views.actions(), strict=True), 1):
+            action.setShortcut(f"Ctrl+{number}")
             action.setToolTip(tooltip(view.value, "", VIEW_HELP[view]))
-            action.setCheckable(True)
-            action.setChecked(view is self._view)
             action.setData(view)
-            self.views.addAction(action)
         self.views.triggered.connect(self._choose_view)
         self.chart_view = ChartView()
-        tabs = [button(action, with_text=True) for action in self.views.actions()]
-        self.column.addLayout(row(label("Curves", "title"), None, *tabs, spacing=2))
+        self.column.addLayout(row(*buttons, None, spacing=2))
         self.column.addWidget(self.chart_view, 1)
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._redraw.timeout.connect(self._draw)
@@ -42,7 +38,18 @@ class CurvesPanel(Card):
         self._fade.timeout.connect(lambda: self.chart_view.set_outdated(True))
         playback.advanced.connect(self._draw_soon)
         ensemble.changed.connect(self._follow_ensemble)
+        document.changed.connect(self._follow_document)
+        self._follow_document()
         self._draw()
+
+    def _follow_document(self) -> None:
+        scenario = self._document.scenario
+        if main_view(scenario) is not self._main_view or self._view not in views_of(scenario):
+            self._view = self._main_view = main_view(scenario)
+            self._rebuild()
+        for action in self.views.actions():
+            action.setVisible(action.data() in views_of(scenario))
+            action.setChecked(action.data() is self._view)
 
     def _choose_view(self, action: QAction) -> None:
         self._view = action.data()
@@ -63,7 +70,7 @@ class CurvesPanel(Card):
         result = self._ensemble.result
         self._charted = result.runs if result else None
         scenario = result.scenario if result else self._document.scenario
-        self._chart = OutbreakChart(self._view, scenario, result)
+        self._chart = chart_of(self._view, scenario, result)
         self._draw()
 
     def _draw_soon(self) -> None:
@@ -72,5 +79,7 @@ class CurvesPanel(Card):
 
     def _draw(self) -> None:
         moment = self._playback.moment
-        chart = self._chart.with_run(moment.curves) if moment else self._chart.ensemble
+        chart = self._chart.ensemble
+        if moment and moment.scenario.world.kind == self._chart.scenario.world.kind:
+            chart = self._chart.with_run(moment.curves)
         self.chart_view.show_chart(chart)

@@ -2,9 +2,10 @@
 
 import html
 import re
+from collections.abc import Iterable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QWheelEvent
+from PySide6.QtGui import QAction, QActionGroup, QIcon, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop_app.theme import theme
+from desktop_app.theme import Action, theme
 
 _Icon = QStyle.StandardPixmap
 # Qt's own are black, and vanish in the dark theme.
@@ -104,14 +105,41 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     return made
 
 
+class _Button(QToolButton):
+    def follow_action(self) -> None:
+        self.setVisible(self.defaultAction().isVisible())
+
+
 def button(action: QAction, *, with_text: bool = False) -> QToolButton:
-    made = QToolButton()
+    made = _Button()
     made.setDefaultAction(action)
     made.setAccessibleName(action.iconText())
     made.setIconSize(QSize(18, 18))
+    action.visibleChanged.connect(made.follow_action)
+    if not action.isVisible():
+        made.hide()
     if with_text:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made
+
+
+def tabs(parent: QWidget, names: Iterable[str]) -> tuple[QActionGroup, list[QToolButton]]:
+    """Buttons of which one is down at a time, at first the first."""
+    group = QActionGroup(parent)
+    for name in names:
+        group.addAction(Action(parent, name)).setCheckable(True)
+    group.actions()[0].setChecked(True)
+    buttons = [button(action, with_text=True) for action in group.actions()]
+    for each in buttons:
+        each.setProperty("role", "tab")
+        each.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+    return group, buttons
+
+
+def discard(widget: QWidget) -> None:
+    """Take a widget away, even from within one of its own signals."""
+    widget.hide()
+    widget.deleteLater()
 
 
 def row(*widgets: QWidget | None, spacing: int = 4) -> QHBoxLayout:

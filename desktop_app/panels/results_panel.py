@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QPushButton, QSizePolicy, QVBoxLayout
 
+from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
-from desktop_app.panels.parts import Card, button, label, row, symbol_markup, tooltip
-from sim.studies.quantities import QUANTITIES, Quantity
+from desktop_app.panels.parts import Card, button, label, row, symbol_markup, tabs, tooltip
+from sim.studies.quantities import PAGES, QUANTITIES, Quantity, pages_of
 from sim.studies.result import Result
 
 _COLUMNS = 3
@@ -45,46 +46,74 @@ class Tile(QFrame):
         self.value.setText(quantity.show(value, scale))
         self.value.setEnabled(current)
         unit = quantity.unit(result.time_unit) if result and value is not None else ""
-        self._unit.setText(unit.removesuffix("s") if self.value.text() == "1" else unit)
+        unit = unit.removesuffix("s") if self.value.text() == "1" else unit
+        # A rate has a long unit and no interval, so the one takes the other's line.
+        beside, below = ("", unit) if quantity.kind == "rate" else (unit, "")
+        self._unit.setText(beside)
         bounds = result.interval(quantity.key) if result and current else None
         unfinished = result and result.unfinished_runs and value is not None
-        self.interval.setText("unfinished" if unfinished else quantity.show_range(bounds, scale))
+        below = below or quantity.show_range(bounds, scale)
+        self.interval.setText("unfinished" if unfinished else below)
 
 
 class ResultsPanel(Card):
-    def __init__(self, ensemble: EnsembleFollower, export_menu: QMenu, recompute: QAction) -> None:
+    def __init__(
+        self, document: Document, ensemble: EnsembleFollower, export_menu: QMenu, recompute: QAction
+    ) -> None:
         super().__init__()
-        self._ensemble = ensemble
-        self.tiles = {quantity.key: Tile(quantity) for quantity in QUANTITIES}
-        grid = QGridLayout()
-        grid.setSpacing(5)
-        for place, tile in enumerate(self.tiles.values()):
-            grid.addWidget(tile, *divmod(place, _COLUMNS))
+        self._document, self._ensemble = document, ensemble
+        self.tiles = {key: Tile(quantity) for key, quantity in QUANTITIES.items()}
+        self._laid_out: list[Quantity] = []
+        self._grid = QGridLayout()
+        self._grid.setSpacing(5)
+        for column in range(_COLUMNS):
+            self._grid.setColumnStretch(column, 1)
+        self.pages, buttons = tabs(self, PAGES)
+        self.pages.triggered.connect(self._refresh)
         self.export_button = QPushButton("Export")
         self.export_button.setProperty("role", "menu")
         self.export_button.setMenu(export_menu)
         self._recompute = button(recompute, with_text=True)
-        self._basis = label(role="muted")
+        self._basis = label(role="small")
         self.warning = label(role="warning", wrap=True)
-        title = label("Results", "title")
-        self.column.addLayout(
-            row(title, self._basis, None, self._recompute, self.export_button, spacing=8)
-        )
+        heading = row(*buttons, None, self._basis, self._recompute, self.export_button, spacing=2)
+        heading.insertSpacing(heading.count() - 1, 6)
+        self.column.addLayout(heading)
+        self.column.addLayout(self._grid)
         self.column.addWidget(self.warning)
-        self.column.addLayout(grid)
+        for tile in self.tiles.values():
+            tile.setParent(self)
+            tile.hide()
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 52 + 60)
         ensemble.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         ensemble, result = self._ensemble, self._ensemble.result
-        for tile in self.tiles.values():
-            tile.show_result(result, ensemble.current)
+        self._lay_out()
+        for quantity in self._laid_out:
+            self.tiles[quantity.key].show_result(result, ensemble.current)
         if result and ensemble.current:
-            ranges = ", with 90 % ranges" if result.interval("alpha") else ""
-            self._basis.setText(f"of {result.size_in_words}{ranges}")
+            ranges = ", 90 % ranges" if result.intervals and result.intervals.bounds else ""
+            self._basis.setText(f"{result.size_in_words}{ranges}")
         else:
-            self._basis.setText("" if ensemble.problem else "are on their way…")
+            self._basis.setText("" if ensemble.problem else "Computing…")
         self.warning.setText(ensemble.problem or (result.warning if result else ""))
         self.warning.setVisible(bool(self.warning.text()))
         self._recompute.setVisible(bool(ensemble.problem))
+
+    def _lay_out(self) -> None:
+        pages = pages_of(self._document.scenario)
+        for action in self.pages.actions():
+            action.setVisible(action.text() in pages)
+        if self.pages.checkedAction().text() not in pages:
+            next(action for action in self.pages.actions() if action.isVisible()).setChecked(True)
+        quantities = pages[self.pages.checkedAction().text()]
+        if quantities != self._laid_out:
+            for quantity in self._laid_out:
+                self._grid.removeWidget(self.tiles[quantity.key])
+                self.tiles[quantity.key].hide()
+            for place, quantity in enumerate(quantities):
+                self._grid.addWidget(self.tiles[quantity.key], *divmod(place, _COLUMNS))
+                self.tiles[quantity.key].show()
+            self._laid_out = quantities

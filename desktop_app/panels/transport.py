@@ -5,12 +5,13 @@ import secrets
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop_app.document import Document
-from desktop_app.panels.fields import TypedField
+from desktop_app.panels.form.fields import TypedField
 from desktop_app.panels.parts import Slider, button, label, row
 from desktop_app.playback import Playback
 from desktop_app.theme import Action, theme
 
 SPEEDS = (1, 2, 5, 10, 20, 30, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000)
+_USUAL_SPEED = {"facility": 100, "planet": 30}
 
 
 class Transport(QWidget):
@@ -40,11 +41,14 @@ class Transport(QWidget):
         self._speed_text = label(role="muted")
         self._speed_text.setMinimumWidth(self.fontMetrics().horizontalAdvance("50000 steps/s "))
         self.speed.valueChanged.connect(self._change_speed)
-        self.speed.setValue(SPEEDS.index(round(playback.speed)))
         self.seed = TypedField(document, "run.seed")
         self.seed.caption.setText("Seed")
         self.seed.box.setFixedWidth(self.fontMetrics().horizontalAdvance("000000") + 18)
         self.seed.refresh()
+        document.changed.connect(self.seed.refresh)
+        document.changed.connect(self._suit_speed_to_world)
+        self._world = ""
+        self._suit_speed_to_world()
 
         controls = row(self.play_button, button(self.step), button(self.reset))
         controls.addSpacing(8)
@@ -65,6 +69,11 @@ class Transport(QWidget):
         playing = self._playback.playing
         self.play.setText("&Pause" if playing else "&Play")
         self.play.setIcon(theme().icon("pause" if playing else "play", "white"))
+
+    def _suit_speed_to_world(self) -> None:
+        if self._world != self._document.scenario.world.kind:
+            self._world = self._document.scenario.world.kind
+            self.speed.setValue(SPEEDS.index(_USUAL_SPEED[self._world]))
 
     def _change_speed(self, notch: int) -> None:
         self._playback.set_speed(SPEEDS[notch])

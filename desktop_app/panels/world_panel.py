@@ -1,19 +1,27 @@
 """The world, with the controls above it and the run's progress below."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage, QKeySequence, QShortcut
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtGui import QAction, QActionGroup, QImage, QKeySequence, QShortcut
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
 from desktop_app.panels.parts import Card, button, label, row
+from desktop_app.panels.timeline import Timeline
 from desktop_app.panels.transport import Transport
 from desktop_app.playback import Moment, Playback
 from desktop_app.theme import Action
 from desktop_app.views.facility_view import FacilityView
+from desktop_app.views.globe_view import GlobeView
 from desktop_app.views.opengl import why_no_opengl
+from desktop_app.views.tools import TOOLS
+from desktop_app.views.world_view import WorldView
+from sim.engine.simulation import kernels_are_ready
 from sim.studies.result import time_unit_name
 
+VIEWS = {"facility": FacilityView, "planet": GlobeView}
 _ZOOM_STEP = 1.5
 
 
@@ -22,63 +30,83 @@ class WorldPanel(Card):
         super().__init__()
         self._document, self._playback, self._ensemble = document, playback, ensemble
         self.transport = Transport(document, playback)
-        self.pick = Action(
-            self,
-            "&Place the first case",
-            icon="crosshairs-gps",
-            tip="Choose where the outbreak starts by clicking in the facility",
-        )
-        self.pick.setIconText("Place case")
-        self.circles = Action(
-            self,
-            "Contagion &circles",
-            icon="circle-double",
-            tip="Show how far each infectious agent reaches",
-        )
-        self.circles.setIconText("Circles")
-        self.pick.setCheckable(True)
-        self.circles.setCheckable(True)
-        self.zoom_in = Action(self, "Zoom &in", icon="plus", keys="Ctrl++", tip="Zoom in")
-        self.zoom_out = Action(self, "Zoom &out", icon="minus", keys="Ctrl+-", tip="Zoom out")
-        self.show_all = Action(
-            self, "Show &all", icon="fit-to-screen-outline", keys="Ctrl+0", tip="Show everything"
-        )
-        problem = why_no_opengl()
-        self.view = None if problem else self._make_view()
+        self.timeline = Timeline(document)
         self.clock = label()
-        self._timeline = QProgressBar(textVisible=False, maximum=1000)
-        self._timeline.setAccessibleName("Progress of the run")
-        tools = [button(action, with_text=True) for action in (self.pick, self.circles)]
-        tools += map(button, (self.zoom_out, self.zoom_in, self.show_all))
+        self.view: WorldView | None = None
+        self._views: dict[str, WorldView] = {}
+        self._stack = QStackedWidget()
+        self._make_tools()
+        self._make_view_actions()
+        self._problem = why_no_opengl()
+        if self._problem:
+            self._stack.addWidget(self._explain_missing_view())
 
+        placing = [button(action, with_text=True) for action in self.tools.values()]
         self.column.addWidget(self.transport)
-        self.column.addWidget(self.view or self._explain_missing_view(problem), 1)
-        self.column.addWidget(self._timeline)
-        self.column.addLayout(row(self.clock, None, *tools, spacing=2))
+        self.column.addWidget(self._stack, 1)
+        self.column.addLayout(row(*placing, None, *map(button, self.view_actions), spacing=1))
+        self.column.addWidget(self.timeline)
+        self.column.addWidget(self.clock)
+        self.column.setSpacing(4)
+        QShortcut(QKeySequence("Esc"), self).activated.connect(self._put_tool_down)
         playback.advanced.connect(self._show_moment)
         playback.runner.failed.connect(self._show_failure)
         ensemble.changed.connect(self._show_clock)
+        document.changed.connect(self._follow_document)
+        document.selected.connect(self._follow_selection)
+        self._follow_document()
 
     def picture(self) -> QImage:
         assert self.view is not None
         return self.view.grabFramebuffer()
 
-    def _make_view(self) -> FacilityView:
-        view = FacilityView()
-        view.picked.connect(self._place_first_case)
-        self.pick.toggled.connect(view.set_picking)
-        self.circles.toggled.connect(view.set_circles)
-        self.zoom_in.triggered.connect(lambda: view.zoom(_ZOOM_STEP))
-        self.zoom_out.triggered.connect(lambda: view.zoom(1 / _ZOOM_STEP))
-        self.show_all.triggered.connect(view.show_all)
-        QShortcut(QKeySequence("Esc"), self).activated.connect(self._stop_picking)
-        return view
+    def _make_tools(self) -> None:
+        self.tools: dict[str, QAction] = {}
+        self._tool_group = QActionGroup(self)
+        self._tool_group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
+        for key, tool in TOOLS.items():
+            action = self.tools[key] = Action(self, tool.menu_text, icon=tool.icon, tip=tool.prompt)
+            action.setIconText(tool.name)
+            action.setCheckable(True)
+            action.setData(key)
+            action.toggled.connect(self._hand_over_choices)
+            self._tool_group.addAction(action)
+        self.delete = Action(self, "&Delete the selected item", keys="Del")
+        self.delete.triggered.connect(lambda: self._document.remove_item(self._document.selection))
 
-    def _explain_missing_view(self, problem: str) -> QWidget:
-        for action in (self.pick, self.circles, self.zoom_in, self.zoom_out, self.show_all):
+    def _make_view_actions(self) -> None:
+        tip = "Show how far each infectious agent reaches"
+        self.circles = Action(self, "Contagion &circles", icon="circle-double", tip=tip)
+        self.spin = Action(self, "&Turn by itself", icon="rotate-360", tip="Let the globe turn")
+        for switch in (self.circles, self.spin):
+            switch.setCheckable(True)
+            switch.toggled.connect(self._hand_over_choices)
+        self.spin.setChecked(True)
+        tip = "Look down on the north pole; again for the south pole"
+        self.poles = Action(self, "Look at a &pole", icon="compass-outline", tip=tip)
+        self.zoom_in = Action(self, "Zoom &in", icon="plus", keys="Ctrl++", tip="Zoom in")
+        self.zoom_out = Action(self, "Zoom &out", icon="minus", keys="Ctrl+-", tip="Zoom out")
+        self.show_all = Action(
+            self, "Show &all", icon="fit-to-screen-outline", keys="Ctrl+0", tip="Show everything"
+        )
+        self.poles.triggered.connect(self._look_at_a_pole)
+        self.zoom_in.triggered.connect(partial(self._zoom, _ZOOM_STEP))
+        self.zoom_out.triggered.connect(partial(self._zoom, 1 / _ZOOM_STEP))
+        self.show_all.triggered.connect(self._show_all)
+        self.view_actions = [
+            self.circles,
+            self.spin,
+            self.poles,
+            self.zoom_out,
+            self.zoom_in,
+            self.show_all,
+        ]
+
+    def _explain_missing_view(self) -> QWidget:
+        for action in (*self.tools.values(), *self.view_actions):
             action.setEnabled(False)
         explanation = label(
-            f"The agents cannot be drawn. {problem}\n\n"
+            f"The agents cannot be drawn. {self._problem}\n\n"
             "Playing, the curves, the results and their export all still work.\n\n"
             "To see the agents, update the graphics driver or, on Linux, install Mesa "
             "(libgl1-mesa-dri).",
@@ -89,25 +117,63 @@ class WorldPanel(Card):
         explanation.setMargin(40)
         return explanation
 
-    def _stop_picking(self) -> None:
-        self.pick.setChecked(False)
+    def _follow_document(self) -> None:
+        scenario = self._document.scenario
+        kind = scenario.world.kind
+        for key, action in self.tools.items():
+            action.setVisible(TOOLS[key].world == kind)
+        for action in (self.spin, self.poles):
+            action.setVisible(kind == "planet")
+        self._follow_selection()
+        if self._problem:
+            return
+        if kind not in self._views:
+            self._views[kind] = VIEWS[kind](self._document)
+            self._views[kind].tool_used.connect(self._put_tool_down)
+            self._stack.addWidget(self._views[kind])
+        if self.view is not self._views[kind]:
+            self.view = self._views[kind]
+            self._stack.setCurrentWidget(self.view)
+            self._put_tool_down()
+            self._hand_over_choices()
+        if not kernels_are_ready(scenario):
+            self.view.show_notice("Starting the engine…")
 
-    def _place_first_case(self, x: float, y: float) -> None:
-        self._stop_picking()
-        # The picture can lag a moment behind a facility that has just been made smaller.
-        world = self._document.scenario.world
-        position = min(x, world.width), min(y, world.height)
-        self._document.edit({"population.seed_position": position})
+    def _follow_selection(self) -> None:
+        self.delete.setEnabled(bool(self._document.selection))
+
+    def _hand_over_choices(self) -> None:
+        if self.view:
+            held = [key for key, action in self.tools.items() if action.isChecked()]
+            self.view.set_tool(held[0] if held else "")
+            self.view.set_circles(self.circles.isChecked())
+        if isinstance(self.view, GlobeView):
+            self.view.spinning = self.spin.isChecked()
+
+    def _put_tool_down(self) -> None:
+        for action in self.tools.values():
+            action.setChecked(False)
+
+    def _zoom(self, factor: float) -> None:
+        if self.view:
+            self.view.zoom(factor)
+
+    def _show_all(self) -> None:
+        if self.view:
+            self.view.show_all()
+
+    def _look_at_a_pole(self) -> None:
+        if isinstance(self.view, GlobeView):
+            self.view.look_at_a_pole()
 
     def _show_moment(self, moment: Moment) -> None:
-        if self.view:
-            self.view.show_moment(moment)
+        if view := self._views.get(moment.scenario.world.kind):
+            view.show_moment(moment)
         self._show_clock()
 
-    def _show_failure(self) -> None:
+    def _show_failure(self, problem: str) -> None:
         if self.view:
-            self.view.notice = "This run stopped. Reset to try again."
-            self.view.update()
+            self.view.show_notice(problem)
 
     def _show_clock(self) -> None:
         moment, scenario = self._playback.moment, self._document.scenario
@@ -123,6 +189,6 @@ class WorldPanel(Card):
         if moment.ended:
             parts.append("unfinished" if moment.curves.unfinished else "over")
         self.clock.setText(" · ".join(parts))
-        # The ensemble's first run is this one, so its length is known before it is played.
-        share = step / max(result.runs[0].last_step, 1) if result else 0
-        self._timeline.setValue(1000 if moment.ended else min(round(1000 * share), 1000))
+        # The ensemble's first run is this one, so its course is known before it is played.
+        whole = result.runs[0] if result else None
+        self.timeline.show_run(step, whole, whole.last_step if whole else None)

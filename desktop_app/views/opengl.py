@@ -79,6 +79,19 @@ def rgb(colour: QColor | str) -> tuple[float, float, float]:
     return colour.redF(), colour.greenF(), colour.blueF()
 
 
+def grey_texture(pixels: NDArray[np.uint8]) -> int:
+    """A texture that wraps from right to left, with smaller copies for drawing it small."""
+    gl = load_gl()
+    texture, flat = int(gl.glGenTextures(1)), gl.GL_TEXTURE_2D
+    gl.glBindTexture(flat, texture)
+    height, width = pixels.shape
+    gl.glTexImage2D(flat, 0, gl.GL_R8, width, height, 0, gl.GL_RED, gl.GL_UNSIGNED_BYTE, pixels)
+    gl.glGenerateMipmap(flat)
+    gl.glTexParameteri(flat, gl.GL_TEXTURE_MIN_FILTER, gl.GL_LINEAR_MIPMAP_NEAREST)
+    gl.glTexParameteri(flat, gl.GL_TEXTURE_WRAP_T, gl.GL_CLAMP_TO_EDGE)
+    return texture
+
+
 class Layer:
     """A pair of shaders, and the arrays that feed them. Make it with the context current."""
 
@@ -124,6 +137,8 @@ class Layer:
     def draw(self, **uniforms: Any) -> None:
         """Draw a point for each item or, if instanced, a square."""
         gl = self._gl
+        if not self._count:
+            return
         gl.glUseProgram(self._program)
         for name, value in uniforms.items():
             rows = np.atleast_2d(np.asarray(value, np.float32))

@@ -4,39 +4,58 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from sim.charts.colours import STATE_COLOURS
-from sim.engine.states import states_of
+from sim.engine.states import State, states_of
+from sim.scenario.derived import most_agents
 
 MARGIN = 10
 STRIP = 26
 """The height of the legend above a world, and of the scale below it."""
+_ROW = 18
 _MIDDLE_LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 _MIDDLE_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
-def paint_legend(painter: QPainter, area: QRectF, moment: Moment) -> None:
-    strip = QRectF(area.left(), area.top(), area.width(), STRIP)
-    painter.fillRect(strip, QColor(theme().tones.card))
+def _legend_places(metrics: QFontMetrics, width: float, moment: Moment) -> dict[State, QPointF]:
     # Room for the largest count, so that the entries stand still while the numbers run.
-    widest_count = "0" * len(str(moment.scenario.population.size))
-    x = strip.left() + MARGIN
+    widest_count = "0" * len(str(most_agents(moment.scenario)))
+    places: dict[State, QPointF] = {}
+    x, y = float(MARGIN), 0.0
     for state in states_of(moment.scenario):
-        name = state.column.capitalize()
+        if state is not State.DIED_OF_AGE:
+            needed = 15 + metrics.horizontalAdvance(f"{state.label} {widest_count}")
+            if x + needed > width and places:
+                x, y = MARGIN, y + _ROW
+            places[state] = QPointF(x, y)
+            x += needed + 12
+    return places
+
+
+def legend_height(metrics: QFontMetrics, width: float, moment: Moment | None) -> float:
+    places = _legend_places(metrics, width, moment).values() if moment else ()
+    return STRIP + max((place.y() for place in places), default=0)
+
+
+def paint_legend(painter: QPainter, area: QRectF, moment: Moment) -> None:
+    metrics, width = painter.fontMetrics(), area.width()
+    painter.fillRect(
+        QRectF(0, 0, width, legend_height(metrics, width, moment)), QColor(theme().tones.card)
+    )
+    for state, place in _legend_places(metrics, width, moment).items():
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme().colour(STATE_COLOURS[state]))
-        painter.drawEllipse(QPointF(x + 5, strip.center().y()), 4.5, 4.5)
+        painter.drawEllipse(place + QPointF(5, STRIP / 2), 4.5, 4.5)
         painter.setPen(QColor(theme().tones.text))
-        text = f"{name} {moment.curves.values[state.column][-1]}"
-        painter.drawText(strip.adjusted(x + 15, 0, 0, 0), _MIDDLE_LEFT, text)
-        x += 30 + painter.fontMetrics().horizontalAdvance(f"{name} {widest_count}")
+        text = f"{state.label} {moment.curves.values[state.column][-1]}"
+        painter.drawText(QRectF(place.x() + 15, place.y(), width, STRIP), _MIDDLE_LEFT, text)
 
 
 def paint_scale(
-    painter: QPainter, area: QRectF, pixels_per_unit: float, notes: Sequence[str]
+    painter: QPainter, area: QRectF, pixels_per_unit: float, unit: str, notes: Sequence[str]
 ) -> None:
     strip = QRectF(area.left(), area.bottom() - STRIP, area.width(), STRIP)
     painter.fillRect(strip, QColor(theme().tones.card))
@@ -49,16 +68,18 @@ def paint_scale(
     painter.drawLines(
         [QLineF(left, y, right, y), *(QLineF(x, y - 3, x, y + 3) for x in (left, right))]
     )
-    painter.drawText(strip.adjusted(right + 8, 0, 0, 0), _MIDDLE_LEFT, f"{length:g} length units")
+    painter.drawText(strip.adjusted(right + 8, 0, 0, 0), _MIDDLE_LEFT, f"{length:g} {unit}")
     painter.drawText(strip.adjusted(0, 0, -MARGIN, 0), _MIDDLE_RIGHT, " · ".join(notes))
 
 
-def paint_notice(painter: QPainter, centre: QPointF, text: str) -> None:
-    """A line of text on a plate."""
-    plate = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 24, 28)
-    plate.moveCenter(centre)
+def paint_notice(painter: QPainter, stage: QRectF, text: str, *, at_top: bool = False) -> None:
+    """Some text on a plate."""
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    words = painter.boundingRect(stage.adjusted(30, 0, -30, 0), flags, text)
+    if at_top:
+        words.moveTop(stage.top() + 12)
     painter.setPen(QColor(theme().tones.control))
     painter.setBrush(QColor(theme().tones.card))
-    painter.drawRoundedRect(plate, 6, 6)
+    painter.drawRoundedRect(words.adjusted(-12, -7, 12, 7), 6, 6)
     painter.setPen(QColor(theme().tones.text))
-    painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, text)
+    painter.drawText(words.adjusted(-1, 0, 1, 0), flags, text)

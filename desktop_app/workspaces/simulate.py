@@ -11,8 +11,8 @@ from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
 from desktop_app.exports import Exports
 from desktop_app.panels.curves_panel import CurvesPanel
+from desktop_app.panels.form.scenario_form import ScenarioForm
 from desktop_app.panels.results_panel import ResultsPanel
-from desktop_app.panels.scenario_form import ScenarioForm
 from desktop_app.panels.world_panel import WorldPanel
 from desktop_app.playback import Playback
 from desktop_app.scenario_files import file_stem
@@ -35,11 +35,11 @@ class SimulateWorkspace(QSplitter):
         self.recompute.triggered.connect(self._recompute)
 
         self.world = WorldPanel(document, self.playback, self.ensemble)
-        self.form = ScenarioForm(document, self.world.pick)
+        self.form = ScenarioForm(document, self.world.tools)
         self.curves = CurvesPanel(document, self.playback, self.ensemble)
         self._result_exports: list[QAction] = []
         self.export_menu = self._make_export_menu()
-        self.results = ResultsPanel(self.ensemble, self.export_menu, self.recompute)
+        self.results = ResultsPanel(document, self.ensemble, self.export_menu, self.recompute)
 
         right = QWidget()
         column = QVBoxLayout(right)
@@ -53,7 +53,7 @@ class SimulateWorkspace(QSplitter):
         self.setHandleWidth(_GAP)
         self.setChildrenCollapsible(False)
         self.setContentsMargins(_GAP, 4, _GAP, 0)
-        self.setSizes([290, 600, 440])
+        self.setSizes([305, 585, 440])
         document.changed.connect(self._follow_document)
         self.ensemble.changed.connect(self._enable_exports)
         self._enable_exports()

@@ -4,7 +4,7 @@ layout(location = 1) in float state;
 uniform vec2 origin;
 uniform vec2 to_clip;
 uniform float diameter;  // in device pixels
-uniform vec3 colours[8];
+uniform vec3 colours[12];
 flat out vec3 colour;
 flat out float size;
 

@@ -1,93 +1,68 @@
-"""The four views of an outbreak's curve."""
+"""The four views of the number ever infected, which the scaling analysis fits."""
 
 from dataclasses import replace
-from enum import Enum
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sim.analysis.tanh_fit import TanhFit
 from sim.charts import colours
 from sim.charts.chart import Band, Chart, Floats, Line, Marker
+from sim.charts.over_time import (
+    MOST_RUNS,
+    NOT_YET,
+    POINTS,
+    THIS_RUN,
+    ChartOverTime,
+    Steps,
+    mean_label,
+    spaced,
+)
+from sim.charts.view import View
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED, State
 from sim.scenario.model import Scenario
-from sim.studies.result import Result, time_unit_name
+from sim.studies.result import Result
 
-Steps = NDArray[np.int64]
-
-_POINTS = 400
 # New cases per single step are mostly noise, so the rate is averaged over stretches.
 _RATE_STRETCHES = 50
 
 
-class View(Enum):
-    RAW = "Curve"
-    RESCALED = "Rescaled"
-    RATE = "Rate"
-    COST = "Cost"
-
-
-VIEW_HELP = {
-    View.RAW: "How many have been infected so far.",
-    View.RESCALED: "The curve with time and cases both stretched to run from −1 to 1, so that "
-    "outbreaks of any size can be compared.",
-    View.RATE: "How fast new cases come.",
-    View.COST: "How far the rescaled curve is above a straight line. Its maximum is the knee.",
-}
-
-
-class OutbreakChart:
-    """One view of an ensemble, if there is one yet, to which a run in progress can be added."""
-
+class OutbreakChart(ChartOverTime):
     def __init__(self, view: View, scenario: Scenario, result: Result | None) -> None:
         self._view = view
-        self._result = result
         self._fit = result.fit if result and isinstance(result.fit, TanhFit) else None
-        self._time_per_step = result.time_per_step if result else scenario.run.time_step
-        self._unit = time_unit_name(scenario, self._time_per_step)
         self._rescaled = view in (View.RESCALED, View.COST)
-        self.ensemble = self._ensemble_chart()
+        super().__init__(scenario, result)
 
-    def with_run(self, run: Curves) -> Chart:
-        if self.ensemble.why_empty:
-            return self.ensemble
-        length = max(int(self._result.steps[-1]) if self._result else 0, run.last_step)
+    def _run_lines(self, run: Curves, length: int) -> list[Line]:
         steps = self._spaced(length)
         steps = steps[steps <= run.last_step]
         if self._view is not View.RATE:  # a part of a stretch would make the rate's tip jump about
             steps = np.union1d(steps, [run.last_step])
         x, y = self._project(steps, run.at(EVER_INFECTED, steps).astype(np.float64))
-        line = Line("This run", x, y, colours.STATE_COLOURS[State.INFECTIOUS])
-        return replace(self.ensemble, lines=(*self.ensemble.lines, line))
+        return [Line(THIS_RUN, x, y, colours.STATE_COLOURS[State.INFECTIOUS])]
 
     def _ensemble_chart(self) -> Chart:
         chart, result = self._axes(), self._result
         if self._rescaled and not self._fit:
-            why = result.warning if result else "It appears as soon as the runs are done."
+            why = result.warning if result else NOT_YET
             return replace(chart, why_empty=f"This view needs a fit. {why}")
         if not result:
             return chart
-        if result.steps.size == 1:
-            return replace(chart, why_empty="There is no curve: every run is over at its start.")
         steps = self._spaced(int(result.steps[-1]))
         counts = np.array([run.at(EVER_INFECTED, steps) for run in result.runs], np.float64)
         x, y = self._project(steps, counts)
-        runs = len(result.runs)
-        label = f"Mean of {runs} runs" if runs > 1 else "The only run"
-        if result.unfinished_runs:
-            label += " (unfinished)"
-        lines = [Line(label, x, y.mean(axis=0), colours.MEAN)]
-        if runs > 1 and x.size:
+        lines = [Line(mean_label(result), x, y.mean(axis=0), colours.MEAN)]
+        if len(result.runs) > 1 and x.size:
             low, high = np.quantile(y, [0.05, 0.95], axis=0)
-            chart = replace(chart, bands=(Band("90 % of runs", x, low, high, colours.BAND),))
+            chart = replace(chart, bands=(Band(MOST_RUNS, x, low, high, colours.BAND),))
         if self._fit:
             lines.append(self._fitted_line(self._fit))
             chart = replace(chart, markers=self._markers(self._fit))
         return replace(chart, lines=tuple(lines))
 
     def _axes(self) -> Chart:
-        x_label = "Rescaled time ñ (no unit)" if self._rescaled else f"Time ({self._unit})"
+        x_label = "Rescaled time ñ (no unit)" if self._rescaled else self._time_label
         y_label = {
             View.RAW: "Ever infected (agents)",
             View.RESCALED: "Rescaled cases I* (no unit)",
@@ -99,13 +74,12 @@ class OutbreakChart:
     def _spaced(self, length: int) -> Steps:
         if self._rescaled and self._fit:
             length = round(self._fit.saturation_step)
-        stretches = _RATE_STRETCHES if self._view is View.RATE else _POINTS
-        return np.unique(np.arange(stretches + 1) * length // stretches)
+        return spaced(length, _RATE_STRETCHES if self._view is View.RATE else POINTS)
 
     def _x(self, steps: Floats | Steps) -> Floats:
         if self._rescaled and self._fit:
             return self._fit.rescale_times(steps)
-        return steps * np.float64(self._time_per_step)
+        return super()._x(steps)
 
     def _project(self, steps: Floats | Steps, counts: Floats) -> tuple[Floats, Floats]:
         """Turn cumulative counts, of one run or a row for each, into this view's x and y."""
@@ -118,7 +92,7 @@ class OutbreakChart:
         return x, counts
 
     def _fitted_line(self, fit: TanhFit) -> Line:
-        steps = np.linspace(0, fit.saturation_step, _POINTS)
+        steps = np.linspace(0, fit.saturation_step, POINTS)
         if self._view is View.RATE:
             x, y = self._x(steps), fit.rate_at(steps) / self._time_per_step
         else:

@@ -1,12 +1,13 @@
 """The arguments and options that commands share."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from sim.scenario.model import Scenario, parse_assignment
+from sim.scenario.model import Scenario, parse_assignment, why_unused
 from sim.scenario.presets import load_scenario
 
 Source = Annotated[
@@ -38,4 +39,8 @@ def chosen_scenario(
         changes["run.seed"] = seed
     if replicates is not None:
         changes["run.replicates"] = replicates
-    return load_scenario(source).with_values(changes)
+    scenario = load_scenario(source).with_values(changes)
+    for key in changes:
+        if why := why_unused(scenario, key):
+            print(f"Note: {why}", file=sys.stderr)
+    return scenario

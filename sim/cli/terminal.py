@@ -9,7 +9,7 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 
 from sim.studies.ensemble import Progress
-from sim.studies.quantities import QUANTITIES
+from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
 
 
@@ -42,7 +42,7 @@ def print_result(result: Result) -> None:
     for heading in ("", "", "Value", ""):
         table.add_column(heading, justify="right" if heading else "left")
     table.add_column(f"90 % of {intervals.ensembles} ensembles" if intervals else "")
-    for quantity in QUANTITIES:
+    for quantity in quantities_of(scenario):
         value = result.numbers[quantity.key]
         if value is None:
             continue

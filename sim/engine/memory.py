@@ -1,29 +1,48 @@
-"""Refusing at once a population that would run the computer out of memory."""
+"""Refusing at once a scenario that would run the computer out of memory."""
 
 import psutil
 
+from sim.engine.log import COLUMNS
 from sim.errors import InputError
+from sim.scenario.derived import has_births, last_step, most_agents, obeyed_policies
 from sim.scenario.model import Scenario
+from sim.scenario.stages import stages_of
 
-_BYTES_PER_AGENT = 70
-_BYTES_BESIDES = 500_000
+_BYTES_PER_AGENT = {"facility": 80, "planet": 100}
+_FOR_POLICIES, _FOR_BIRTHS = 20, 20
+_BYTES_BESIDES = 1_000_000
 
 
 def bytes_per_run(scenario: Scenario) -> int:
     """An upper bound, at any radius."""
-    return scenario.population.size * _BYTES_PER_AGENT + _BYTES_BESIDES
+    each = _BYTES_PER_AGENT[scenario.world.kind]
+    each += _FOR_POLICIES * bool(obeyed_policies(scenario)) + _FOR_BIRTHS * has_births(scenario)
+    return most_agents(scenario) * each + _BYTES_BESIDES
 
 
 def runs_that_fit(scenario: Scenario) -> int:
     """How many runs fit in memory at once: at least one, or this raises an InputError."""
-    free, needed, size = _free_bytes(), bytes_per_run(scenario), scenario.population.size
+    free, needed, size = _free_bytes(), bytes_per_run(scenario), most_agents(scenario)
     if needed > free:
-        problem = (
+        raise _too_much(
+            "births.cap" if has_births(scenario) else "population.size",
             f"{size:,} agents need about {needed / 1e9:.1f} GB of memory, and "
-            f"{free / 1e9:.1f} GB are free. Use at most {size * free // needed:,} agents."
+            f"{free / 1e9:.1f} GB are free. Use at most {size * free // needed:,} agents.",
         )
-        raise InputError(f"population.size: {problem}", key="population.size", brief=problem)
+    # Where the counts never settle, every step of every run is a row to keep.
+    if stages_of(scenario.disease.model).returns or has_births(scenario):
+        steps, runs = last_step(scenario), scenario.run.replicates
+        if (curves := steps * runs * COLUMNS * 8) > free:
+            raise _too_much(
+                "run.duration",
+                f"The curves of {runs} runs of {steps:,} steps need about {curves / 1e9:.1f} GB of "
+                f"memory, and {free / 1e9:.1f} GB are free. Use shorter or fewer runs.",
+            )
     return free // needed
+
+
+def _too_much(key: str, problem: str) -> InputError:
+    return InputError(f"{key}: {problem}", key=key, brief=problem)
 
 
 def _free_bytes() -> int:

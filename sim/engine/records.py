@@ -1,10 +1,25 @@
 """What a run hands out: its curves, and frames to look at."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from sim.engine.states import State
+
+Counts = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Transmission:
+    """Who infected whom, summed over the agents infected at each of a run's `change_steps`."""
+
+    cases: Counts
+    offspring: Counts
+    """How many cases they caused."""
+    still_infected: Counts
+    """How many of them could have caused more, had the run gone on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,29 +30,50 @@ class Curves:
     than a quick one.
     """
 
-    change_steps: NDArray[np.int64]
-    values: Mapping[str, NDArray[np.int64]]
-    """For each state and for "ever_infected", the count from each of `change_steps` on."""
+    change_steps: Counts
+    values: Mapping[str, Counts]
+    """For each state, "ever_infected" and so on, the count from each of `change_steps` on."""
     last_step: int
     unfinished: bool
     """Whether the duration cut the run off while the outbreak could still grow."""
+    policy_bits: Counts
+    """Bit n is set while the policy at place n of the scenario's list is in force."""
+    not_born: int
+    """How many children the population cap turned away."""
+    transmission: Transmission | None
+    """None until the run has ended."""
 
-    def at(self, column: str, steps: ArrayLike) -> NDArray[np.int64]:
+    def at(self, column: str, steps: ArrayLike) -> Counts:
         """The counts at some steps. After its end, a run keeps its last counts."""
-        rows = np.searchsorted(self.change_steps, np.asarray(steps), side="right") - 1
-        return np.asarray(self.values[column][rows])
+        return np.asarray(self.values[column][self.rows_at(steps)])
 
-    def __getitem__(self, column: str) -> NDArray[np.int64]:
+    def __getitem__(self, column: str) -> Counts:
         return self.at(column, np.arange(self.last_step + 1))
+
+    def rows_at(self, steps: ArrayLike) -> NDArray[np.intp]:
+        return np.asarray(np.searchsorted(self.change_steps, np.asarray(steps), side="right") - 1)
+
+    def total(self, states: Iterable[State]) -> Counts:
+        """The number in any of some states, from each of `change_steps` on."""
+        present = (self.values[each.column] for each in states if each.column in self.values)
+        return sum(present, np.zeros_like(self.change_steps))
+
+    def policy_periods(self, place: int) -> list[tuple[int, int]]:
+        """From which step to which the policy at a place in the scenario's list was in force."""
+        switches = np.flatnonzero(np.diff(self.policy_bits >> place & 1)) + 1
+        edges = [*(self.change_steps[switches] - 1).tolist(), self.last_step]
+        return list(zip(edges[::2], edges[1::2], strict=False))
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """The agents at one step, in the order of their ids."""
+    """The agents at one step. Unless some have been born, they are in the order of their ids."""
 
     step: int
+    ids: NDArray[np.uint32]
     positions: NDArray[np.float32]
+    """x and y; on the planet x, y and z, with the north pole at z = 1."""
     states: NDArray[np.uint8]
     """Values of `State`."""
     infectors: NDArray[np.int32]
-    """Who infected each agent, or −1."""
+    """The id of the agent who last infected each, or −1."""

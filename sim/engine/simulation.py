@@ -1,42 +1,50 @@
 """One run, advanced step by step or all at once."""
 
+import importlib
 import threading
 
 import numpy as np
 
+from sim.engine.log import OFFSPRING, STEP, Log
 from sim.engine.memory import runs_that_fit
-from sim.engine.records import Curves, Frame
-from sim.engine.states import EVER_INFECTED, states_of
+from sim.engine.records import Curves, Frame, Transmission
+from sim.engine.states import ILL, Count, State, columns_of
 from sim.errors import Cancelled
-from sim.scenario.model import Scenario, last_step
+from sim.scenario.derived import has_births, last_step, obeyed_policies
+from sim.scenario.model import Scenario
 
 # A kernel cannot be interrupted, so each call is given some hundredths of a second of work.
 _AGENT_STEPS_PER_CALL = 4_000_000
-_LOG_ROWS_PER_CALL = 1024
+_INFECTED = (State.EXPOSED, *ILL)
 
 
 class Simulation:
-    """One replicate of a scenario. The first in a process loads or compiles the kernels."""
+    """One replicate of a scenario. The first of its kind loads or compiles the kernels."""
 
     def __init__(self, scenario: Scenario, replicate: int = 0) -> None:
         runs_that_fit(scenario)
         # Imported late: numba takes long to load, and the window must not wait for it.
-        from sim.engine.kernels import agents, disease, facility, randomness, stepping
+        from sim.engine.kernels import agents, births, course, policies, randomness, stepping
 
         self.scenario = scenario
         self._advance = stepping.advance
-        self._luck = randomness.run_key(scenario.run.seed, replicate)
-        self._world = facility.make_facility(scenario)
-        self._grid = facility.grid_for(self._world, scenario)
-        positions = facility.starting_positions(self._world, scenario, self._luck)
-        self._agents = agents.make_agents(scenario, self._luck, *positions)
-        disease.index_first_cases(self._agents, self._grid)
-        self._over = disease.is_over(self._agents, self._grid)
-        self._step, self._last_step = 0, last_step(scenario)
-        self._slots = {state.column: int(state) for state in states_of(scenario)}
-        self._slots[EVER_INFECTED] = agents.EVER_INFECTED_SLOT
-        self._log = np.array([[0, *self._agents.tally]], np.int64)
-        self._rows = 1
+        self._world_module = importlib.import_module(f"sim.engine.kernels.{scenario.world.kind}")
+        self._luck = luck = randomness.run_key(scenario.run.seed, replicate)
+        self._agents = agents.make_agents(scenario)
+        course.draw_starting_states(scenario, self._agents, luck)
+        self._world, self._grid = self._world_module.settle(scenario, self._agents, luck)
+        self._course, chances = course.course_of(scenario), agents.chances_in(scenario)
+        self._society = None
+        if _has_society(scenario):
+            self._society = stepping.Society(
+                policies.policies_of(scenario, chances), births.births_of(scenario, luck)
+            )
+        stepping.begin(self._agents, self._grid, self._course, chances, luck)
+        self._freeze = scenario.movement.freeze_in_contact and scenario.world.kind == "facility"
+        self._step, self._last_step, self._over = 0, last_step(scenario), False
+        self._columns = columns_of(scenario)
+        self._log = Log(self._agents.tally)
+        self._call_kernel(0)  # finds out whether the run is over already
 
     @property
     def step(self) -> int:
@@ -50,59 +58,92 @@ class Simulation:
     def advance(self, steps: int | None = None, cancel: threading.Event | None = None) -> None:
         """Take so many steps, or all that remain. Raises Cancelled soon after `cancel` is set."""
         until = self._last_step if steps is None else min(self._step + steps, self._last_step)
-        stride = max(_AGENT_STEPS_PER_CALL // (self.scenario.population.size + 20), 1)
         while self._step < until and not self._over:
             if cancel is not None and cancel.is_set():
                 raise Cancelled
+            stride = max(_AGENT_STEPS_PER_CALL // (int(self._agents.in_use[0]) + 20), 1)
             self._call_kernel(min(self._step + stride, until))
 
     def _call_kernel(self, until: int) -> None:
-        room = self._rows + _LOG_ROWS_PER_CALL
-        if room > len(self._log):
-            grown = np.empty((2 * room, self._log.shape[1]), np.int64)
-            grown[: self._rows] = self._log[: self._rows]
-            self._log = grown
-        self._step, rows, over = self._advance(
+        self._log.make_room()
+        self._step, self._log.rows, self._over = self._advance(
             self._world,
             self._agents,
             self._grid,
-            self.scenario.movement.freeze_in_contact,
+            self._course,
+            self._society,
+            self._freeze,
             self._luck,
             self._step,
             until,
-            self._log[self._rows : room],
+            self._log.table,
+            self._log.rows,
         )
-        self._rows += rows
-        self._over |= over
 
     def curves(self) -> Curves:
         """The counts so far."""
-        log = self._log[: self._rows].T.copy()
+        # While it runs, a view costs nothing however long the log; after, a copy lets the log go.
+        log, ended = self._log, self.ended
         return Curves(
-            change_steps=log[0],
-            values={column: log[1 + slot] for column, slot in self._slots.items()},
+            change_steps=log.column(STEP, copy=ended),
+            values={name: log.column(place, copy=ended) for name, place in self._columns.items()},
             last_step=self._step,
-            unfinished=self.ended and not self._over,
+            unfinished=ended and not self._over and self._could_grow(),
+            policy_bits=log.column(Count.POLICIES, copy=ended),
+            not_born=int(self._agents.tally[Count.NOT_BORN]),
+            transmission=self._transmission() if ended else None,
+        )
+
+    def _could_grow(self) -> bool:
+        """Whether somebody who has never had the disease might still catch it."""
+        agents, taken = self._agents, slice(self._agents.in_use[0])
+        open_to_it = np.isin(agents.state[taken], (State.SUSCEPTIBLE, State.MATERNAL))
+        spared = has_births(self.scenario) or (open_to_it & (agents.case_row[taken] < 0)).any()
+        return bool(spared and agents.tally[list(_INFECTED)].any())
+
+    def _transmission(self) -> Transmission:
+        log, agents = self._log, self._agents
+        open_rows = agents.case_row[np.isin(agents.state, _INFECTED) & (not self._over)]
+        return Transmission(
+            cases=np.diff(log.column(Count.INFECTIONS, copy=False), prepend=0),
+            offspring=log.column(OFFSPRING, copy=True),
+            still_infected=np.bincount(open_rows, minlength=log.rows),
         )
 
     def frame(self, most_agents: int | None = None) -> Frame:
-        """A copy of the agents as they are now. The first so many of them are a fair sample."""
-        agents, shown = self._agents, slice(most_agents)
+        """A copy of the agents as they are now: all, or a fair sample of so many."""
+        agents, taken = self._agents, int(self._agents.in_use[0])
+        count = taken if most_agents is None else min(most_agents, taken)
+        # The first few are a fair sample, unless families have filled the slots side by side.
+        slots = np.arange(count) * (taken if has_births(self.scenario) else count) // max(count, 1)
+        slots = slots[agents.state[slots] != State.DIED_OF_AGE]
         return Frame(
             step=self._step,
-            positions=np.column_stack((agents.x[shown], agents.y[shown])),
-            states=agents.state[shown].copy(),
-            infectors=agents.infector[shown].copy(),
+            ids=agents.id[slots],
+            positions=self._world_module.positions(self._world, agents, slots),
+            states=agents.state[slots],
+            infectors=agents.infector[slots],
         )
 
 
+def _has_society(scenario: Scenario) -> bool:
+    return has_births(scenario) or bool(obeyed_policies(scenario))
+
+
 _compiling = threading.Lock()
-_compiled = threading.Event()
+_compiled: set[tuple[str, bool]] = set()
 
 
-def compile_kernels() -> None:
-    """Load or compile every kernel on the calling thread. Later calls return at once."""
+def kernels_are_ready(scenario: Scenario) -> bool:
+    return (scenario.world.kind, _has_society(scenario)) in _compiled
+
+
+def compile_kernels(scenario: Scenario) -> None:
+    """Load or compile, on the calling thread, the kernels that a scenario needs."""
+    if kernels_are_ready(scenario):
+        return
+    kind, society = scenario.world.kind, _has_society(scenario)
+    small = {"world.kind": kind, "population.size": 2, "population.infected": 1}
     with _compiling:
-        if not _compiled.is_set():
-            Simulation(Scenario()).advance(1)
-            _compiled.set()
+        Simulation(Scenario().with_values({**small, "policies": [{}] * society}))
+        _compiled.add((kind, society))

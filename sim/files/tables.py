@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.errors import Cancelled
 from sim.storage import atomic_write, write_bytes
-from sim.studies.quantities import QUANTITIES
+from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
 
 _ROWS_PER_WRITE = 2000
@@ -45,7 +45,7 @@ def write_numbers(result: Result, path: Path) -> None:
     table.writerow(
         ["quantity", "value", "low", "high", "unit", "time", "time_unit", "replicates", "note"]
     )
-    for quantity in QUANTITIES:
+    for quantity in quantities_of(result.scenario):
         value = result.numbers[quantity.key]
         timed = quantity.kind == "step" and value is not None
         table.writerow(
@@ -53,7 +53,7 @@ def write_numbers(result: Result, path: Path) -> None:
                 quantity.key,
                 value,
                 *(result.interval(quantity.key) or (None, None)),
-                quantity.unit("steps"),
+                {"step": "steps", "share": ""}.get(quantity.kind, quantity.unit(result.time_unit)),
                 f"{value * result.time_per_step:.12g}" if timed and value is not None else None,
                 result.time_unit if timed else None,
                 len(result.runs),

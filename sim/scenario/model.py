@@ -1,9 +1,7 @@
 """The scenario: all that a user asks for, frozen and validated."""
 
-import math
+import copy
 from collections.abc import Iterator, Mapping
-from difflib import get_close_matches
-from functools import reduce
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -11,12 +9,21 @@ from pydantic import ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from sim.errors import InputError
-from sim.scenario.parameter import RANDOM, Parameter, Text, show_value
-from sim.scenario.sections import Disease, Movement, Population, Run, Section, World
+from sim.scenario.catalogue import ANY_ITEM, Catalogue
+from sim.scenario.conflicts import conflicts
+from sim.scenario.derived import may_never_end
+from sim.scenario.parameter import Items, Parameter, Section, Text, show_value
+from sim.scenario.sections import regions
+from sim.scenario.sections.births import Births
+from sim.scenario.sections.disease import Disease
+from sim.scenario.sections.movement import Movement
+from sim.scenario.sections.policy import POLICIES, Policy
+from sim.scenario.sections.population import Population
+from sim.scenario.sections.run import Run
+from sim.scenario.sections.world import World
 
-MOST_STEPS = 2_000_000_000
-# Positions have 24 bits, so a much shorter step would be rounded away without a word.
-_SHORTEST_STEP_PER_SIDE = 1e-6
+# The facility's million steps are meant for runs that end by themselves.
+_STEPS_IF_ENDLESS = 5000
 _MOST_PROBLEMS_SHOWN = 5
 
 
@@ -30,7 +37,6 @@ class Scenario(Section):
             help="The title on figures and in results.",
             longest=200,
             group="About",
-            advanced=True,
             shapes_run=False,
         ),
     ] = "Untitled"
@@ -43,87 +49,109 @@ class Scenario(Section):
     population: Population = Population()
     movement: Movement = Movement()
     disease: Disease = Disease()
+    births: Births = Births()
+    policies: Annotated[tuple[Policy, ...], POLICIES] = ()
+    outbreaks: Annotated[tuple[regions.Outbreak, ...], regions.OUTBREAKS] = ()
+    forbidden_zones: Annotated[tuple[regions.Region, ...], regions.FORBIDDEN_ZONES] = ()
+    centres: Annotated[tuple[regions.Centre, ...], regions.CENTRES] = ()
 
     def __getitem__(self, key: str) -> Any:
-        """The value of a key such as "disease.radius"."""
-        parameter_named(key)
-        return reduce(getattr, key.split("."), self)
+        """The value of a key such as "disease.radius", "policies" or "policies.1.start"."""
+        PARAMETERS.named(key)
+        value: Any = self
+        for part in key.split("."):
+            if part.isdigit() and int(part) > len(value):
+                raise _no_such_item(key, len(value))
+            value = value[int(part) - 1] if part.isdigit() else getattr(value, part)
+        return value
+
+    def uses(self, key: str) -> bool:
+        """Whether a key has any effect, in this kind of world and with this model."""
+        return not why_unused(self, key)
 
     def with_values(self, changes: Mapping[str, object]) -> "Scenario":
-        """A copy with other values for some keys, such as {"disease.radius": 8}."""
+        """A copy with other values for some keys, such as {"disease.radius": 8}.
+
+        A key of the item after a list's last adds that item. With another kind of world, the
+        keys that have another default there take it.
+        """
         data = self.model_dump()
+        before = self.world.kind
+        after = str(changes.get("world.kind", before)).strip().lower()
+        for key in SINGLE_KEYS if after != before else ():
+            if PARAMETERS.default(key, after) != PARAMETERS.default(key, before):
+                _put(data, key, PARAMETERS.default(key, after))
         for key, value in changes.items():
-            parameter_named(key)
-            section, _, name = key.rpartition(".")
-            plain = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
-            (data[section] if section else data)[name] = plain
-        return scenario_from(data)
+            PARAMETERS.named(key)
+            _put(data, key, _plain(value))
+        changed = scenario_from(data)
+        usual = _usual_duration(self if after == before else None, after)
+        if "run.duration" not in changes and changed.run.duration == usual:
+            data["run"]["duration"] = _usual_duration(changed, after)
+            return changed if data["run"]["duration"] == usual else scenario_from(data)
+        return changed
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_the_worlds_defaults(cls, data: Any) -> Any:
+        world = data.get("world") if isinstance(data, dict) else None
+        kind = world.get("kind") if isinstance(world, dict) else getattr(world, "kind", "")
+        kind = str(kind).strip().lower()
+        own = [key for key, each in PARAMETERS.items() if "default" in each.by_world.get(kind, {})]
+        data = copy.deepcopy(data) if own else data
+        for key in own:
+            _fill_in(data, key.split("."), PARAMETERS.default(key, kind))
+        return data
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
-        for key, problem in _conflicts(self):
+        for key, problem in conflicts(self):
             raise _problem_with(key, problem)
         return self
 
 
-def last_step(scenario: Scenario) -> int:
-    """The step at which the duration cuts a run off."""
-    # 0.3 / 0.1 falls a hair short of 3.
-    return math.floor(scenario.run.duration / scenario.run.time_step * (1 + 1e-12))
+PARAMETERS = Catalogue(Scenario)
+SINGLE_KEYS = [key for key in PARAMETERS if ANY_ITEM not in key.split(".")]
+"""The keys that every scenario has: all but those of lists' items."""
+
+
+def keys_of(scenario: Scenario) -> Iterator[str]:
+    """Every key that has a value: each list is followed by its items' keys."""
+
+    def with_items(key: str) -> Iterator[str]:
+        yield key
+        if isinstance(PARAMETERS[key], Items):
+            names = PARAMETERS.of_item(key)
+            for number in range(1, len(scenario[key]) + 1):
+                for name in names:
+                    yield from with_items(f"{key}.{number}.{name}")
+
+    for key in SINGLE_KEYS:
+        yield from with_items(key)
+
+
+def parameter_in(scenario: Scenario, key: str) -> Parameter:
+    """A key's declaration, with the unit and slider that it has in the scenario's world."""
+    return PARAMETERS.named(key).in_world(scenario.world.kind)
+
+
+def why_unused(scenario: Scenario, key: str) -> str:
+    """Why a key has no effect; empty if it has one."""
+    item = key.rpartition(".")[0]
+    owner = key.partition(".")[0]
+    conditions = {**(PARAMETERS[owner].only if owner in PARAMETERS else {}), **PARAMETERS[key].only}
+    for other, values in conditions.items():
+        other = item + other if other.startswith(".") else other
+        if scenario[other] not in values:
+            return f"{key} has no effect while {other} is {show_value(scenario[other])}."
+        if other != key and why_unused(scenario, other):
+            return why_unused(scenario, other).replace(other, key, 1)
+    return ""
 
 
 def same_runs(one: Scenario, other: Scenario) -> bool:
     """Whether each replicate goes the same way in both."""
-    return all(one[key] == other[key] for key, each in PARAMETERS.items() if each.shapes_run)
-
-
-def _conflicts(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    world, people, run = scenario.world, scenario.population, scenario.run
-    if people.infected > people.size:
-        yield (
-            "population.infected",
-            f"{people.infected} first cases are more than the population of {people.size}. "
-            "Use fewer first cases or a larger population.",
-        )
-    if people.seed_position != RANDOM:
-        x, y = people.seed_position
-        if not (0 <= x <= world.width and 0 <= y <= world.height):
-            yield (
-                "population.seed_position",
-                f"The first cases at {show_value(people.seed_position)} would be outside the "
-                f"{world.width:g} × {world.height:g} facility. Move them or make it larger.",
-            )
-    shortest = max(world.width, world.height) * _SHORTEST_STEP_PER_SIDE
-    if 0 < scenario.movement.step < shortest:
-        yield (
-            "movement.step",
-            f"A step of {scenario.movement.step:g} is too short to measure in a facility this "
-            f"large. Use 0 or at least {shortest:g}, or a smaller facility.",
-        )
-    if not 1 <= last_step(scenario) <= MOST_STEPS:
-        yield (
-            "run.duration",
-            f"A longest run of {show_value(run.duration)} with steps of {run.time_step:g} makes "
-            f"{last_step(scenario):,} steps. Change either, so that it makes 1 to {MOST_STEPS:,}.",
-        )
-
-
-def _declarations(section: type[Section], prefix: str = "") -> Iterator[tuple[str, Parameter]]:
-    for name, field in section.model_fields.items():
-        if field.metadata:
-            yield prefix + name, field.metadata[0]
-        else:
-            yield from _declarations(type(field.default), f"{prefix}{name}.")
-
-
-PARAMETERS: Mapping[str, Parameter] = dict(_declarations(Scenario))
-_SECTIONS = sorted({key.partition(".")[0] for key in PARAMETERS if "." in key})
-
-
-def parameter_named(key: str) -> Parameter:
-    if key not in PARAMETERS:
-        raise _unknown_key(key)
-    return PARAMETERS[key]
+    return all(one[key] == other[key] for key in SINGLE_KEYS if PARAMETERS[key].shapes_run)
 
 
 def parse_assignment(text: str) -> tuple[str, object]:
@@ -131,47 +159,88 @@ def parse_assignment(text: str) -> tuple[str, object]:
     key, equals, value = text.partition("=")
     if not equals:
         raise InputError(f'"{text}" has no value. Write KEY=VALUE, as in disease.radius=8.')
-    return key.strip(), parameter_named(key.strip()).parse(value)
+    return key.strip(), PARAMETERS.named(key.strip()).parse(value)
 
 
 def scenario_from(data: Mapping[str, Any]) -> Scenario:
     """Validate nested tables, as TOML gives them."""
     try:
-        return Scenario.model_validate(data)
+        scenario = Scenario.model_validate(data)
     except ValidationError as invalid:
-        problems = [_explain(error) for error in invalid.errors()]
-    if len(problems) == 1:
-        raise problems[0]
-    lines = [str(problem) for problem in problems[:_MOST_PROBLEMS_SHOWN]]
-    if len(problems) > len(lines):
-        lines.append(f"… and {len(problems) - len(lines)} more.")
-    raise InputError("\n".join(lines), key=problems[0].key)
+        raise _as_one([_explain(error) for error in invalid.errors()]) from None
+    usual = _usual_duration(scenario, scenario.world.kind)
+    if "duration" not in data.get("run", {}) and scenario.run.duration != usual:
+        return scenario.with_values({"run.duration": usual})
+    return scenario
+
+
+def _usual_duration(scenario: Scenario | None, world: str) -> float:
+    if scenario and world == "facility" and may_never_end(scenario):
+        return _STEPS_IF_ENDLESS * scenario.run.time_step
+    return float(PARAMETERS.default("run.duration", world))
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    if isinstance(value, Section):
+        return value.model_dump()
+    if isinstance(value, Mapping):
+        return {name: _plain(each) for name, each in value.items()}
+    return [*map(_plain, value)] if isinstance(value, list | tuple) else value
+
+
+def _put(data: Any, key: str, value: object) -> None:
+    name, _, rest = key.partition(".")
+    number, _, inner = rest.partition(".")
+    if not rest:
+        data[name] = value
+    elif not number.isdigit():
+        _put(data[name], rest, value)
+    else:
+        items = data[name] = list(data.get(name, ()))
+        if int(number) > len(items) + 1:
+            raise _no_such_item(key, len(items))
+        if int(number) > len(items):
+            items.append({})
+        _put(items[int(number) - 1], inner, value)
+
+
+def _fill_in(data: Any, path: list[str], value: object) -> None:
+    """Give a missing key a value. What has the wrong shape is left for validation to refuse."""
+    name, *rest = path
+    if name == ANY_ITEM:
+        for item in data if isinstance(data, list | tuple) else ():
+            _fill_in(item, rest, value)
+    elif isinstance(data, dict) and not rest:
+        data.setdefault(name, value)
+    elif isinstance(data, dict):
+        _fill_in(data.get(name) if rest[0] == ANY_ITEM else data.setdefault(name, {}), rest, value)
+
+
+def _no_such_item(key: str, count: int) -> InputError:
+    return _problem_with(key, f"There is no such item: the list has {count}. Items count from 1.")
 
 
 def _explain(error: ErrorDetails) -> InputError:
-    key = ".".join(map(str, error["loc"]))
+    key = ".".join(str(part + 1) if isinstance(part, int) else part for part in error["loc"])
     if error["type"] == "extra_forbidden":
-        return _unknown_key(key)
+        return PARAMETERS.unknown(key)
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return cause
-    return _problem_with(key, str(cause or f"This is a section. Write [{key}] above its keys."))
+    heading = f"[[{key.rpartition('.')[0]}]]" if key[-1:].isdigit() else f"[{key}]"
+    return _problem_with(key, str(cause or f"This is a section. Write {heading} above its keys."))
+
+
+def _as_one(problems: list[InputError]) -> InputError:
+    if len(problems) == 1:
+        return problems[0]
+    lines = [str(problem) for problem in problems[:_MOST_PROBLEMS_SHOWN]]
+    if len(problems) > len(lines):
+        lines.append(f"… and {len(problems) - len(lines)} more.")
+    return InputError("\n".join(lines), key=problems[0].key)
 
 
 def _problem_with(key: str, problem: str) -> InputError:
     return InputError(f"{key}: {problem}", key=key, brief=problem)
-
-
-def _unknown_key(key: str) -> InputError:
-    section, _, name = key.lower().rpartition(".")
-    close = get_close_matches(key.lower(), [*PARAMETERS, *_SECTIONS], n=1, cutoff=0.8)
-    elsewhere = [known for known in PARAMETERS if known.rpartition(".")[2] == name]
-    siblings = [known for known in PARAMETERS if known.startswith(f"{section or name}.")]
-    guesses = [guess for guess in close if guess != key] or elsewhere
-    if guesses:
-        remedy = f"Did you mean {' or '.join(guesses)}?"
-    elif siblings:
-        remedy = f"Use one of {', '.join(siblings)}."
-    else:
-        remedy = f"Keys belong to one of the sections {', '.join(_SECTIONS)}."
-    return InputError(f'Unknown key "{key[:80]}". {remedy}', key=key)

@@ -2,15 +2,27 @@
 
 import math
 import re
+import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
 
-from pydantic import GetCoreSchemaHandler
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 Point = tuple[float, float]
 RANDOM: Literal["random"] = "random"
+
+
+class Section(BaseModel):
+    """A table of a scenario file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @property
+    def title(self) -> str:
+        """What tells an item of a list from the others."""
+        return ""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -23,9 +35,17 @@ class Parameter:
     unit: str = ""
     group: str = ""
     """The form's heading for it; empty if it has a place of its own in the window."""
-    advanced: bool = False
+    only: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
+    """The values that other keys must have for it to be used. ".kind" is a key of the same item."""
+    by_world: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """What differs in some kinds of world: the "default", or any of these attributes."""
     shapes_run: bool = True
     """False if a single run is the same whatever the value."""
+
+    def in_world(self, kind: str) -> Self:
+        changes = {**self.by_world.get(kind, {})}
+        changes.pop("default", None)
+        return replace(self, **changes) if changes else self
 
     def check(self, value: object) -> Any:
         """The value in its proper type, or a ValueError that says what to write instead."""
@@ -58,8 +78,12 @@ class Number(Parameter):
     """The part of the range that is worth dragging through."""
     logarithmic: bool = False
     why_not_higher: str = ""
+    instead: str = ""
+    """A word that may stand for no number, such as "never"."""
 
-    def check(self, value: object) -> float:
+    def check(self, value: object) -> float | str:
+        if self.instead and isinstance(value, str) and value.strip().lower() == self.instead:
+            return self.instead
         if isinstance(value, str):
             comma = "Write decimals with a point, and no thousands marks." if "," in value else ""
             quoted = not isinstance(self.parse(value), str)
@@ -77,6 +101,8 @@ class Number(Parameter):
 
     def parse(self, text: str) -> object:
         text = text.strip().replace("−", "-")
+        if self.instead and text.strip("\"'") in ("", self.instead):
+            return self.instead
         # 0,25 can only be a decimal; 1,001 reads both ways and stays text.
         if re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", text):
             text = text.replace(",", ".")
@@ -93,13 +119,15 @@ class Number(Parameter):
     @property
     def allowed(self) -> str:
         kind = "a whole number" if self.whole else "a number"
-        return f"{kind} from {show_value(self.low)} to {show_value(self.high)}"
+        word = f', or "{self.instead}"' if self.instead else ""
+        return f"{kind} from {show_value(self.low)} to {show_value(self.high)}{word}"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Choice(Parameter):
     options: Mapping[str, str] = field(default_factory=dict)
     """Each value, with the words that the form shows for it."""
+    explanations: Mapping[str, str] = field(default_factory=dict)
 
     def check(self, value: object) -> str:
         if isinstance(value, str):
@@ -167,6 +195,36 @@ class Position(Parameter):
     @property
     def allowed(self) -> str:
         return f'"{RANDOM}" or two numbers, as in [150, 150]'
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Items(Parameter):
+    """A list of tables. "policies.2.start" is the key of a value in the second."""
+
+    noun: str
+    most: int
+
+    def check(self, value: object) -> object:
+        if not isinstance(value, list | tuple):
+            raise ValueError(
+                "This is a list. Write its name in [[double brackets]] above each item."
+            )
+        if len(value) > self.most:
+            raise ValueError(f"{len(value)} are too many. Use at most {self.most}.")
+        return value
+
+    def parse(self, text: str) -> object:
+        try:
+            return tomllib.loads(f"items = {text}")["items"]
+        except (ValueError, RecursionError):
+            return text
+
+    @property
+    def allowed(self) -> str:
+        return f"at most {self.most}"
+
+    def __get_pydantic_core_schema__(self, kind: Any, inner: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self.check, inner(kind))
 
 
 def _is_coordinate(value: object) -> bool:

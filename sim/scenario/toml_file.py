@@ -10,7 +10,8 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from sim.errors import InputError
-from sim.scenario.model import PARAMETERS, Scenario, scenario_from
+from sim.scenario.model import PARAMETERS, SINGLE_KEYS, Scenario, scenario_from
+from sim.scenario.parameter import Items
 from sim.storage import read_text, write_bytes
 
 FORMAT = 1
@@ -57,18 +58,44 @@ def _check_format(number: object) -> None:
 
 
 def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
-    """Every value of the scenario, keeping the comments and layout of an `earlier` text."""
+    """Every value that counts, keeping the comments and layout of an `earlier` text."""
     document = tomlkit.parse(earlier)
     document["format"] = FORMAT
-    for key in PARAMETERS:
-        section, _, name = key.rpartition(".")
-        if section and section not in document:
+    for key in SINGLE_KEYS:
+        section = key.rpartition(".")[0]
+        if section and section not in document and _counts(scenario, key):
             document[section] = tomlkit.table()
-        table: Any = document[section] if section else document
-        value = _as_written(scenario[key])
-        if name not in table or table[name] != value:
-            table[name] = value
+        if not section or section in document:
+            _write(document[section] if section else document, scenario, key)
     return tomlkit.dumps(document)
+
+
+def _counts(scenario: Scenario, key: str) -> bool:
+    """A value that is not used now is still kept if it was changed: it may be used again."""
+    changed = scenario[key] != PARAMETERS.default(key, scenario.world.kind)
+    return bool(changed or (scenario.uses(key) and scenario[key] != ()))
+
+
+def _write(table: Any, scenario: Scenario, key: str) -> None:
+    name, value = key.rpartition(".")[2], scenario[key]
+    if name not in table and not _counts(scenario, key):
+        return
+    if not (isinstance(PARAMETERS[key], Items) and value):
+        if name not in table or table[name] != _as_written(value):
+            table[name] = _as_written(value)
+        return
+    if rewritten := len(table.get(name, ())) != len(value):
+        table.pop(name, None)
+        items = tomlkit.aot()
+        for _ in value:
+            items.append(tomlkit.table())
+        table[name] = items
+    names = PARAMETERS.of_item(key)
+    for number, item in enumerate(table[name], start=1):
+        for inner in names:
+            _write(item, scenario, f"{key}.{number}.{inner}")
+        if rewritten and number < len(value):
+            item.add(tomlkit.nl())
 
 
 def _as_written(value: object) -> object:

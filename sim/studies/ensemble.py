@@ -13,7 +13,7 @@ from sim.engine.records import Curves
 from sim.engine.simulation import Simulation, compile_kernels
 from sim.errors import Cancelled, InputError
 from sim.scenario.model import Scenario
-from sim.studies.result import Intervals, Result, analyse
+from sim.studies.result import Intervals, Result, analyse, with_classical
 
 Progress = Callable[[int, int], None]
 """Told how many runs are done, and of how many."""
@@ -57,7 +57,8 @@ def run(
         if progress:
             progress(done, size * ensembles)
 
-    result = analyse(scenario, _run_replicates(scenario, range(size), threads, report, cancel))
+    runs = _run_replicates(scenario, range(size), threads, report, cancel)
+    result = with_classical(analyse(scenario, runs))
     for repeated in with_intervals(result, ensembles, threads=threads, cancel=cancel):
         result = repeated
         report(size * (repeated.intervals.ensembles if repeated.intervals else 1))
@@ -103,7 +104,7 @@ def _run_replicates(
     cancel: threading.Event | None,
 ) -> list[Curves]:
     workers = min(threads or available_cores(), len(replicates), runs_that_fit(scenario))
-    compile_kernels()
+    compile_kernels(scenario)
     stop = threading.Event()
     pool = ThreadPoolExecutor(workers, thread_name_prefix="replicate")
     try:

@@ -3,13 +3,19 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from sim.scenario.derived import has_births
+from sim.scenario.model import Scenario
+from sim.scenario.stages import stages_of
+
+_DECIMALS = {"r_squared": 4, "reproduction_number": 2}
+
 
 @dataclass(frozen=True)
 class Quantity:
     key: str
     label: str
     symbol: str
-    kind: Literal["step", "number", "agents"]
+    kind: Literal["step", "number", "agents", "share", "rate"]
     help: str
 
     def show(self, value: float | None, time_per_step: float = 1) -> str:
@@ -17,20 +23,20 @@ class Quantity:
         if value is None:
             return "–"
         if self.kind == "number":
-            return f"{value:.{4 if self.key == 'r_squared' else 3}f}".replace("-", "−")
-        if self.kind == "step":
-            value *= time_per_step
+            return f"{value:.{_DECIMALS.get(self.key, 3)}f}".replace("-", "−")
+        value *= {"step": time_per_step, "share": 100}.get(self.kind, 1)
         text = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
-        return text.replace("-", "−")
+        return text.replace("e-0", "e-").replace("-", "−")
 
     def show_range(self, bounds: tuple[float, float] | None, time_per_step: float = 1) -> str:
         return " to ".join(self.show(bound, time_per_step) for bound in bounds or ())
 
     def unit(self, time_unit: str) -> str:
-        return {"step": time_unit, "agents": "agents"}.get(self.kind, "")
+        per = f"per {time_unit.removesuffix('s')}"
+        return {"step": time_unit, "agents": "agents", "share": "%", "rate": per}.get(self.kind, "")
 
 
-QUANTITIES = (
+_SCALING = (
     Quantity(
         "alpha",
         "Steepness",
@@ -100,3 +106,83 @@ QUANTITIES = (
         "How many have caught the disease by the end, first cases included: the mean of the runs.",
     ),
 )
+_OUTBREAK = (
+    Quantity(
+        "peak_infectious",
+        "Most ill at once",
+        "",
+        "agents",
+        "The highest number infectious or isolated at one time: the mean of each run's own peak.",
+    ),
+    Quantity("peak_step", "Time of the peak", "", "step", "When a run first reaches its peak."),
+    Quantity(
+        "attack_rate",
+        "Attack rate",
+        "",
+        "share",
+        "The share of all who ever lived that has caught the disease by the end.",
+    ),
+    Quantity("deaths", "Deaths", "", "agents", "How many have died of the disease by the end."),
+    Quantity(
+        "reproduction_number",
+        "Reproduction",
+        "R",
+        "number",
+        "How many others each of the first cases infected. Above 1, an outbreak starts to grow.",
+    ),
+    Quantity(
+        "growth_rate",
+        "Growth",
+        "b − d",
+        "rate",
+        "The rate in Malthus's law p(t) = p(0)·exp((b − d)t), fitted to the number living while "
+        "it is below the population cap.",
+    ),
+    Quantity(
+        "k1",
+        "Infection rate",
+        "k₁",
+        "rate",
+        "The rate in S′ = −k₁SI that brings the classical equations, in which everybody meets "
+        "everybody, closest to the mean curves.",
+    ),
+    Quantity(
+        "k2", "Removal rate", "k₂", "rate", "The fitted rate at which the infectious stop being so."
+    ),
+    Quantity(
+        "epidemic_threshold",
+        "Threshold",
+        "k₂/k₁",
+        "agents",
+        "By the fitted equations, the outbreak grows while more than this many are susceptible.",
+    ),
+    Quantity(
+        "ode_r_squared",
+        "Equations' fit",
+        "R²",
+        "number",
+        "How well the classical equations follow the curves; 1 is perfect. It is lower where it "
+        "matters who is near whom.",
+    ),
+)
+PAGES = {"Scaling": _SCALING, "Outbreak": _OUTBREAK}
+QUANTITIES = {each.key: each for page in PAGES.values() for each in page}
+
+
+def pages_of(scenario: Scenario) -> dict[str, list[Quantity]]:
+    """The quantities that mean something in a scenario, under their headings."""
+    stages = stages_of(scenario.disease.model)
+    means_something = {
+        "deaths": stages.fatal,
+        "growth_rate": has_births(scenario),
+        "k2": stages.ends,
+        "epidemic_threshold": stages.ends,
+    }
+    return {
+        name: [each for each in page if means_something.get(each.key, True)]
+        for name, page in PAGES.items()
+    }
+
+
+def quantities_of(scenario: Scenario) -> list[Quantity]:
+    return [each for page in pages_of(scenario).values() for each in page]

@@ -1,7 +1,7 @@
 """An ensemble of runs, with its analysis."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,15 @@ from numpy.typing import NDArray
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED
+from sim.scenario.derived import anyone_moves
 from sim.scenario.model import Scenario
+from sim.studies.classical import Classical, fit_classical
+from sim.studies.outcomes import outcomes
+from sim.studies.quantities import QUANTITIES
 from sim.version import __version__
 
 _MOST_STEPS_KEPT = 1_000_000
+_SPACED = 400
 # A mean of a few stray cases is as smooth as a real outbreak's, and would get a meaningless fit.
 _FEWEST_NEW_CASES = 5
 _FIT_KEYS = (
@@ -44,11 +49,18 @@ class Result:
     fit: TanhFit | NoFit
     numbers: Mapping[str, float | None]
     """The values of QUANTITIES, by key; None where there is no such value."""
+    classical: Classical = field(default=Classical(), repr=False)
     intervals: Intervals | None = None
 
     def mean(self, column: str = EVER_INFECTED) -> NDArray[np.float64]:
         """The mean over the runs at each of `steps`."""
         return _mean(self.runs, column, self.steps)
+
+    def spaced_means(self) -> tuple[NDArray[np.float64], dict[str, NDArray[np.float64]]]:
+        """Some hundred steps spread over the whole length, and the mean of every curve at them."""
+        steps = np.unique(np.arange(_SPACED + 1) * self.steps[-1] // _SPACED)
+        means = {column: _mean(self.runs, column, steps) for column in self.runs[0].values}
+        return steps.astype(np.float64), means
 
     def interval(self, key: str) -> tuple[float, float] | None:
         """Where nine in ten ensembles put one of the numbers, if enough have been run."""
@@ -71,6 +83,8 @@ class Result:
                 f"Unfinished: {self.unfinished_runs} of {len(self.runs)} runs were cut off while "
                 "the outbreak could still grow. Raise the longest run (run.duration)."
             )
+        if any(run.not_born for run in self.runs):
+            notes.append(f"The population reached its cap of {self.scenario.births.cap}.")
         return " ".join(notes)
 
     @property
@@ -93,6 +107,7 @@ class Result:
             "seed": self.scenario.run.seed,
             "replicates": len(self.runs),
             **self.numbers,
+            "peak_time": (self.numbers["peak_step"] or 0) * self.time_per_step,
             "no_fit_reason": self.fit.reason if isinstance(self.fit, NoFit) else None,
             "unfinished": self.unfinished_runs > 0,
             "unfinished_runs": self.unfinished_runs,
@@ -115,9 +130,9 @@ def analyse(scenario: Scenario, runs: Sequence[Curves]) -> Result:
     new_cases = float(mean[-1] - mean[0])
     fit: TanhFit | NoFit
     if new_cases == 0:
-        fit = NoFit(f"The curve is flat: {_why_flat(scenario)}.")
+        fit = NoFit(f"The curve is flat: {_why_flat(scenario, mean[0])}.")
     elif new_cases < _FEWEST_NEW_CASES:
-        cause = ", as nobody moves" if _nobody_moves(scenario) else ""
+        cause = ", as nobody moves" if not anyone_moves(scenario) else ""
         fit = NoFit(
             f"The outbreak does not take off{cause}: a run has {new_cases:.2g} new cases on "
             f"average, and a fit needs {_FEWEST_NEW_CASES}."
@@ -128,8 +143,18 @@ def analyse(scenario: Scenario, runs: Sequence[Curves]) -> Result:
     if isinstance(fit, TanhFit):
         numbers["saturation_step"] = round(fit.saturation_step)
     numbers["median_end_step"] = float(np.median([run.last_step for run in runs]))
-    numbers[EVER_INFECTED] = float(mean[-1])
-    return Result(scenario, tuple(runs), steps, fit, numbers)
+    each_run = [outcomes(scenario, run) for run in runs]
+    for key in QUANTITIES:
+        if values := [each[key] for each in each_run if key in each]:
+            numbers[key] = float(np.mean(values))
+    return Result(scenario, tuple(runs), steps, fit, {key: numbers.get(key) for key in QUANTITIES})
+
+
+def with_classical(result: Result) -> Result:
+    """The result with the classical equations fitted, which takes longer than all the rest."""
+    classical = fit_classical(result.scenario, *result.spaced_means())
+    numbers = {**result.numbers, **classical.numbers(result.time_per_step)}
+    return replace(result, classical=classical, numbers=numbers)
 
 
 def _common_steps(runs: Sequence[Curves]) -> NDArray[np.int64]:
@@ -151,21 +176,17 @@ def _mean(runs: Sequence[Curves], column: str, steps: NDArray[np.int64]) -> NDAr
     return np.cumsum(changes) / len(runs)
 
 
-def _nobody_moves(scenario: Scenario) -> bool:
-    movement = scenario.movement
-    return not (movement.probability and (movement.step or movement.long_distance_probability))
-
-
-def _why_flat(scenario: Scenario) -> str:
+def _why_flat(scenario: Scenario, first_cases: float) -> str:
     people = scenario.population
-    if people.infected == 0:
-        return "there is no first case"
-    if people.infected == people.size or people.susceptible_share == 0:
+    if first_cases == 0:
+        empty = scenario.uses("outbreaks") and scenario.outbreaks
+        return "nobody lives in the outbreak regions" if empty else "there is no first case"
+    if first_cases == people.size or people.susceptible_share == 0:
         return "there is nobody to infect"
     if scenario.disease.probability == 0:
         return "the chance of infection is 0"
     if scenario.disease.radius == 0:
         return "the contagion radius is 0"
-    if _nobody_moves(scenario):
+    if not anyone_moves(scenario):
         return "nobody moves, and nobody near a first case catches it"
     return "nobody new is infected"

@@ -1,9 +1,12 @@
 """Timing whole runs, and printing them beside their baselines."""
 
+import os
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
+from pyvirtualdisplay import Display
 from scipy import stats
 
 from sim import Simulation
@@ -55,6 +58,13 @@ def compare(title, scenario, runs, outcome, baselines):
         print(f"  {name:22}{speed:16.1f}{ratio:7.1f}×{target:7}×", _mean(other), *faults)
         well &= not faults
     return well
+
+
+@contextmanager
+def virtual_display():
+    """The environment for a process that is to draw with software OpenGL."""
+    with Display(size=(1366, 768), manage_global_env=False) as display:
+        yield {**os.environ, "DISPLAY": display.new_display_var, "LIBGL_ALWAYS_SOFTWARE": "1"}
 
 
 def _mean(timing):

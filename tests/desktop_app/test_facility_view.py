@@ -58,7 +58,7 @@ def test_a_contagion_circle_has_its_true_area(start, boundary, circles):
 
 
 def test_a_click_places_the_first_case(user):
-    user.press(user.simulate.world.pick)
+    user.press(user.simulate.world.tools["population.seed_position"])
     user.click(user.view, user.view.camera.to_screen(QPointF(60, 240)).toPoint())
     user.wait_for_results()
     assert user.scenario["population.seed_position"] == pytest.approx((60, 240), abs=1)

@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
+from desktop_app.panels.form.scenario_form import PAGES
 from sim import run
-from sim.scenario.model import PARAMETERS
+from sim.scenario.model import SINGLE_KEYS
 from tests.helpers import scenario
 
 
-def shown(user, key):
-    return user.simulate.results.tiles[key].value.text()
-
-
 def test_every_parameter_has_a_control(user):
-    elsewhere = {"run.seed", "description", "world.kind", "disease.model"}
-    assert set(user.simulate.form.fields) == set(PARAMETERS) - elsewhere
+    on_pages = set()
+    for page in PAGES:
+        user.tab(user.simulate.form.tabs, page)
+        on_pages |= set(user.simulate.form.page.fields)
+    assert on_pages == set(SINGLE_KEYS) - {"run.seed", "description"}
 
 
 def test_results_follow_typing_lists_and_sliders(user):
@@ -27,8 +27,8 @@ def test_results_follow_typing_lists_and_sliders(user):
     assert 6 < radius < 12 and float(user.field("disease.radius").box.text()) == radius
     user.wait_for_results()
     expected = run(scenario(population__size=301, world__boundary="walls", disease__radius=radius))
-    assert shown(user, "alpha") == f"{expected.fit.alpha:.3f}"
-    assert shown(user, "knee") == f"{expected.fit.knee:.0f}"
+    assert user.shown("alpha") == f"{expected.fit.alpha:.3f}"
+    assert user.shown("knee") == f"{expected.fit.knee:.0f}"
 
 
 @pytest.mark.parametrize(
@@ -81,18 +81,18 @@ def test_each_view_of_the_curves(user):
     curves, fit = user.simulate.curves, user.simulate.ensemble.result.fit
     height = np.tanh(fit.alpha * (1 + fit.beta))
     tops = {
-        "Curve": 1 + 500 * (1 + height),
+        "Cases": 1 + 500 * (1 + height),
         "Rescaled": height,
         "Rate": 1000 * fit.alpha / fit.saturation_step,
         "Cost": np.sqrt(1 - 1 / fit.alpha) - (2 * fit.knee / fit.saturation_step - 1),
     }
-    for action in curves.views.actions()[:4]:
-        user.press(action)
+    for name in tops:
+        user.tab(curves.views, name)
         chart = curves.chart_view.chart
         lines = {line.label: line for line in chart.lines}
         assert set(lines) == {"This run", "Mean of 15 runs", "tanh fit"} and chart.bands
         assert {"Peak rate", "Knee Λ"} <= {marker.label for marker in chart.markers}
-        assert lines["tanh fit"].y.max() == pytest.approx(tops[action.text()], rel=1e-3)
+        assert lines["tanh fit"].y.max() == pytest.approx(tops[name], rel=1e-3)
 
 
 def test_intervals_fill_in_when_idle(start):
@@ -104,7 +104,7 @@ def test_intervals_fill_in_when_idle(start):
 def test_no_fit_is_explained(user):
     user.type("population.size", 1)
     user.wait_for_results()
-    assert shown(user, "alpha") == "–"
+    assert user.shown("alpha") == "–"
     assert "nobody to infect" in user.simulate.results.warning.text()
 
 
@@ -121,5 +121,5 @@ def test_without_opengl_the_rest_works(start, monkeypatch):
     monkeypatch.setattr("desktop_app.panels.world_panel.why_no_opengl", lambda: "No OpenGL here.")
     user = start()
     user.play_to_the_end()
-    assert user.view is None and float(shown(user, "alpha")) > 1
+    assert user.view is None and float(user.shown("alpha")) > 1
     assert "over" in user.simulate.world.clock.text()

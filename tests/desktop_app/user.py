@@ -6,7 +6,9 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
 
+from desktop_app.panels.form.scenario_form import page_of
 from sim.scenario.model import same_runs
+from sim.studies.quantities import PAGES, QUANTITIES
 
 PATIENCE = 90_000
 LEFT = Qt.MouseButton.LeftButton
@@ -57,6 +59,7 @@ class User:
 
     def press(self, action):
         """Click the button of an action."""
+        self.qtbot.wait(1)  # a button that has just been made is shown on the next turn
         buttons = self.window.findChildren(QToolButton)
         self.click(next(b for b in buttons if b.defaultAction() is action and b.isVisible()))
 
@@ -66,11 +69,44 @@ class User:
             QTest.mouseMove(widget, start + (end - start) * share)
         QTest.mouseRelease(widget, LEFT, pos=end)
 
+    def tab(self, group, text):
+        if group.checkedAction().text() != text:
+            self.press(next(action for action in group.actions() if action.text() == text))
+
     def field(self, key):
+        """Turn to a key's page, open the items that it is in, and return its field."""
         form = self.simulate.form
-        if not form.fields[key].isVisible() and not form.advanced_button.isChecked():
-            self.click(form.advanced_button)
-        return form.fields[key]
+        self.tab(form.tabs, page_of(key))
+        self.qtbot.wait(1)
+        if key in form.page.fields:
+            return form.page.fields[key]
+        first, *rest = key.split(".")
+        field = form.page.fields[first]
+        for number, name in zip(rest[::2], rest[1::2], strict=True):
+            item = field.items[int(number) - 1]
+            if not item.header.isChecked():
+                self.click(item.header)
+            field = item.fields[name]
+        self.qtbot.wait(1)
+        return field
+
+    def add(self, list_key, kind=None):
+        """Use a list's Add button."""
+        add = self.field(list_key).add_button
+        if kind:  # the click may return only once the menu has closed
+            entry = next(action for action in add.menu().actions() if action.text() == kind)
+            QTimer.singleShot(
+                50, lambda: self.click(add.menu(), add.menu().actionGeometry(entry).center())
+            )
+        before = self.scenario
+        self.click(add)
+        self.wait(lambda: self.scenario != before)
+
+    def shown(self, key):
+        """The text of a result, on whichever page it is."""
+        page = next(name for name, page in PAGES.items() if QUANTITIES[key] in page)
+        self.tab(self.simulate.results.pages, page)
+        return self.simulate.results.tiles[key].value.text()
 
     def enter(self, box, text):
         self.click(box)

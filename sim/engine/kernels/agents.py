@@ -1,4 +1,8 @@
-"""The agents of one run, as flat arrays."""
+"""The agents of one run, as flat arrays.
+
+An agent's slot is its place in the arrays. Its id decides its luck, and differs from the slot
+where the newborn take the slots of the dead.
+"""
 
 from typing import NamedTuple
 
@@ -6,82 +10,115 @@ import numpy as np
 from numpy import float32, int32, int64, uint8, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.compiler import part
+from sim.engine.kernels.compiler import inlined, part
 from sim.engine.kernels.grid import NOBODY
-from sim.engine.kernels.randomness import Decision, draws
-from sim.engine.states import State
+from sim.engine.kernels.listing import SPARE
+from sim.engine.kernels.randomness import Decision, stream_key, uniform
+from sim.engine.states import TALLY_SIZE, State
+from sim.scenario.derived import anyone_moves, most_agents, obeyed_policies
 from sim.scenario.model import Scenario
+from sim.scenario.stages import stages_of
 
-EVER_INFECTED_SLOT = len(State)
+NEVER = 2**31 - 1
+"""A step that no run reaches."""
+_FIRST_STILL_STATE = int(State.ISOLATED)
 
 
 class Agents(NamedTuple):
+    """An array that a scenario has no use for is empty."""
+
+    in_use: NDArray[int64]
+    """One number: how many of the slots have been taken so far."""
+    id: NDArray[uint32]
     x: NDArray[float32]
     y: NDArray[float32]
+    z: NDArray[float32]
     state: NDArray[uint8]
     infection_chance: NDArray[float32]
     move_chance: NDArray[float32]
     infector: NDArray[int32]
+    case_row: NDArray[int32]
+    """The row of the log in which the agent was last infected, or NOBODY."""
+    stage_end: NDArray[int32]
+    infectious_since: NDArray[int32]
+    home: NDArray[float32]
+    """Under shelter in place: x, y, z and the squared distance that the agent may stray."""
     frozen: NDArray[uint8]
     """Who stays put this step under the original code's quirk."""
     tally: NDArray[int64]
-    """The number in each state, then the number ever infected."""
+    """The number in each State, then each Count."""
     marked: NDArray[uint8]
     """Scratch: who takes part in a phase of the step."""
     listed: NDArray[uint32]
     """Scratch: the same as a list."""
 
 
-def make_agents(
-    scenario: Scenario, luck: uint64, x: NDArray[float32], y: NDArray[float32]
-) -> Agents:
-    people, disease, movement = scenario.population, scenario.disease, scenario.movement
-    size = people.size
-    state = np.full(size, State.SUSCEPTIBLE, uint8)
-    state[draws(luck, Decision.SUSCEPTIBLE_AT_START, size) >= people.susceptible_share] = (
-        State.IMMUNE
-    )
-    # Agents are placed independently, so the first few are as random a choice as any.
-    state[: people.infected] = State.INFECTIOUS
-    in_state = [np.count_nonzero(state == each) for each in State]
+class Chances(NamedTuple):
+    """The ranges from which agents draw their own chances: the lowest, and the width."""
 
-    def own_chances(decision: Decision, value: float, spread: float) -> NDArray[float32]:
-        if value == 0:
-            return np.zeros(size, float32)
-        chances = draws(luck, decision, size)
-        chances *= float32(2 * spread)
-        chances += float32(value - spread)
-        return np.clip(chances, 0, 1, out=chances)
+    infection_low: float32
+    infection_width: float32
+    move_low: float32
+    move_width: float32
 
+
+def make_agents(scenario: Scenario) -> Agents:
+    """Agents who have yet to be given their places and states."""
+    slots = most_agents(scenario)
+    measures = {policy.kind for policy in obeyed_policies(scenario).values()}
     return Agents(
-        x=x,
-        y=y,
-        state=state,
-        infection_chance=own_chances(
-            Decision.OWN_INFECTION_CHANCE, disease.probability, disease.probability_spread
-        ),
-        move_chance=own_chances(
-            Decision.OWN_MOVE_CHANCE,
-            movement.probability if movement.step or movement.long_distance_probability else 0,
-            movement.probability_spread,
-        ),
-        infector=np.full(size, NOBODY, int32),
-        frozen=np.zeros(size, uint8),
-        tally=np.array([*in_state, people.infected], int64),
-        marked=np.zeros(size, uint8),
-        listed=np.zeros(size, uint32),
+        in_use=np.array([scenario.population.size], int64),
+        id=np.arange(slots, dtype=uint32),
+        x=np.zeros(slots, float32),
+        y=np.zeros(slots, float32),
+        z=np.zeros(slots * (scenario.world.kind == "planet"), float32),
+        state=np.zeros(slots, uint8),
+        infection_chance=np.zeros(slots, float32),
+        move_chance=np.zeros(slots, float32),
+        infector=np.full(slots, NOBODY, int32),
+        case_row=np.full(slots, NOBODY, int32),
+        stage_end=np.full(slots * stages_of(scenario.disease.model).ends, NEVER, int32),
+        infectious_since=np.zeros(slots * ("isolation" in measures), int32),
+        home=np.full((slots * ("shelter" in measures), 4), np.inf, float32),
+        frozen=np.zeros(slots, uint8),
+        tally=np.zeros(TALLY_SIZE, int64),
+        marked=np.zeros(slots + SPARE, uint8),
+        listed=np.zeros(slots + SPARE, uint32),
+    )
+
+
+def chances_in(scenario: Scenario) -> Chances:
+    def around(value: float, spread: float) -> tuple[float32, float32]:
+        return (float32(value - spread), float32(2 * spread)) if value else (float32(0), float32(0))
+
+    disease, movement = scenario.disease, scenario.movement
+    return Chances(
+        *around(disease.probability, disease.probability_spread),
+        *around(movement.probability * anyone_moves(scenario), movement.probability_spread),
     )
 
 
 @part
-def list_marked(marked: NDArray[uint8], listed: NDArray[uint32]) -> int:
-    """List the marked agents and return how many they are.
+def draw_chances(agents: Agents, chances: Chances, luck: uint64, first: int, end: int) -> None:
+    """Give the agents in a range of slots their own chances, as they are without any policy."""
+    infection = stream_key(luck, Decision.OWN_INFECTION_CHANCE.value, 0)
+    moving = stream_key(luck, Decision.OWN_MOVE_CHANCE.value, 0)
+    for slot in range(uint64(first), uint64(end)):
+        own = uniform(infection, agents.id[slot]) * chances.infection_width + chances.infection_low
+        agents.infection_chance[slot] = min(max(own, float32(0)), float32(1))
+        own = uniform(moving, agents.id[slot]) * chances.move_width + chances.move_low
+        agents.move_chance[slot] = min(max(own, float32(0)), float32(1))
 
-    Marking is a vector loop, and this one has no branch, so picking a random few costs no
-    misprediction.
-    """
-    count = uint64(0)
-    for agent in range(marked.size):
-        listed[count] = agent
-        count += uint64(marked[agent])
-    return int(int64(count))
+
+@part
+def mark_movers(agents: Agents, luck: uint64, step: int) -> None:
+    turn = stream_key(luck, Decision.MOVE.value, step)
+    for slot in range(agents.in_use[0]):
+        free = (agents.state[slot] < _FIRST_STILL_STATE) & (agents.frozen[slot] == 0)
+        agents.marked[slot] = free & (uniform(turn, agents.id[slot]) < agents.move_chance[slot])
+
+
+@inlined
+def beyond_leash(home: NDArray[float32], slot: uint32, dx: float, dy: float, dz: float) -> bool:
+    """Whether an agent that shelters in place may not be this far from its home."""
+    return bool(dx * dx + dy * dy + dz * dz > home[slot, 3])

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.extending import overload
 from platformdirs import user_cache_path
 
 from sim.errors import InputError
@@ -18,6 +20,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # tuple of arrays would cost more than most kernels' work. fastmath stays off: it would make
 # results depend on the processor.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+any_int = cast(Callable[[Any], int], np.int64)
+"""Wraps a constant that is passed to a part. numba would compile a copy for each bare constant."""
 
 
 def _cache_folder() -> Path | None:
@@ -57,3 +62,27 @@ def inlined(function: _Function) -> _Function:
     """A part that runs once per agent, where a call would cost more than its work."""
     compile_it = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
     return cast(_Function, compile_it(function))
+
+
+_VERSIONS: dict[object, dict[type, Callable[..., Any]]] = {}
+
+
+def by_world(declaration: _Function) -> _Function:
+    """Declare a part that each world writes for itself. The first argument picks the version."""
+    versions = _VERSIONS[declaration] = {}
+
+    def choose(world: Any, *_others: Any) -> Callable[..., Any]:
+        return versions[world.instance_class]
+
+    overload(declaration, jit_options=_OPTIONS, strict=False)(choose)
+    return declaration
+
+
+def implements(declaration: object, world: type) -> Callable[[_Function], _Function]:
+    """Make a function one world's version of a part."""
+
+    def register(function: _Function) -> _Function:
+        _VERSIONS[declaration][world] = function
+        return function
+
+    return register

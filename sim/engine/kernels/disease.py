@@ -1,40 +1,48 @@
 """Contact and infection, the same in every world."""
 
-from numpy import uint32, uint64
+from numpy import int64, uint32, uint64
+from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import EVER_INFECTED_SLOT, Agents, list_marked
-from sim.engine.kernels.compiler import kernel, part
-from sim.engine.kernels.grid import NOBODY, Grid, anyone_near, insert, leaf_at, nearest
+from sim.engine.kernels.agents import Agents
+from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels.course import Course, relabel, start_clock
+from sim.engine.kernels.grid import NOBODY, Grid, anyone_near, nearest
+from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
-from sim.engine.states import State
+from sim.engine.states import Count, State
 
-_SUSCEPTIBLE = int(State.SUSCEPTIBLE)
-_INFECTIOUS = int(State.INFECTIOUS)
+_SUSCEPTIBLE, _INFECTIOUS = int(State.SUSCEPTIBLE), int(State.INFECTIOUS)
+_EVER_INFECTED, _INFECTIONS = int(Count.EVER_INFECTED), int(Count.INFECTIONS)
 
 
-@kernel
-def index_first_cases(agents: Agents, grid: Grid) -> None:
-    for agent in range(agents.state.size):
-        if agents.state[agent] == _INFECTIOUS:
-            insert(grid, uint32(agent), leaf_at(grid, agents.x[agent], agents.y[agent]))
+@inlined
+def _source(agents: Agents, grid: Grid, slot: int) -> int:
+    return nearest(grid, agents.id, agents.x, agents.y, agents.z, uint32(slot))
 
 
 @part
-def infect(agents: Agents, grid: Grid, luck: uint64, step: int) -> int:
-    """Give each susceptible agent in contact its one trial. Returns the number of new cases."""
+def infect(
+    agents: Agents,
+    grid: Grid,
+    course: Course,
+    luck: uint64,
+    step: int,
+    offspring: NDArray[int64],
+    row: int,
+) -> None:
+    """Give each susceptible agent in contact its one trial.
+
+    `row` is this step's in the log, and `offspring` counts the cases that each row's cases cause.
+    """
     # The trial does not depend on the contact, so the cheap, vectorised one of the two goes first.
     stream = stream_key(luck, Decision.INFECTION.value, step)
-    state, chance, marked, listed = (
-        agents.state,
-        agents.infection_chance,
-        agents.marked,
-        agents.listed,
-    )
-    for agent in range(state.size):
-        marked[agent] = (state[agent] == _SUSCEPTIBLE) & (uniform(stream, agent) < chance[agent])
+    state, listed, size = agents.state, agents.listed, agents.in_use[0]
+    for slot in range(size):
+        unlucky = uniform(stream, agents.id[slot]) < agents.infection_chance[slot]
+        agents.marked[slot] = (state[slot] == _SUSCEPTIBLE) & unlucky
 
     at_risk = 0
-    for place in range(list_marked(marked, listed)):
+    for place in range(list_marked(agents.marked, size, listed)):
         agent = listed[place]
         listed[uint64(at_risk)] = agent
         at_risk += anyone_near(grid, agents.x[agent], agents.y[agent])
@@ -42,53 +50,47 @@ def infect(agents: Agents, grid: Grid, luck: uint64, step: int) -> int:
     cases = 0
     for place in range(at_risk):
         agent = listed[place]
-        infector = nearest(grid, agents.x, agents.y, agent)
-        if infector != NOBODY:
-            agents.infector[agent] = infector
+        source = _source(agents, grid, agent)
+        if source != NOBODY:
+            agents.infector[agent] = agents.id[source]
+            offspring[agents.case_row[source]] += 1
             listed[cases] = agent
             cases += 1
 
     # Only now, so that every trial saw the states from the start of the step.
     for place in range(cases):
         agent = listed[place]
-        state[agent] = _INFECTIOUS
-        agents.frozen[agent] = False
-        insert(grid, agent, leaf_at(grid, agents.x[agent], agents.y[agent]))
-    agents.tally[_SUSCEPTIBLE] -= cases
-    agents.tally[_INFECTIOUS] += cases
-    agents.tally[EVER_INFECTED_SLOT] += cases
-    return cases
-
-
-@part
-def _in_contact(agents: Agents, grid: Grid, agent: int) -> bool:
-    return nearest(grid, agents.x, agents.y, uint32(agent)) != NOBODY
+        agents.tally[_EVER_INFECTED] += agents.case_row[agent] == NOBODY
+        agents.case_row[agent], agents.frozen[agent] = row, False
+        relabel(agents, grid, agent, course.on_infection)
+        start_clock(agents, course, luck, agent, step)
+    agents.tally[_INFECTIONS] += cases
 
 
 @part
 def freeze_those_in_contact(agents: Agents, grid: Grid) -> None:
-    for agent in range(agents.state.size):
-        agents.frozen[agent] = (
-            agents.state[agent] == _SUSCEPTIBLE
-            and anyone_near(grid, agents.x[agent], agents.y[agent])
-            and _in_contact(agents, grid, agent)
+    for slot in range(agents.in_use[0]):
+        agents.frozen[slot] = agents.state[slot] == _SUSCEPTIBLE and (
+            _source(agents, grid, slot) != NOBODY
         )
 
 
-@kernel
-def is_over(agents: Agents, grid: Grid) -> bool:
-    """Whether no further infection is possible, however long the run went on."""
+@part
+def can_spread(agents: Agents, grid: Grid) -> bool:
+    """Whether anybody could still be infected, if states and policies stayed as they are."""
     if agents.tally[_INFECTIOUS] == 0:
-        return True
+        return False
     someone_can_catch_it = False
     moving_helps = grid.radius > 0  # nobody wanders onto an exact point
-    for agent in range(agents.state.size):
-        if agents.state[agent] == _SUSCEPTIBLE and agents.infection_chance[agent] > 0:
-            if (moving_helps and agents.move_chance[agent] > 0) or _in_contact(agents, grid, agent):
-                return False
+    for slot in range(agents.in_use[0]):
+        if agents.state[slot] == _SUSCEPTIBLE and agents.infection_chance[slot] > 0:
+            if moving_helps and agents.move_chance[slot] > 0:
+                return True
+            if _source(agents, grid, slot) != NOBODY:
+                return True
             someone_can_catch_it = True
     if someone_can_catch_it and moving_helps:
-        for agent in range(agents.state.size):
-            if agents.state[agent] == _INFECTIOUS and agents.move_chance[agent] > 0:
-                return False
-    return True
+        for slot in range(agents.in_use[0]):
+            if agents.state[slot] == _INFECTIOUS and agents.move_chance[slot] > 0:
+                return True
+    return False

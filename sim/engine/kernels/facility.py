@@ -1,15 +1,18 @@
 """The facility: a rectangle in which agents take random steps."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy import float32, uint64
+from numpy import float32, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import Agents, list_marked
-from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels import world
+from sim.engine.kernels.agents import Agents, beyond_leash
+from sim.engine.kernels.compiler import implements, inlined
 from sim.engine.kernels.grid import Grid, make_grid
-from sim.engine.kernels.randomness import Decision, draws, stream_key, uniform
+from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import RANDOM
 
@@ -25,10 +28,11 @@ class Facility(NamedTuple):
     long_distance_chance: float32
     batch_x: NDArray[float32]
     batch_y: NDArray[float32]
+    batch_id: NDArray[uint32]
 
 
-def make_facility(scenario: Scenario) -> Facility:
-    return Facility(
+def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Facility, Grid]:
+    facility = Facility(
         width=float32(scenario.world.width),
         height=float32(scenario.world.height),
         periodic=scenario.world.boundary == "periodic",
@@ -36,17 +40,16 @@ def make_facility(scenario: Scenario) -> Facility:
         long_distance_chance=float32(scenario.movement.long_distance_probability),
         batch_x=np.zeros(_BATCH, float32),
         batch_y=np.zeros(_BATCH, float32),
+        batch_id=np.zeros(_BATCH, uint32),
     )
+    size = scenario.population.size
+    agents.x[:size], agents.y[:size] = starting_positions(facility, scenario, luck)
+    sides = float(facility.width), float(facility.height)
+    return facility, make_grid(*sides, facility.periodic, scenario.disease.radius, agents.id.size)
 
 
-def grid_for(facility: Facility, scenario: Scenario) -> Grid:
-    return make_grid(
-        float(facility.width),
-        float(facility.height),
-        facility.periodic,
-        scenario.disease.radius,
-        scenario.population.size,
-    )
+def positions(_facility: Facility, agents: Agents, slots: NDArray[np.intp]) -> NDArray[float32]:
+    return np.column_stack((agents.x[slots], agents.y[slots]))
 
 
 def starting_positions(
@@ -68,26 +71,32 @@ def _wrapped(position: float32, length: float32) -> float32:
     return min(max(position, float32(0)), length)  # rounding can overshoot by a hair
 
 
-@part
-def move(facility: Facility, agents: Agents, luck: uint64, step: int) -> int:
-    """Move the agents whose turn it is. Returns how many; they are first in `agents.listed`."""
-    turn = stream_key(luck, Decision.MOVE.value, step)
-    chance, frozen, marked = agents.move_chance, agents.frozen, agents.marked
-    for agent in range(marked.size):
-        marked[agent] = (uniform(turn, agent) < chance[agent]) & (frozen[agent] == 0)
-    movers = list_marked(marked, agents.listed)
+@inlined
+def _strays(
+    facility: Facility, home: NDArray[float32], slot: uint32, x: float32, y: float32
+) -> bool:
+    dx, dy = abs(x - home[slot, 0]), abs(y - home[slot, 1])
+    if facility.periodic:
+        dx, dy = min(dx, facility.width - dx), min(dy, facility.height - dy)
+    return beyond_leash(home, slot, float(dx), float(dy), 0.0)
 
+
+@implements(world.move, Facility)
+def _move(facility: Facility, agents: Agents, luck: uint64, step: int) -> None:
+    movers = list_marked(agents.marked, agents.in_use[0], agents.listed)
     along_x = stream_key(luck, Decision.MOVE_X.value, step)
     along_y = stream_key(luck, Decision.MOVE_Y.value, step)
     far = stream_key(luck, Decision.LONG_DISTANCE.value, step)
-    width, height, xs, ys = facility.width, facility.height, facility.batch_x, facility.batch_y
+    width, height = facility.width, facility.height
+    xs, ys, ids = facility.batch_x, facility.batch_y, facility.batch_id
     for start in range(0, movers, _BATCH):
         batch = agents.listed[start : min(start + _BATCH, movers)]
         # Copying in and out leaves the loop between free of scattered access, so it vectorises.
         for place in range(batch.size):
-            xs[place], ys[place] = agents.x[batch[place]], agents.y[batch[place]]
+            slot = batch[place]
+            xs[place], ys[place], ids[place] = agents.x[slot], agents.y[slot], agents.id[slot]
         for place in range(batch.size):
-            mover, old_x, old_y = batch[place], xs[place], ys[place]
+            mover, old_x, old_y = ids[place], xs[place], ys[place]
             u, v = uniform(along_x, mover), uniform(along_y, mover)
             x = old_x + (u + u - float32(1)) * facility.step
             y = old_y + (v + v - float32(1)) * facility.step
@@ -99,5 +108,23 @@ def move(facility: Facility, agents: Agents, luck: uint64, step: int) -> int:
                 x, y = u * width, v * height
             xs[place], ys[place] = x, y
         for place in range(batch.size):
-            agents.x[batch[place]], agents.y[batch[place]] = xs[place], ys[place]
-    return movers
+            slot, x, y = batch[place], xs[place], ys[place]
+            if not (agents.home.size and _strays(facility, agents.home, slot, x, y)):
+                agents.x[slot], agents.y[slot] = x, y
+
+
+@implements(world.place_child, Facility)
+def _place_child(
+    facility: Facility, agents: Agents, child: uint32, parent: uint32, radius: float, stream: uint64
+) -> None:
+    agents.x[child], agents.y[child] = agents.x[parent], agents.y[parent]
+    for attempt in range(world.ATTEMPTS):
+        distance = radius * math.sqrt(uniform(nth(stream, 2 * attempt), agents.id[child]))
+        bearing = 2 * math.pi * uniform(nth(stream, 2 * attempt + 1), agents.id[child])
+        x = float32(agents.x[child] + distance * math.cos(bearing))
+        y = float32(agents.y[child] + distance * math.sin(bearing))
+        if facility.periodic:
+            x, y = _wrapped(x, facility.width), _wrapped(y, facility.height)
+        if 0 <= x <= facility.width and 0 <= y <= facility.height:
+            agents.x[child], agents.y[child] = x, y
+            return

@@ -6,6 +6,9 @@ crowds a cell, it is split into quarters, level by level, each with a count. The
 descends nearest quarter first and skips the empty and the distant ones, instead of comparing
 everybody with everybody. The finest cells, the leaves, keep their agents in linked rings, so an
 agent changes cell in constant time and nothing is ever rebuilt.
+
+The planet uses the same grid, seen from above its pole: agents that are near in space are at least
+as near in that view, and z joins in only when distances are compared.
 """
 
 import math
@@ -15,15 +18,14 @@ import numpy as np
 from numpy import float32, float64, int32, int64, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels.compiler import any_int, inlined, part
 
+Floats = NDArray[float32]
 NOBODY = -1
 _CELLS_PER_AGENT = 2
 _MOST_AGENTS_PER_LEAF = 8
 # Finding a leaf rounds in float32, so the search looks this share of a side further than exact.
 _ROUNDING = 1e-6
-# For a literal 0, numba would compile a second copy of each function that is passed one.
-_ZERO: Any = int64(0)
 
 
 class Grid(NamedTuple):
@@ -168,7 +170,9 @@ def _push(grid: Grid, height: int, level: int, column: int, row: int) -> int:
 
 
 @part
-def nearest(grid: Grid, xs: NDArray[float32], ys: NDArray[float32], agent: uint32) -> int:
+def nearest(
+    grid: Grid, ids: NDArray[uint32], xs: Floats, ys: Floats, zs: Floats, agent: uint32
+) -> int:
     """The member nearest to an agent and within the radius, the lowest id on a tie, or NOBODY."""
     x, y = float64(xs[agent]), float64(ys[agent])
     cell_width, cell_height = grid.width / grid.columns, grid.height / grid.rows
@@ -176,7 +180,7 @@ def nearest(grid: Grid, xs: NDArray[float32], ys: NDArray[float32], agent: uint3
     low, high = _span(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
     own_column = min(int(x / cell_width), grid.columns - 1)
     own_row = min(int(y / cell_height), grid.rows - 1)
-    stacked, top_level = _ZERO, _ZERO
+    stacked, top_level = any_int(0), any_int(0)
     for row in range(low, high + 1):
         for column in range(left, right + 1):
             if column != own_column or row != own_row:
@@ -184,7 +188,7 @@ def nearest(grid: Grid, xs: NDArray[float32], ys: NDArray[float32], agent: uint3
     # What is pushed last is searched first, and an early near find rules out the rest.
     stacked = _push(grid, stacked, top_level, own_column, own_row)
 
-    best, best_squared = grid.leaf.size, grid.radius * grid.radius
+    best, best_id, best_squared = NOBODY, 1 << 32, grid.radius * grid.radius
     while stacked:
         stacked -= 1
         top = uint64(stacked)
@@ -211,7 +215,9 @@ def nearest(grid: Grid, xs: NDArray[float32], ys: NDArray[float32], agent: uint3
             if grid.periodic:
                 dx, dy = min(dx, grid.width - dx), min(dy, grid.height - dy)
             squared = dx * dx + dy * dy
-            if squared < best_squared or (squared == best_squared and other < best):
-                best, best_squared = int(other), squared
+            if zs.size:
+                squared += (float64(zs[other]) - float64(zs[agent])) ** 2
+            if squared < best_squared or (squared == best_squared and ids[other] < best_id):
+                best, best_id, best_squared = int(other), int(ids[other]), squared
             other = grid.following[other]
-    return best if best < grid.leaf.size else NOBODY
+    return best

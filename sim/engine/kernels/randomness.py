@@ -30,6 +30,16 @@ class Decision(IntEnum):
     MOVE_X = 8
     MOVE_Y = 9
     LONG_DISTANCE = 10
+    STAGE_LENGTH = 11
+    DEATH = 12
+    MATERNAL_AT_START = 13
+    AGE_AT_START = 14
+    CHILDREN = 15
+    BIRTHPLACE = 16
+    COMPLIANCE = 17
+    OUTBREAK = 18
+    PLACE = 19
+    MOVE_AGAIN = 20
 
 
 @inlined
@@ -54,6 +64,12 @@ def run_key(seed: int, replicate: int) -> uint64:
 @inlined
 def stream_key(run: uint64, decision: int, step: int) -> uint64:
     return _absorb(_absorb(run, uint64(decision)), uint64(step))
+
+
+@inlined
+def nth(stream: uint64, number: int) -> uint64:
+    """One of a family of streams, for a decision that takes several numbers."""
+    return _absorb(stream, uint64(number))
 
 
 def _type_scramble(_context: Any, bits: Any, shift: Any, multiplier: Any) -> Any:

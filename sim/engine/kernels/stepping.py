@@ -1,60 +1,118 @@
 """The order of a step, written once."""
 
-from numpy import int64, uint64
+from typing import Any, NamedTuple
+
+from numpy import int64, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import Agents
-from sim.engine.kernels.compiler import kernel, part
-from sim.engine.kernels.disease import freeze_those_in_contact, infect, is_over
-from sim.engine.kernels.facility import Facility, move
+from sim.engine.kernels.agents import Agents, Chances, draw_chances, mark_movers
+from sim.engine.kernels.births import Births, anyone_will_mature, bear
+from sim.engine.kernels.compiler import any_int, inlined, kernel, part
+from sim.engine.kernels.course import Course, any_clock_runs, progress, start_clock
+from sim.engine.kernels.disease import can_spread, freeze_those_in_contact, infect
 from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
-from sim.engine.states import State
+from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.policies import Policies, enforce, only_paused
+from sim.engine.kernels.world import move
+from sim.engine.log import OFFSPRING, STEP
+from sim.engine.states import Count, State
 
 _INFECTIOUS = int(State.INFECTIOUS)
+_EVER_INFECTED, _INFECTIONS = int(Count.EVER_INFECTED), int(Count.INFECTIONS)
+
+
+class Society(NamedTuple):
+    """What only some scenarios have. The others pass None, and numba leaves that code out."""
+
+    policies: Policies
+    births: Births
+
+
+@kernel
+def begin(agents: Agents, grid: Grid, course: Course, chances: Chances, luck: uint64) -> None:
+    """Make agents who have their places and states ready for the first step."""
+    zero = any_int(0)
+    draw_chances(agents, chances, luck, zero, agents.in_use[0])
+    for slot in range(agents.in_use[0]):
+        agents.tally[agents.state[slot]] += 1
+        if course.mean_steps[agents.state[slot]]:
+            start_clock(agents, course, luck, uint32(slot), zero)
+        if agents.state[slot] == _INFECTIOUS:
+            agents.case_row[slot] = 0
+            insert(grid, uint32(slot), leaf_at(grid, agents.x[slot], agents.y[slot]))
+    agents.tally[_EVER_INFECTED] = agents.tally[_INFECTIONS] = agents.tally[_INFECTIOUS]
 
 
 @part
-def _follow_movers(agents: Agents, grid: Grid, movers: int) -> None:
+def _follow_movers(agents: Agents, grid: Grid) -> None:
     """Bring the grid up to date with the infectious among the agents who moved."""
-    listed, infectious = agents.listed, 0
-    for place in range(movers):
-        agent = listed[place]
-        listed[uint64(infectious)] = agent
-        infectious += agents.state[agent] == _INFECTIOUS
+    size = agents.in_use[0]
+    for slot in range(size):
+        agents.marked[slot] &= agents.state[slot] == _INFECTIOUS
     # Relinking an agent who stayed in its leaf is cheaper than a branch that asks.
-    for place in range(infectious):
-        agent = listed[place]
+    for place in range(list_marked(agents.marked, size, agents.listed)):
+        agent = agents.listed[place]
         remove(grid, agent)
         insert(grid, agent, leaf_at(grid, agents.x[agent], agents.y[agent]))
 
 
+@inlined
+def _record(tally: NDArray[int64], step: int, log: NDArray[int64], row: int) -> bool:
+    """Write a row of the log, and tell whether it differs from the one before."""
+    changed = False
+    for column in range(tally.size):
+        log[column, row] = tally[column]
+        changed |= log[column, row - 1] != tally[column]
+    log[STEP, row], log[OFFSPRING, row] = step, 0
+    return changed
+
+
+@inlined
+def _is_over(agents: Agents, grid: Grid, course: Course, society: Society | None) -> bool:
+    """Whether nothing more can happen, however long the run went on."""
+    if society is not None:  # noqa: SIM102 - numba drops a branch only if it asks nothing else
+        if anyone_will_mature(society.births, agents) or only_paused(society.policies, agents):
+            return False
+    return not (any_clock_runs(agents, course) or can_spread(agents, grid))
+
+
 @kernel
 def advance(
-    world: Facility,
+    world: Any,
     agents: Agents,
     grid: Grid,
+    course: Course,
+    society: Society | None,
     freeze_in_contact: bool,
     luck: uint64,
     step: int,
     until: int,
     log: NDArray[int64],
+    rows: int,
 ) -> tuple[int, int, bool]:
-    """Go from `step` towards `until`, stopping early if the outbreak ends or the log fills.
+    """Go from `step` towards `until`, stopping early if the run is over or the log fills.
 
-    Each step that changes the tally adds a row to the log: the step, then the tally. Returns the
-    step reached, the number of rows and whether the outbreak is over.
+    Returns the step reached, the rows now in the log and whether the run is over.
     """
-    rows, over = 0, False
-    while step < until and rows < len(log) and not over:
+    over, changed = False, step == 0
+    while True:
+        if changed:
+            over = _is_over(agents, grid, course, society)
+        if over or step == until or rows == log.shape[1]:
+            return step, rows, over
         step += 1
+        if society is not None:
+            enforce(society.policies, agents, grid, luck, step)
         if freeze_in_contact:
             freeze_those_in_contact(agents, grid)
-        cases = infect(agents, grid, luck, step)
-        _follow_movers(agents, grid, move(world, agents, luck, step))
-        if cases:
-            log[rows, 0] = step
-            for slot in range(agents.tally.size):
-                log[rows, 1 + slot] = agents.tally[slot]
-            rows += 1
-            over = is_over(agents, grid)
-    return step, rows, over
+        infect(agents, grid, course, luck, step, log[OFFSPRING], rows)
+        if agents.stage_end.size:
+            progress(agents, grid, course, luck, step)
+        if society is not None:  # noqa: SIM102 - as above
+            if society.births.matures_at.size:
+                bear(world, society.births, society.policies, agents, grid, course, luck, step)
+        mark_movers(agents, luck, step)
+        move(world, agents, luck, step)
+        _follow_movers(agents, grid)
+        changed = _record(agents.tally, step, log, rows)
+        rows += changed

@@ -5,21 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sim import Simulation, State
+from sim import Simulation
 from sim.engine.kernels import facility
-from tests.helpers import frames, scenario
-
-
-def brute_force_infectors(frame, room):
-    """For each agent, the nearest infectious one within the radius if it is susceptible, or −1."""
-    positions = frame.positions.astype(np.float64)
-    gaps = np.abs(positions[:, None] - positions[None])
-    if room.world.boundary == "periodic":
-        gaps = np.minimum(gaps, np.float32([room.world.width, room.world.height]) - gaps)
-    squared = (gaps**2).sum(axis=2)
-    squared[:, frame.states != State.INFECTIOUS] = np.inf
-    caught = (squared.min(axis=1) <= room.disease.radius**2) & (frame.states == State.SUSCEPTIBLE)
-    return np.where(caught, squared.argmin(axis=1), -1)
+from tests.helpers import brute_force_infectors, frames, scenario
 
 
 def assert_contacts_match(room, steps=6):

@@ -3,8 +3,7 @@ import pytest
 from scipy import stats
 
 from sim import Simulation, State
-from tests.helpers import frames, scenario
-from tests.sim.engine.test_facility_contacts import brute_force_infectors
+from tests.helpers import brute_force_infectors, frames, scenario
 
 LEVEL = 1e-4
 

@@ -61,9 +61,10 @@ def test_cancelling():
 
 @pytest.mark.parametrize("radius", [1e-3, 0.25, 4, 256, 1e6])
 @pytest.mark.parametrize("size", [30_000, 300_000])
-def test_memory_is_linear_at_any_radius(size, radius):
-    compile_kernels()
-    large = scenario(population__size=size, disease__radius=radius)
+@pytest.mark.parametrize("preset", ["facility", "planet"])
+def test_memory_is_linear_at_any_radius(preset, size, radius):
+    large = scenario(preset, population__size=size, disease__radius=radius)
+    compile_kernels(large)
     tracemalloc.start()
     Simulation(large).advance(2)
     peak = tracemalloc.get_traced_memory()[1]

@@ -5,6 +5,7 @@ from pydantic import ValidationError
 from sim import InputError, Scenario
 from sim.scenario.model import PARAMETERS, parse_assignment, same_runs
 from sim.scenario.parameter import Number
+from sim.scenario.toml_file import parse_scenario
 from tests.helpers import scenario
 
 
@@ -12,7 +13,7 @@ from tests.helpers import scenario
     ("key", "value", "message"),
     [
         ("disease.raduis", 4, 'Unknown key "disease.raduis". Did you mean disease.radius?'),
-        ("radius", 4, "Did you mean disease.radius?"),
+        ("radius", 4, "Did you mean disease.radius or"),
         ("disease.colour", 4, "Use one of disease.model, disease.radius"),
         ("disease.probability", 1.5, "1.5 is too large. Use a number from 0 to 1."),
         ("disease.radius", -1, "-1 is too small"),
@@ -26,6 +27,13 @@ from tests.helpers import scenario
         ("population.seed_position", [301, 0], "outside the 300 × 300 facility"),
         ("world.boundary", "torus", 'Use "periodic" or "walls"'),
         ("run.duration", 1e12, "Change either"),
+        ("policies.1.strat", 4, "Did you mean policies.1.start?"),
+        ("policies.3.start", 4, "no such item"),
+        ("policies.1.compliance", 2, "too large"),
+        ("policies.1.end", 0, "Use an end after the start"),
+        ("policies.1.repeats", True, "Give both shares"),
+        ("policies", {"kind": "masks"}, "double brackets"),
+        ("policies", [{}] * 41, "at most 40"),
     ],
 )
 def test_mistakes_name_the_key_the_cause_and_the_remedy(key, value, message):
@@ -77,3 +85,28 @@ def test_every_parameter_is_explained(key):
     assert parameter.label and parameter.help.endswith(".")
     if isinstance(parameter, Number) and parameter.slider:
         assert parameter.low <= parameter.slider[0] < parameter.slider[1] <= parameter.high
+
+
+def test_a_world_has_its_own_defaults():
+    from_file = parse_scenario('name = "Planet"\n[world]\nkind = "planet"')
+    switched = scenario(name="Planet", world__kind="planet")
+    assert same_runs(from_file, scenario("planet")) and same_runs(switched, scenario("planet"))
+    assert same_runs(switched.with_values({"world.kind": "facility"}), scenario())
+
+
+def test_a_run_that_cannot_end_by_itself_is_kept_short_unless_told_otherwise():
+    endless = scenario(disease__model="SIS")
+    assert (
+        endless["run.duration"] == 5000 == parse_scenario('disease.model = "SIS"')["run.duration"]
+    )
+    assert endless.with_values({"disease.model": "SI"})["run.duration"] == 1e6
+    told = scenario(disease__model="SIS", run__duration=1e6)
+    assert told.with_values({"disease.radius": 5})["run.duration"] == 1e6
+
+
+def test_items_are_added_read_and_changed_by_key():
+    assignments = 'policies=[{kind = "masks"}]', "policies.2.end=9", "policies.1.factor=0.1"
+    changed = scenario().with_values(dict(map(parse_assignment, assignments)))
+    assert [each.kind for each in changed["policies"]] == ["masks", "lockdown"]
+    assert (changed["policies.1.factor"], changed["policies.2.end"]) == (0.1, 9)
+    assert changed.uses("policies.1.factor") and not changed.uses("policies.2.factor")

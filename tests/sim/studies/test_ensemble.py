@@ -69,7 +69,7 @@ def test_runs_that_were_cut_off_are_marked():
 def test_the_time_axis_can_be_stretched_to_a_real_length():
     result = run(scenario(run__outbreak_length=60, run__time_unit="days"))
     assert result.numbers["saturation_step"] * result.time_per_step == pytest.approx(60)
-    assert result.numbers == run(scenario()).numbers
+    assert result.fit.alpha == run(scenario()).fit.alpha
 
 
 def test_intervals_hold_about_nine_in_ten_other_ensembles():

@@ -1,18 +1,22 @@
 """A control for each kind of parameter, made from its declaration."""
 
 import math
+import time
+from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
 
 from desktop_app.document import Document
-from desktop_app.panels.parts import DropDown, Slider, label, row, tooltip
+from desktop_app.panels.parts import DropDown, Slider, label, row, symbol_markup, tooltip
 from sim.errors import InputError
-from sim.scenario.model import PARAMETERS
-from sim.scenario.parameter import Choice, Number, Parameter, Position, Switch, Text, show_value
+from sim.scenario.model import PARAMETERS, parameter_in
+from sim.scenario.parameter import Choice, Number, Position, Switch, Text, show_value
 
 _NOTCHES = 200
-_CONTROL_WIDTH = 116
+_SAME_GESTURE_SECONDS = 1.0
+_CONTROL_WIDTH = 136
 _NUMBER_WIDTH = 82
 
 
@@ -21,16 +25,18 @@ class Field(QWidget):
 
     def __init__(self, document: Document, key: str, control: QWidget) -> None:
         super().__init__()
-        self._document, self.key, self.parameter = document, key, PARAMETERS[key]
-        parameter = self.parameter
-        unit = f"In {parameter.unit}. " if parameter.unit.endswith(("units", "agents")) else ""
+        self._document, self.key = document, key
+        self.parameter = parameter = parameter_in(document.scenario, key)
+        has_unit = parameter.unit and not parameter.unit.startswith(("per", "share"))
+        unit = f"In {parameter.unit}. " if has_unit else ""
         allowed = f"{unit}Use {parameter.allowed}." if isinstance(parameter, Number) else ""
         self.setToolTip(
             tooltip(parameter.label, parameter.symbol, parameter.help, allowed, f"Key: {key}")
         )
         control.setAccessibleName(parameter.label)
         self.caption = label(parameter.label)
-        symbol = label(parameter.symbol, "symbol")
+        symbol = label(symbol_markup(parameter.symbol), "symbol")
+        symbol.setTextFormat(Qt.TextFormat.RichText)
         self.problem = label(role="error", wrap=True)
         self.problem.hide()
         self.line = row(self.caption, symbol, None, control)
@@ -39,18 +45,21 @@ class Field(QWidget):
         self.column.setSpacing(1)
         self.column.addLayout(self.line)
         self.column.addWidget(self.problem)
-        document.changed.connect(self.refresh)
 
     def refresh(self) -> None:
+        """Show the document's value. Whoever made the field calls this after each change."""
         self._show_problem("")
         self._show(self._document.scenario[self.key])
 
-    def _show(self, value: object) -> None:
+    def _show(self, value: Any) -> None:
         raise NotImplementedError
 
-    def _commit(self, value: object, *, dragging: bool = False) -> None:
+    def _commit(self, value: object, gesture: object = None) -> None:
+        self._attempt(lambda: self._document.edit({self.key: value}, gesture=gesture))
+
+    def _attempt(self, change: Callable[[], None]) -> None:
         try:
-            self._document.edit({self.key: value}, dragging=dragging)
+            change()
         except InputError as error:
             self._show_problem(error.brief)
         else:
@@ -99,10 +108,14 @@ class SliderField(TypedField):
         self._stops = slider_stops(self.parameter)
         self.slider = Slider(self.parameter.label, len(self._stops) - 1)
         self.column.insertWidget(1, self.slider)
+        self._gesture, self._last_slid = object(), -math.inf
         self.slider.valueChanged.connect(self._slide)
 
     def _slide(self, notch: int) -> None:
-        self._commit(self._stops[notch], dragging=True)
+        if time.monotonic() > self._last_slid + _SAME_GESTURE_SECONDS:
+            self._gesture = object()
+        self._last_slid = time.monotonic()
+        self._commit(self._stops[notch], self._gesture)
 
     def _show(self, value: object) -> None:
         super()._show(value)
@@ -127,7 +140,7 @@ def slider_stops(number: Number) -> list[float]:
 
 class ChoiceField(Field):
     def __init__(self, document: Document, key: str) -> None:
-        parameter = PARAMETERS[key]
+        parameter = parameter_in(document.scenario, key)
         assert isinstance(parameter, Choice)
         self.list = DropDown(parameter.label)
         super().__init__(document, key, self.list)
@@ -154,20 +167,18 @@ class SwitchField(Field):
 
     def _switch(self) -> None:
         self._commit(self.tick.isChecked())
+        self._show(self._document.scenario[self.key])
 
     def _show(self, value: object) -> None:
         self.tick.setChecked(bool(value))
 
 
-def field_for(document: Document, key: str) -> Field:
-    field = _field_type(PARAMETERS[key])(document, key)
-    field.refresh()
-    return field
-
-
-def _field_type(parameter: Parameter) -> type[TypedField | ChoiceField | SwitchField]:
+def simple_field(document: Document, key: str) -> Field:
+    """The control for a key that is not a list."""
+    parameter = parameter_in(document.scenario, key)
     if isinstance(parameter, Choice):
-        return ChoiceField
+        return ChoiceField(document, key)
     if isinstance(parameter, Switch):
-        return SwitchField
-    return SliderField if isinstance(parameter, Number) and parameter.slider else TypedField
+        return SwitchField(document, key)
+    sliding = isinstance(parameter, Number) and parameter.slider
+    return (SliderField if sliding else TypedField)(document, key)

@@ -1,0 +1,1 @@
+"""The scenario's form, made from the parameters' declarations."""

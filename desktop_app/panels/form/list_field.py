@@ -1,0 +1,108 @@
+"""A list of items, such as the policies: a row for each, and the fields of the one selected."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton, QVBoxLayout
+
+from desktop_app.document import Document, owner_of
+from desktop_app.panels.form.fields import Field, simple_field
+from desktop_app.panels.parts import button, discard, label, row
+from desktop_app.theme import Action
+from sim.scenario.model import PARAMETERS
+from sim.scenario.parameter import Choice, Items, Section
+
+
+class ListField(Field):
+    """`tool` adds an item by pointing at the world. Without one, the button adds it at once."""
+
+    def __init__(self, document: Document, key: str, tool: QAction | None = None) -> None:
+        items = PARAMETERS[key]
+        assert isinstance(items, Items)
+        add = Action(None, "Add", icon="plus", tip=f"Add a {items.noun}")
+        self.add_button = button(add, with_text=True)
+        super().__init__(document, key, self.add_button)
+        add.setParent(self)
+        self.caption.setProperty("role", "heading")
+        self.items: list[Item] = []
+        self._noun = items.noun
+        self._help = label(items.help, "muted", wrap=True)
+        self.column.setSpacing(4)
+        self.column.addWidget(self._help)
+        kinds = PARAMETERS.get(f"{key}.1.kind")
+        if isinstance(kinds, Choice):
+            menu = QMenu(self, toolTipsVisible=True)
+            for kind, words in kinds.options.items():
+                entry = menu.addAction(words, partial(self._add, {"kind": kind}))
+                entry.setToolTip(kinds.explanations.get(kind, ""))
+            self.add_button.setMenu(menu)
+            self.add_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        else:
+            add.triggered.connect(lambda: self._add({}))
+        if tool:
+            self.line.insertWidget(3, button(tool))
+
+    def _add(self, values: Mapping[str, object]) -> None:
+        self._attempt(lambda: self._document.add_item(self.key, values))
+
+    def _remove(self, item_key: str) -> None:
+        self._attempt(lambda: self._document.remove_item(item_key))
+
+    def _show(self, value: Sequence[Section]) -> None:
+        self._help.setVisible(not value)
+        while len(self.items) > len(value):
+            discard(self.items.pop())
+        while len(self.items) < len(value):
+            item = Item(self._document, f"{self.key}.{len(self.items) + 1}", self._noun)
+            item.remove.triggered.connect(partial(self._remove, item.key))
+            self.items.append(item)
+            self.column.addWidget(item)
+        for item, section in zip(self.items, value, strict=True):
+            item.show_section(section)
+
+
+class Item(QFrame):
+    def __init__(self, document: Document, key: str, noun: str) -> None:
+        super().__init__()
+        self.setObjectName("tile")
+        self._document, self.key = document, key
+        self.fields: dict[str, Field] = {}
+        self.header = QToolButton()
+        self.header.setCheckable(True)
+        self.header.setProperty("role", "fold")
+        self.header.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self.header.clicked.connect(self._toggle)
+        self.remove = Action(self, f"Remove this {noun}", icon="trash-can-outline")
+        self._explanation = label(role="muted", wrap=True)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(7, 2, 5, 3)
+        self._column.setSpacing(3)
+        self._column.addLayout(row(self.header, None, button(self.remove)))
+        self._column.addWidget(self._explanation)
+
+    def _toggle(self, opened: bool) -> None:
+        self._document.select(self.key if opened else owner_of(self.key))
+
+    def show_section(self, section: Section) -> None:
+        document = self._document
+        opened = f"{document.selection}.".startswith(f"{self.key}.")
+        title = f"{'▾' if opened else '▸'} {self.key.rpartition('.')[2]}. {section.title}"
+        self.header.setText(title[:30].replace("&", "&&"))
+        self.header.setChecked(opened)
+        if opened and not self.fields:
+            for name in PARAMETERS.of_item(self.key.rpartition(".")[0]):
+                key = f"{self.key}.{name}"
+                make = ListField if isinstance(PARAMETERS[key], Items) else simple_field
+                self.fields[name] = make(document, key)
+                self._column.addWidget(self.fields[name])
+        kinds = PARAMETERS.get(f"{self.key}.kind")
+        if isinstance(kinds, Choice):
+            self._explanation.setText(
+                kinds.explanations.get(document.scenario[f"{self.key}.kind"], "")
+            )
+        self._explanation.setVisible(opened and bool(self._explanation.text()))
+        for field in self.fields.values():
+            field.setVisible(opened and document.scenario.uses(field.key))
+            if opened:
+                field.refresh()

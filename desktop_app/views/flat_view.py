@@ -1,0 +1,126 @@
+"""A rectangular world from above."""
+
+import math
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
+
+from desktop_app.document import Document
+from desktop_app.playback import Moment
+from desktop_app.theme import theme
+from desktop_app.views.flat_camera import FlatCamera
+from desktop_app.views.opengl import Layer, rgb
+from desktop_app.views.world_view import WorldView
+from sim.charts.colours import STATE_COLOURS
+from sim.engine.states import State
+
+_EDGE_NOTES = {"periodic": "Edges wrap around", "walls": "Walls all round"}
+
+
+class FlatView(WorldView):
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__(document, name)
+        self.camera = FlatCamera()
+
+    def show_moment(self, moment: Moment) -> None:
+        world = QSizeF(moment.scenario.world.width, moment.scenario.world.height)
+        if self.moment is None or world != self.camera.world:
+            self.camera.world = world
+            self.camera.show_all()
+        super().show_moment(moment)
+        self.camera.stage = self.stage
+
+    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
+        self.camera.zoom_at(pixel or self.camera.stage.center(), factor)
+        self.update()
+
+    def show_all(self) -> None:
+        self.camera.show_all()
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.camera.stage = self.stage
+        super().resizeEvent(event)
+
+    def _pan(self, pixels: QPointF) -> None:
+        self.camera.pan(pixels)
+
+    def _scale(self) -> tuple[float, str]:
+        return self.camera.scale, "length units"
+
+    def _point_at(self, pixel: QPointF) -> tuple[float, float]:
+        """The place in the world under a pixel, in no more digits than a pixel can tell."""
+        # The picture can lag a moment behind a world that has just been made smaller.
+        point, world = self.camera.to_world(pixel), self.document.scenario.world
+        digits = math.ceil(math.log10(self.camera.scale))
+        x, y = round(point.x(), digits), round(point.y(), digits)
+        return min(max(x, 0), world.width), min(max(y, 0), world.height)
+
+    def _prepare(self) -> None:
+        self._agents = Layer("flat_agent.vert", "agent.frag")
+        self._discs = Layer("disc.vert", "disc.frag", instanced=True)
+
+    def _projection(self) -> dict[str, tuple[float, float]]:
+        origin, scale = self.camera.to_world(QRectF(self.rect()).center()), self.camera.scale
+        return {
+            "origin": (origin.x(), origin.y()),
+            "to_clip": (2 * scale / self.width(), 2 * scale / self.height()),
+        }
+
+    def _draw_world(self, moment: Moment) -> list[str]:
+        gl, camera, ratio = self._gl, self.camera, self.devicePixelRatioF()
+        floor = camera.floor.intersected(QRectF(self.rect()))
+        box = floor.left(), self.height() - floor.bottom(), floor.width(), floor.height()
+        gl.glEnable(gl.GL_SCISSOR_TEST)
+        gl.glScissor(*(round(value * ratio) for value in box))
+        self._clear(theme().tones.floor)
+        notes = self._draw_circles(moment) if self.circles else []
+        gl.glDisable(gl.GL_SCISSOR_TEST)
+        self._draw_under_agents(moment)
+        area = camera.floor.width() * camera.floor.height()
+        spacing = math.sqrt(area / max(len(moment.frame.states), 1))
+        diameter = min(max(0.36 * spacing, 1.6), 10)
+        self._draw_agents(self._agents, moment, diameter, **self._projection())
+        return notes or [_EDGE_NOTES[moment.scenario.world.boundary]]
+
+    def _draw_under_agents(self, moment: Moment) -> None:
+        """Draw what lies on the floor."""
+
+    def _draw_circles(self, moment: Moment) -> list[str]:
+        camera = self.camera
+        radius = min(moment.scenario.disease.radius, math.hypot(*camera.world.toTuple()))
+        centres, most = (
+            self._circle_centres(moment, radius),
+            self._circles_that_fit(radius * camera.scale),
+        )
+        self._discs.upload(centres[:most])
+        colour = rgb(theme().colour(STATE_COLOURS[State.INFECTIOUS]))
+        pixel = 1 / (camera.scale * self.devicePixelRatioF())
+        self._discs.draw(radius=radius, pixel=pixel, colour=colour, **self._projection())
+        return ["only some circles"] * (len(centres) > most)
+
+    def _circle_centres(self, moment: Moment, radius: float) -> NDArray[np.float32]:
+        """The centres of the circles that can be seen, their images across the edges included."""
+        centres = moment.frame.positions[moment.frame.states == State.INFECTIOUS]
+        world = np.array(self.camera.world.toTuple(), np.float32)
+        if moment.scenario.world.boundary == "periodic":
+            shifts = np.array(list(product((0, -1, 1), repeat=2)), np.float32) * world
+            centres = (centres[:, np.newaxis] + shifts).reshape(-1, 2)
+        low, high = (
+            np.array(self.camera.clamp(self.camera.to_world(corner)).toTuple())
+            for corner in (QPointF(0, self.height()), QPointF(self.width(), 0))
+        )
+        return np.asarray(centres[((centres > low - radius) & (centres < high + radius)).all(1)])
+
+    def _paint_marks(self, painter: QPainter, moment: Moment) -> None:
+        tones = theme().tones
+        periodic = moment.scenario.world.boundary == "periodic"
+        edge = QPen(QColor(tones.faint), 1, Qt.PenStyle.DashLine)
+        painter.setPen(edge if periodic else QPen(QColor(tones.muted), 2.5))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(self.camera.floor.intersected(QRectF(self.rect()).adjusted(-4, -4, 4, 4)))
+        cases = [self.camera.to_screen(QPointF(*case)) for case in moment.few_first_cases()]
+        self._ring_first_cases(painter, cases)

@@ -1,0 +1,228 @@
+"""The planet as a lit globe."""
+
+import math
+import time
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QHideEvent, QPainter, QPen, QResizeEvent, QShowEvent
+
+from desktop_app.document import Document
+from desktop_app.playback import Moment
+from desktop_app.theme import theme
+from desktop_app.views.globe_camera import GlobeCamera, degrees_between, degrees_of, unit_vector
+from desktop_app.views.opengl import Layer, grey_texture, rgb
+from desktop_app.views.world_view import Drag, WorldView
+from sim import earth
+from sim.charts.colours import STATE_COLOURS, Colour
+from sim.engine.states import State
+from sim.scenario.sections.regions import Region
+
+PLAIN, SEA = Colour("#F3F6FA", "#232C3A"), Colour("#D3E5F5", "#10233D")
+LAND, HALO = Colour("#FBF8EE", "#36414D"), Colour("#8FB8E3", "#3D7CC9")
+_REGION_COLOURS = {  # in the order that the shader expects
+    "centres": STATE_COLOURS[State.SUSCEPTIBLE],
+    "outbreaks": STATE_COLOURS[State.INFECTIOUS],
+    "forbidden_zones": Colour("#49525F", "#B8C2D0"),
+}
+_DEGREES_PER_SECOND = 7
+_SPIN_MILLISECONDS = 30
+_GRIP_PIXELS = 9
+_EARTH_RADIUS_KM = 6371
+
+
+class GlobeView(WorldView):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "The planet")
+        self.camera = GlobeCamera()
+        self.spinning = True
+        self._spun = time.monotonic()
+        self._spinner = QTimer(self, interval=_SPIN_MILLISECONDS)
+        self._spinner.setTimerType(Qt.TimerType.PreciseTimer)
+        self._spinner.timeout.connect(self._spin)
+
+    def show_moment(self, moment: Moment) -> None:
+        super().show_moment(moment)
+        self.camera.stage = self.stage
+
+    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
+        self.camera.zoom_at(pixel or self.camera.stage.center(), factor)
+        self.update()
+
+    def show_all(self) -> None:
+        self.camera.show_all()
+        self.update()
+
+    def look_at_a_pole(self) -> None:
+        """The north pole, or from there the south pole."""
+        self.camera.latitude = -90 if self.camera.latitude == 90 else 90
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.camera.stage = self.stage
+        super().resizeEvent(event)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._spun = time.monotonic()
+        self._spinner.start()
+
+    def hideEvent(self, _event: QHideEvent) -> None:
+        self._spinner.stop()
+
+    def _spin(self) -> None:
+        before, self._spun = self._spun, time.monotonic()
+        # It holds still while the user aims at it.
+        if self.spinning and self.moment and not self.tool and self._pressed is None:
+            self.camera.longitude -= _DEGREES_PER_SECOND * (self._spun - before) / self.camera.zoom
+            self.update()
+
+    def _pan(self, pixels: QPointF) -> None:
+        self.camera.turn(pixels)
+
+    def _scale(self) -> tuple[float, str]:
+        if self.moment and self.moment.scenario.world.surface == "earth":
+            return self.camera.radius / _EARTH_RADIUS_KM, "km"
+        return self.camera.radius, "planet radii"
+
+    def _regions(self) -> dict[str, Region]:
+        scenario = self.document.scenario
+        return {
+            f"{key}.{number}": region
+            for key in _REGION_COLOURS
+            if scenario.uses(key)
+            for number, region in enumerate(scenario[key], start=1)
+        }
+
+    def _rounded(self, degrees: float) -> float:
+        return round(degrees, max(math.ceil(math.log10(math.radians(self.camera.radius))), 0))
+
+    def _place(self, pixel: QPointF) -> Drag | None:
+        point = self.camera.to_globe(pixel)
+        if point is None:
+            return None
+        latitude, longitude = map(self._rounded, degrees_of(point))
+        radius = self._rounded(10 / max(self.camera.zoom, 1))
+        item = self._add(
+            self.tool, {"latitude": latitude, "longitude": longitude, "radius": radius}
+        )
+        return partial(self._resize, item)
+
+    def _item_at(self, pixel: QPointF) -> tuple[str, Drag] | None:
+        point = self.camera.to_globe(pixel)
+        grip = math.degrees(_GRIP_PIXELS / self.camera.radius)
+        for item, region in reversed(self._regions().items()) if point is not None else ():
+            assert point is not None
+            away = degrees_between(point, unit_vector(region.latitude, region.longitude))
+            if away < grip:
+                return item, partial(self._move, item)
+            if abs(away - region.radius) < grip / 2:
+                return item, partial(self._resize, item)
+        return None
+
+    def _move(self, item: str, pixel: QPointF) -> None:
+        if (point := self.camera.to_globe(pixel)) is not None:
+            latitude, longitude = map(self._rounded, degrees_of(point))
+            self._edit({f"{item}.latitude": latitude, f"{item}.longitude": longitude})
+
+    def _resize(self, item: str, pixel: QPointF) -> None:
+        point, region = self.camera.to_globe(pixel), self._regions().get(item)
+        if point is not None and region:
+            away = degrees_between(point, unit_vector(region.latitude, region.longitude))
+            self._edit({f"{item}.radius": max(self._rounded(away), 0.1)})
+
+    def _prepare(self) -> None:
+        self._globe = Layer("globe.vert", "globe.frag", instanced=True)
+        self._globe.upload(np.zeros((1, 2)))
+        self._agents = Layer("globe_agent.vert", "agent.frag")
+        self._discs = Layer("globe_disc.vert", "disc.frag", instanced=True)
+        self._land: int | None = None
+
+    def _draw_world(self, moment: Moment) -> list[str]:
+        camera, middle = self.camera, self.camera.stage.center()
+        projection = {
+            "axes": camera.axes,
+            "middle": (2 * middle.x() / self.width() - 1, 1 - 2 * middle.y() / self.height()),
+            "to_clip": (2 * camera.radius / self.width(), 2 * camera.radius / self.height()),
+            "pixel": 1 / (camera.radius * self.devicePixelRatioF()),
+        }
+        self._draw_surface(moment, projection)
+        notes = self._draw_circles(moment, projection) if self.circles else []
+        spacing = camera.radius * math.sqrt(4 * math.pi / max(len(moment.frame.states), 1))
+        diameter = min(max(0.42 * spacing / max(camera.zoom, 1) ** 0.5, 1.4), 9)
+        self._draw_agents(self._agents, moment, diameter, **projection)
+        if moment.scenario.world.surface == "earth":
+            return notes or ["Data: Natural Earth, GeoNames"]
+        return notes
+
+    def _draw_surface(self, moment: Moment, projection: dict[str, Any]) -> None:
+        on_earth, colour = moment.scenario.world.surface == "earth", theme().colour
+        if on_earth:
+            self._land = self._land or grey_texture(earth.land() * np.uint8(255))
+            self._gl.glBindTexture(self._gl.GL_TEXTURE_2D, self._land)
+        regions = self._regions()
+        caps = [
+            (
+                *unit_vector(each.latitude, each.longitude),
+                2 * math.sin(math.radians(each.radius) / 2),
+            )
+            for each in regions.values()
+        ]
+        counts = [sum(item.startswith(key) for item in regions) for key in _REGION_COLOURS]
+        selection = self.document.selection
+        self._globe.draw(
+            sea=rgb(colour(SEA if on_earth else PLAIN)),
+            land=rgb(colour(LAND)),
+            halo=rgb(colour(HALO)),
+            ink=rgb(theme().tones.muted),
+            has_land=on_earth,
+            shadow=(0.45, 0.48, 0.56) if theme().dark else (0.74, 0.81, 0.91),
+            light=[1.15 if theme().dark else 1.02] * 3,
+            caps=caps or [(0, 0, 0, 0)],
+            cap_ends=np.cumsum(counts),
+            cap_colours=[rgb(colour(each)) for each in _REGION_COLOURS.values()],
+            selected=list(regions).index(selection) if selection in regions else -1,
+            **projection,
+        )
+
+    def _draw_circles(self, moment: Moment, projection: dict[str, Any]) -> list[str]:
+        centres = moment.frame.positions[moment.frame.states == State.INFECTIOUS]
+        centres = centres[centres @ self.camera.axes[2] > 0]
+        chord = min(moment.scenario.disease.radius, math.sqrt(2))  # a hemisphere is all that shows
+        most = self._circles_that_fit(chord * self.camera.radius)
+        self._discs.upload(centres[:most])
+        self._discs.draw(
+            radius=chord * math.sqrt(max(1 - chord**2 / 4, 0)),
+            height=1 - chord**2 / 2,
+            colour=rgb(theme().colour(STATE_COLOURS[State.INFECTIOUS])),
+            **projection,
+        )
+        return ["only some circles"] * (len(centres) > most)
+
+    def _paint_marks(self, painter: QPainter, moment: Moment) -> None:
+        camera, tones = self.camera, theme().tones
+        for letter, z in (("N", 1), ("S", -1)):
+            if z * camera.latitude > -12:
+                self._paint_pole(painter, letter, z)
+        for item, region in self._regions().items():
+            middle = unit_vector(region.latitude, region.longitude)
+            if camera.faces(middle):
+                size = 5 if item == self.document.selection else 3.5
+                painter.setPen(QPen(theme().colour(_REGION_COLOURS[item.split(".")[0]]), 1.5))
+                painter.setBrush(QColor(tones.card))
+                painter.drawEllipse(camera.to_screen(middle), size, size)
+        cases = [camera.to_screen(case) for case in moment.few_first_cases() if camera.faces(case)]
+        self._ring_first_cases(painter, cases)
+
+    def _paint_pole(self, painter: QPainter, letter: str, z: int) -> None:
+        """A flag on a pole of the axis, clear of the crowd at its foot."""
+        foot, tones = self.camera.to_screen((0, 0, z)), theme().tones
+        top = foot + QPointF(0, -z * (52 if abs(self.camera.latitude) > 25 else 18))
+        painter.setPen(QPen(QColor(tones.text), 1.2))
+        painter.drawLine(foot, top)
+        painter.setBrush(QColor(tones.card))
+        painter.drawEllipse(top, 9, 9)
+        painter.drawText(
+            QRectF(top.x() - 9, top.y() - 9, 18, 18), Qt.AlignmentFlag.AlignCenter, letter
+        )

@@ -1,0 +1,23 @@
+"""The ways of looking at an ensemble."""
+
+from enum import Enum
+
+
+class View(Enum):
+    STATES = "States"
+    RAW = "Cases"
+    RESCALED = "Rescaled"
+    RATE = "Rate"
+    COST = "Cost"
+    REPRODUCTION = "R(t)"
+
+
+VIEW_HELP = {
+    View.STATES: "How many are in each state, beside the classical equations fitted to that.",
+    View.RAW: "How many have been infected so far.",
+    View.RESCALED: "The curve with time and cases both stretched to run from −1 to 1, so that "
+    "outbreaks of any size can be compared.",
+    View.RATE: "How fast new cases come.",
+    View.COST: "How far the rescaled curve is above a straight line. Its maximum is the knee.",
+    View.REPRODUCTION: "How many others a case infects, by the time at which it was infected.",
+}

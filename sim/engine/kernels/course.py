@@ -1,0 +1,145 @@
+"""The course of the disease: which state follows which, and when."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import float32, float64, uint8, uint32, uint64
+from numpy.typing import NDArray
+
+from sim.engine.kernels.agents import NEVER, Agents
+from sim.engine.kernels.compiler import any_int, inlined, part
+from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
+from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
+from sim.engine.states import State
+from sim.scenario.derived import steps_in
+from sim.scenario.model import Scenario
+from sim.scenario.stages import stages_of
+
+_SUSCEPTIBLE, _INFECTIOUS, _IMMUNE = map(int, (State.SUSCEPTIBLE, State.INFECTIOUS, State.IMMUNE))
+_MATERNAL, _ISOLATED, _DEAD = map(int, (State.MATERNAL, State.ISOLATED, State.DEAD))
+_FIXED, _EXPONENTIAL = 0, 1
+
+
+class Course(NamedTuple):
+    on_infection: int
+    following: NDArray[uint8]
+    """The state that follows each state."""
+    mean_steps: NDArray[float64]
+    """How long each state lasts; 0 is for ever."""
+    shape: int
+    """Of the gamma distribution of those lengths, or _FIXED."""
+    fatality: float32
+    susceptible_share: float32
+
+
+def course_of(scenario: Scenario) -> Course:
+    disease, stages = scenario.disease, stages_of(scenario.disease.model)
+    shapes = {"fixed": _FIXED, "exponential": _EXPONENTIAL, "gamma": disease.stage_shape}
+    shape = shapes[disease.stage_lengths]
+    after_illness = State.RECOVERED if stages.recovered else State.SUSCEPTIBLE
+    following, mean_steps = np.arange(len(State), dtype=uint8), np.zeros(len(State))
+    for present, state, time, after in (
+        (stages.maternal, State.MATERNAL, disease.maternal_time, State.SUSCEPTIBLE),
+        (stages.exposed, State.EXPOSED, disease.exposed_time, State.INFECTIOUS),
+        (stages.ends, State.INFECTIOUS, disease.infectious_time, after_illness),
+        (stages.ends, State.ISOLATED, disease.infectious_time, after_illness),
+        (stages.waning, State.RECOVERED, disease.immune_time, State.SUSCEPTIBLE),
+    ):
+        if present:
+            exact = max(time / scenario.run.time_step, 1)
+            following[state] = after
+            mean_steps[state] = steps_in(scenario, time) if shape == _FIXED else exact
+    return Course(
+        on_infection=int(State.EXPOSED if stages.exposed else State.INFECTIOUS),
+        following=following,
+        mean_steps=mean_steps,
+        shape=shape,
+        fatality=float32(disease.fatality * stages.fatal),
+        susceptible_share=float32(scenario.population.susceptible_share),
+    )
+
+
+def draw_starting_states(scenario: Scenario, agents: Agents, luck: uint64) -> None:
+    people, disease = scenario.population, scenario.disease
+    state = agents.state[: people.size]
+    inborn = draws(luck, Decision.SUSCEPTIBLE_AT_START, people.size)
+    state[inborn >= float32(people.susceptible_share)] = State.IMMUNE
+    if stages_of(disease.model).maternal:
+        protected = draws(luck, Decision.MATERNAL_AT_START, people.size) < disease.maternal_share
+        state[protected] = State.MATERNAL
+    # Agents are placed independently, so the first few are as random a choice as any.
+    state[: people.infected] = State.INFECTIOUS
+
+
+@inlined
+def inborn_state(course: Course, luck: uint64, agent: uint32) -> int:
+    draw = uniform(stream_key(luck, Decision.SUSCEPTIBLE_AT_START.value, 0), agent)
+    return _SUSCEPTIBLE if draw < course.susceptible_share else _IMMUNE
+
+
+@part
+def relabel(agents: Agents, grid: Grid, slot: uint32, state: int) -> None:
+    """Change an agent's state, and keep the tally and the grid true. Its clock runs on."""
+    if agents.state[slot] == _INFECTIOUS:
+        remove(grid, slot)
+    if state == _INFECTIOUS:
+        insert(grid, slot, leaf_at(grid, agents.x[slot], agents.y[slot]))
+    agents.tally[agents.state[slot]] -= 1
+    agents.tally[state] += 1
+    agents.state[slot] = state
+
+
+@part
+def _stage_steps(mean: float, shape: int, stream: uint64, agent: uint32) -> float:
+    """A whole number of steps, at least one, with a given mean."""
+    if shape == _FIXED or mean == 1:
+        return mean
+    logs = 0.0
+    for term in range(shape):
+        logs += math.log(1.0 - uniform(nth(stream, term), agent))
+    if shape == _EXPONENTIAL:  # in whole steps, it is the geometric that has no memory
+        return float(1 + np.floor(logs / math.log(1 - 1 / mean)))
+    return float(max(np.floor(uniform(stream, agent) - logs * mean / shape), 1.0))
+
+
+@part
+def start_clock(agents: Agents, course: Course, luck: uint64, slot: uint32, step: int) -> None:
+    """Time the stage that an agent has just entered."""
+    state = agents.state[slot]
+    if agents.infectious_since.size and state == _INFECTIOUS:
+        agents.infectious_since[slot] = step
+    if agents.stage_end.size:
+        end, mean = float(NEVER), course.mean_steps[state]
+        if mean:
+            stream = nth(stream_key(luck, Decision.STAGE_LENGTH.value, step), any_int(state))
+            end = min(step + _stage_steps(mean, course.shape, stream, agents.id[slot]), end)
+        agents.stage_end[slot] = int(end)
+
+
+@part
+def progress(agents: Agents, grid: Grid, course: Course, luck: uint64, step: int) -> None:
+    """Send the agents whose stage is over on to the next."""
+    size, now = agents.in_use[0], np.int32(step)
+    for slot in range(size):
+        agents.marked[slot] = agents.stage_end[slot] == now
+    death = stream_key(luck, Decision.DEATH.value, step)
+    for place in range(list_marked(agents.marked, size, agents.listed)):
+        slot = agents.listed[place]
+        state, agent = agents.state[slot], agents.id[slot]
+        after = any_int(course.following[state])
+        if state == _MATERNAL:
+            after = inborn_state(course, luck, agent)
+        elif (state == _INFECTIOUS) | (state == _ISOLATED):
+            after = _DEAD if uniform(death, agent) < course.fatality else after
+        relabel(agents, grid, slot, after)
+        start_clock(agents, course, luck, slot, step)
+
+
+@inlined
+def any_clock_runs(agents: Agents, course: Course) -> bool:
+    running = False
+    for state in range(course.mean_steps.size):
+        running |= (agents.tally[state] > 0) & (course.mean_steps[state] > 0)
+    return running

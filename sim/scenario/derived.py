@@ -1,0 +1,60 @@
+"""What follows from a scenario's values."""
+
+import math
+from typing import TYPE_CHECKING
+
+from sim.scenario.sections.policy import Policy
+from sim.scenario.stages import stages_of
+
+if TYPE_CHECKING:
+    from sim.scenario.model import Scenario
+
+_ROUNDING = 1e-12  # 0.3 / 0.1 falls a hair short of 3
+
+
+def last_step(scenario: "Scenario") -> int:
+    """The step at which the duration cuts a run off."""
+    return math.floor(scenario.run.duration / scenario.run.time_step * (1 + _ROUNDING))
+
+
+def step_at(scenario: "Scenario", time: float) -> int:
+    """How many steps it takes to reach a time."""
+    return math.ceil(time / scenario.run.time_step * (1 - _ROUNDING))
+
+
+def steps_in(scenario: "Scenario", time: float) -> int:
+    """A length of time as the nearest number of steps, and at least one."""
+    return max(math.floor(time / scenario.run.time_step * (1 + _ROUNDING) + 0.5), 1)
+
+
+def has_births(scenario: "Scenario") -> bool:
+    return scenario.births.enabled and scenario.uses("births.enabled")
+
+
+def most_agents(scenario: "Scenario") -> int:
+    """How many can be alive at once."""
+    return scenario.births.cap if has_births(scenario) else scenario.population.size
+
+
+def obeyed_policies(scenario: "Scenario") -> dict[int, Policy]:
+    """The policies that somebody may comply with, by their place in the scenario's list."""
+    return {place: each for place, each in enumerate(scenario.policies) if each.compliance}
+
+
+def amplitudes(scenario: "Scenario") -> tuple[float, float]:
+    """The largest change of latitude and of longitude in a move on the planet."""
+    north_south, east_west = scenario.movement.amplitude, scenario.movement.azimuth_amplitude
+    return north_south, north_south if east_west == "same" else east_west
+
+
+def anyone_moves(scenario: "Scenario") -> bool:
+    movement = scenario.movement
+    locally = any(amplitudes(scenario)) if scenario.world.kind == "planet" else movement.step
+    return bool(movement.probability and (locally or movement.long_distance_probability))
+
+
+def may_never_end(scenario: "Scenario") -> bool:
+    """Whether only the duration is likely to stop a run."""
+    stages, policies = stages_of(scenario.disease.model), obeyed_policies(scenario).values()
+    kept_apart = any(each.kind == "shelter" and each.end == "never" for each in policies)
+    return stages.returns or has_births(scenario) or (kept_apart and not stages.ends)

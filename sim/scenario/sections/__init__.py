@@ -1,0 +1,1 @@
+"""Every scenario parameter, declared once. The defaults are the papers' own."""

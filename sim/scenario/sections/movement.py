@@ -1,0 +1,87 @@
+"""How agents move."""
+
+from functools import partial
+from typing import Annotated, Literal
+
+from sim.scenario.parameter import (
+    Number,
+    Section,
+    Switch,
+)
+from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, Share
+
+_Amplitude = partial(Number, unit="radians", low=0, high=3.14, group="Movement", only=PLANET)
+
+
+class Movement(Section):
+    probability: Annotated[
+        float,
+        Share(
+            label="Chance of moving",
+            unit="per step",
+            help="The chance that an agent moves in a step; at 0 nobody does, whatever the spread.",
+            group="Movement",
+            by_world={"planet": {"default": 1}},
+        ),
+    ] = 0.15
+    probability_spread: Annotated[
+        float,
+        Share(
+            label="Spread in moving",
+            symbol="±",
+            help="Each agent's own chance of moving lies within this much of the common one.",
+            slider=(0, 0.5),
+            group="Differences between people",
+            by_world={"planet": {"default": 0}},
+        ),
+    ] = 0.05
+    step: Annotated[
+        float,
+        Number(
+            label="Step length",
+            unit=LENGTH,
+            help="A local move goes up to this far along x and up to this far along y.",
+            low=0,
+            high=1_000_000,
+            slider=(0, 50),
+            group="Movement",
+            only=FACILITY,
+        ),
+    ] = 5.0
+    amplitude: Annotated[
+        float,
+        _Amplitude(
+            label="Mobility",
+            symbol="A",
+            help="A local move changes latitude and longitude each by up to this angle.",
+            slider=(0, 0.02),
+        ),
+    ] = 0.004
+    azimuth_amplitude: Annotated[
+        float | Literal["same"],
+        _Amplitude(
+            label="East–west mobility",
+            help="The largest change of longitude in a move, where it differs from the mobility.",
+            instead="same",
+        ),
+    ] = "same"
+    long_distance_probability: Annotated[
+        float,
+        Share(
+            label="Long-distance moves",
+            unit="share of moves",
+            help="The chance that a move goes to a new place, drawn as the starting places were.",
+            slider=(0, 0.2),
+            group="Movement",
+            by_world={"planet": {"slider": (0, 0.02)}},
+        ),
+    ] = 0.0
+    freeze_in_contact: Annotated[
+        bool,
+        Switch(
+            label="Healthy people freeze in contact",
+            help="A quirk of Cuevas's code: a susceptible agent in contact does not move.",
+            group="Original code",
+            only=FACILITY,
+        ),
+    ] = False

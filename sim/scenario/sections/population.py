@@ -1,0 +1,94 @@
+"""Who is there at the start."""
+
+from typing import Annotated, Literal
+
+from sim.scenario.parameter import (
+    RANDOM,
+    Choice,
+    Number,
+    Point,
+    Position,
+    Section,
+)
+from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, Share
+
+
+class Population(Section):
+    size: Annotated[
+        int,
+        Number(
+            label="People",
+            symbol="P",
+            unit="agents",
+            help="How many agents there are at the start, the first cases included.",
+            low=1,
+            high=1_000_000_000,
+            whole=True,
+            slider=(10, 20_000),
+            logarithmic=True,
+            why_not_higher="A larger population does not fit in memory.",
+            group="Population",
+            by_world={"planet": {"default": 20_000, "slider": (1000, 200_000)}},
+        ),
+    ] = 1001
+    infected: Annotated[
+        int,
+        Number(
+            label="First cases",
+            unit="agents",
+            help="How many agents, picked at random, are infectious at the start.",
+            low=0,
+            high=1_000_000_000,
+            whole=True,
+            group="Population",
+            by_world={"planet": {"default": 200, "label": "First cases, at random"}},
+        ),
+    ] = 1
+    seed_position: Annotated[
+        Point | Literal["random"],
+        Position(
+            label="They start at",
+            unit=LENGTH,
+            help="Where the first cases stand at the start, measured from the lower left corner.",
+            group="Population",
+            only=FACILITY,
+        ),
+    ] = RANDOM
+    susceptible_share: Annotated[
+        float,
+        Share(
+            label="Susceptible share",
+            help="The chance that any other agent can catch the disease; the rest are immune.",
+            group="Differences between people",
+            by_world={"planet": {"default": 0.25}},
+        ),
+    ] = 1.0
+    layout: Annotated[
+        str,
+        Choice(
+            label="People live",
+            help="Zohdi's planet draws both angles uniformly, which crowds the poles.",
+            options={
+                "poles": "Near the poles",
+                "uniform": "Evenly by area",
+                "clusters": "Around centres",
+                "cities": "In real cities",
+            },
+            group="World",
+            only=PLANET,
+        ),
+    ] = "poles"
+    city_spread: Annotated[
+        float,
+        Number(
+            label="Spread round cities",
+            unit="degrees",
+            help="The standard deviation of people's places around their city, in each direction.",
+            low=0.01,
+            high=45,
+            slider=(0.1, 10),
+            logarithmic=True,
+            group="World",
+            only={**PLANET, "population.layout": ("cities",)},
+        ),
+    ] = 2.0

@@ -1,0 +1,78 @@
+"""Round regions on the planet."""
+
+from functools import partial
+from typing import Annotated
+
+from sim.scenario.parameter import (
+    Items,
+    Number,
+    Section,
+)
+from sim.scenario.sections.common import PLANET, Share
+
+_Degrees = partial(Number, unit="degrees")
+_Radius = partial(_Degrees, low=0.01, high=180, slider=(0.5, 90), logarithmic=True)
+_Regions = partial(Items, most=40, only=PLANET)
+
+
+class Region(Section):
+    latitude: Annotated[
+        float, _Degrees(label="Latitude", help="North of the equator is above 0.", low=-90, high=90)
+    ] = 0.0
+    longitude: Annotated[
+        float, _Degrees(label="Longitude", help="East is above 0.", low=-180, high=180)
+    ] = 0.0
+    radius: Annotated[
+        float, _Radius(label="Radius", help="How far it reaches along the surface.")
+    ] = 10.0
+
+    @property
+    def title(self) -> str:
+        north, east = "NS"[self.latitude < 0], "EW"[self.longitude < 0]
+        return f"{abs(self.latitude):.0f}° {north}, {abs(self.longitude):.0f}° {east}"
+
+
+class Outbreak(Region):
+    share: Annotated[
+        float,
+        Share(label="Share infected", help="The chance that an agent inside starts infectious."),
+    ] = 1.0
+
+
+class Centre(Region):
+    radius: Annotated[
+        float,
+        _Radius(label="Spread", help="The standard deviation of its people's places either way."),
+    ] = 10.0
+    weight: Annotated[
+        float,
+        Number(
+            label="Relative size",
+            help="Centres share the population in proportion to this.",
+            low=1e-6,
+            high=1e12,
+            slider=(0.1, 10),
+            logarithmic=True,
+        ),
+    ] = 1.0
+
+
+OUTBREAKS = _Regions(
+    label="Outbreak regions",
+    noun="outbreak region",
+    help="Agents inside these are infectious at the start, besides the random first cases.",
+    group="Outbreak regions",
+)
+FORBIDDEN_ZONES = _Regions(
+    label="Forbidden zones",
+    noun="forbidden zone",
+    help="Nobody starts, moves or is born inside these.",
+    group="Forbidden zones",
+)
+CENTRES = _Regions(
+    label="Population centres",
+    noun="centre",
+    help="The places that people live around.",
+    group="Population centres",
+    only={**PLANET, "population.layout": ("clusters",)},
+)
