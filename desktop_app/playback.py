@@ -14,6 +14,8 @@ from sim.scenario.derived import most_agents
 from sim.scenario.model import Scenario
 
 MOST_AGENTS_DRAWN = 50_000
+MOST_POINTS_IN_SOFTWARE = 3000
+"""Without a graphics card, more agents than this are painted by a kernel of our own."""
 _FEW_CASES = 5
 _TICK_SECONDS = 1 / 60
 _AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
@@ -128,6 +130,10 @@ class Playback(QObject):
 
 def _drive(scenario: Scenario, exchange: _Exchange, job: Job) -> None:
     compile_kernels(scenario)
+    if most_agents(scenario) > MOST_POINTS_IN_SOFTWARE:
+        from sim.charts.dots import compile_dots  # imported late, like all that needs numba
+
+        compile_dots()
     run = Simulation(scenario)
     stride = max(_AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK // most_agents(scenario), 1)
     steps_answered, owed, before = 0, 0.0, time.monotonic()

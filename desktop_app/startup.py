@@ -1,10 +1,10 @@
 """Starting Qt, and ending it cleanly."""
 
+import gc
 import signal
 import sys
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QIcon, QSurfaceFormat
 from PySide6.QtWidgets import QApplication
@@ -16,6 +16,7 @@ from desktop_app.preferences import Preferences
 from desktop_app.theme import theme
 from desktop_app.views.opengl import surface_format
 from desktop_app.window import MainWindow
+from sim.engine.simulation import is_compiling
 from sim.errors import InputError
 from sim.resources import resource_path
 
@@ -34,7 +35,20 @@ class Application(QApplication):
         # repaint needs the interpreter back would cost that long.
         sys.setswitchinterval(0.0002)
         # Left to itself, Python collects on any thread, and Qt objects must die on their own.
-        self._collector = GarbageCollector(interval=0.2)
+        self._collector = QTimer(self, interval=200)
+        self._collector.timeout.connect(self._collect_garbage)
+        self._collector.start()
+        self._modules = 0
+        gc.disable()
+
+    def _collect_garbage(self) -> None:
+        # Libraries bring half a million objects for good, and a look through them takes 0.1 s.
+        if len(sys.modules) != self._modules or is_compiling():
+            self._modules = len(sys.modules)
+            gc.freeze()
+        counts, thresholds = gc.get_count(), gc.get_threshold()
+        if counts[0] > thresholds[0]:
+            gc.collect(2 if counts[2] > thresholds[2] else int(counts[1] > thresholds[1]))
 
 
 def open_window(

@@ -60,7 +60,6 @@ class FlatView(WorldView):
         return min(max(x, 0), world.width), min(max(y, 0), world.height)
 
     def _prepare(self) -> None:
-        self._agents = Layer("flat_agent.vert", "agent.frag")
         self._discs = Layer("disc.vert", "disc.frag", instanced=True)
 
     def _projection(self) -> dict[str, tuple[float, float]]:
@@ -83,7 +82,9 @@ class FlatView(WorldView):
         area = camera.floor.width() * camera.floor.height()
         spacing = math.sqrt(area / max(len(moment.frame.states), 1))
         diameter = min(max(0.36 * spacing, 1.6), 10)
-        self._draw_agents(self._agents, moment, diameter, **self._projection())
+        origin, scale = camera.to_screen(QPointF(0, 0)), camera.scale
+        to_pixels = [(scale, 0, 0, origin.x()), (0, -scale, 0, origin.y()), (0, 0, 0, 1)]
+        self._draw_agents(moment, to_pixels, diameter, {})
         return notes or [_EDGE_NOTES[moment.scenario.world.boundary]]
 
     def _draw_under_agents(self, moment: Moment) -> None:

@@ -13,7 +13,7 @@ from desktop_app.document import Document
 from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from desktop_app.views.globe_camera import GlobeCamera, degrees_between, degrees_of, unit_vector
-from desktop_app.views.opengl import Layer, grey_texture, rgb
+from desktop_app.views.opengl import Layer, Texture, rgb
 from desktop_app.views.world_view import Drag, WorldView
 from sim import earth
 from sim.charts.colours import STATE_COLOURS, Colour
@@ -22,11 +22,12 @@ from sim.scenario.sections.regions import Region
 
 PLAIN, SEA = Colour("#F3F6FA", "#232C3A"), Colour("#D3E5F5", "#10233D")
 LAND, HALO = Colour("#FBF8EE", "#36414D"), Colour("#8FB8E3", "#3D7CC9")
-_REGION_COLOURS = {  # in the order that the shader expects
+_REGION_COLOURS = {
     "centres": STATE_COLOURS[State.SUSCEPTIBLE],
     "outbreaks": STATE_COLOURS[State.INFECTIOUS],
     "forbidden_zones": Colour("#49525F", "#B8C2D0"),
 }
+_EMPHASIS = {State.INFECTIOUS: 1.45, State.IMMUNE: 0.8}
 _DEGREES_PER_SECOND = 7
 _SPIN_MILLISECONDS = 30
 _GRIP_PIXELS = 9
@@ -134,10 +135,11 @@ class GlobeView(WorldView):
 
     def _prepare(self) -> None:
         self._globe = Layer("globe.vert", "globe.frag", instanced=True)
-        self._globe.upload(np.zeros((1, 2)))
-        self._agents = Layer("globe_agent.vert", "agent.frag")
+        self._region = Layer("globe.vert", "globe_region.frag", instanced=True)
+        for single_square in (self._globe, self._region):
+            single_square.upload(np.zeros((1, 2)))
         self._discs = Layer("globe_disc.vert", "disc.frag", instanced=True)
-        self._land: int | None = None
+        self._land: Texture | None = None
 
     def _draw_world(self, moment: Moment) -> list[str]:
         camera, middle = self.camera, self.camera.stage.center()
@@ -148,10 +150,13 @@ class GlobeView(WorldView):
             "pixel": 1 / (camera.radius * self.devicePixelRatioF()),
         }
         self._draw_surface(moment, projection)
+        self._draw_regions(projection)
         notes = self._draw_circles(moment, projection) if self.circles else []
         spacing = camera.radius * math.sqrt(4 * math.pi / max(len(moment.frame.states), 1))
         diameter = min(max(0.42 * spacing / max(camera.zoom, 1) ** 0.5, 1.4), 9)
-        self._draw_agents(self._agents, moment, diameter, **projection)
+        turned = camera.axes * [[camera.radius], [-camera.radius], [1]]
+        to_pixels = np.column_stack((turned, (middle.x(), middle.y(), 0)))
+        self._draw_agents(moment, to_pixels, diameter, _EMPHASIS)
         if moment.scenario.world.surface == "earth":
             return notes or ["Data: Natural Earth, GeoNames"]
         return notes
@@ -159,18 +164,10 @@ class GlobeView(WorldView):
     def _draw_surface(self, moment: Moment, projection: dict[str, Any]) -> None:
         on_earth, colour = moment.scenario.world.surface == "earth", theme().colour
         if on_earth:
-            self._land = self._land or grey_texture(earth.land() * np.uint8(255))
-            self._gl.glBindTexture(self._gl.GL_TEXTURE_2D, self._land)
-        regions = self._regions()
-        caps = [
-            (
-                *unit_vector(each.latitude, each.longitude),
-                2 * math.sin(math.radians(each.radius) / 2),
-            )
-            for each in regions.values()
-        ]
-        counts = [sum(item.startswith(key) for item in regions) for key in _REGION_COLOURS]
-        selection = self.document.selection
+            if self._land is None:
+                self._land = Texture()
+                self._land.upload(earth.land() * np.uint8(255))
+            self._land.bind()
         self._globe.draw(
             sea=rgb(colour(SEA if on_earth else PLAIN)),
             land=rgb(colour(LAND)),
@@ -179,12 +176,25 @@ class GlobeView(WorldView):
             has_land=on_earth,
             shadow=(0.45, 0.48, 0.56) if theme().dark else (0.74, 0.81, 0.91),
             light=[1.15 if theme().dark else 1.02] * 3,
-            caps=caps or [(0, 0, 0, 0)],
-            cap_ends=np.cumsum(counts),
-            cap_colours=[rgb(colour(each)) for each in _REGION_COLOURS.values()],
-            selected=list(regions).index(selection) if selection in regions else -1,
+            square=(0, 0, 1.08),  # with the halo
             **projection,
         )
+
+    def _draw_regions(self, projection: dict[str, Any]) -> None:
+        for item, region in self._regions().items():
+            kind = item.partition(".")[0]
+            centre = self.camera.axes @ unit_vector(region.latitude, region.longitude)
+            chord = 2 * math.sin(math.radians(region.radius) / 2)
+            self._region.draw(
+                square=(*centre[:2], chord + 3 * projection["pixel"]),
+                centre=centre,
+                chord=chord,
+                fill=0.14 * (kind != "centres"),
+                hatching=0.3 * (kind == "forbidden_zones"),
+                rim=(2.4 if item == self.document.selection else 1) * self.devicePixelRatioF(),
+                colour=rgb(theme().colour(_REGION_COLOURS[kind])),
+                **projection,
+            )
 
     def _draw_circles(self, moment: Moment, projection: dict[str, Any]) -> list[str]:
         centres = moment.frame.positions[moment.frame.states == State.INFECTIOUS]

@@ -79,17 +79,40 @@ def rgb(colour: QColor | str) -> tuple[float, float, float]:
     return colour.redF(), colour.greenF(), colour.blueF()
 
 
-def grey_texture(pixels: NDArray[np.uint8]) -> int:
-    """A texture that wraps from right to left, with smaller copies for drawing it small."""
+def is_software() -> bool:
+    """Whether the current context draws without a graphics card."""
     gl = load_gl()
-    texture, flat = int(gl.glGenTextures(1)), gl.GL_TEXTURE_2D
-    gl.glBindTexture(flat, texture)
-    height, width = pixels.shape
-    gl.glTexImage2D(flat, 0, gl.GL_R8, width, height, 0, gl.GL_RED, gl.GL_UNSIGNED_BYTE, pixels)
-    gl.glGenerateMipmap(flat)
-    gl.glTexParameteri(flat, gl.GL_TEXTURE_MIN_FILTER, gl.GL_LINEAR_MIPMAP_NEAREST)
-    gl.glTexParameteri(flat, gl.GL_TEXTURE_WRAP_T, gl.GL_CLAMP_TO_EDGE)
-    return texture
+    renderer = gl.glGetString(gl.GL_RENDERER).lower()
+    return any(
+        name in renderer for name in (b"llvmpipe", b"softpipe", b"software", b"basic render")
+    )
+
+
+class Texture:
+    """A picture that wraps from right to left. Make it with the context current."""
+
+    def __init__(self) -> None:
+        self._gl = gl = load_gl()
+        self._name = gl.glGenTextures(1)
+        self._shape: tuple[int, ...] = ()
+        self.bind()
+        gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_MIN_FILTER, gl.GL_LINEAR)
+        gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_WRAP_T, gl.GL_CLAMP_TO_EDGE)
+
+    def bind(self) -> None:
+        self._gl.glBindTexture(self._gl.GL_TEXTURE_2D, self._name)
+
+    def upload(self, pixels: NDArray[Any]) -> None:
+        """Bytes are shades of grey, and words are RGBA. The texture is left bound."""
+        gl, (height, width) = self._gl, pixels.shape
+        layout = gl.GL_RED if pixels.itemsize == 1 else gl.GL_RGBA
+        data = layout, gl.GL_UNSIGNED_BYTE, pixels.view(np.uint8)
+        self.bind()
+        if pixels.shape == self._shape:
+            gl.glTexSubImage2D(gl.GL_TEXTURE_2D, 0, 0, 0, width, height, *data)
+        else:
+            gl.glTexImage2D(gl.GL_TEXTURE_2D, 0, layout, width, height, 0, *data)
+            self._shape = pixels.shape
 
 
 class Layer:

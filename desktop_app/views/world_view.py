@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
@@ -14,7 +14,8 @@ from desktop_app.document import Document
 from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from desktop_app.views import overlay
-from desktop_app.views.opengl import Layer, load_gl, painter_over, rgb
+from desktop_app.views.agent_layer import AgentLayer
+from desktop_app.views.opengl import load_gl, painter_over, rgb
 from desktop_app.views.tools import TOOLS
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.states import State
@@ -27,15 +28,6 @@ Drag = Callable[[QPointF], None]
 _MOST_CIRCLE_PIXELS = 3_000_000
 _MOST_CIRCLES = 10_000
 _REFUSAL_MILLISECONDS = 6000
-# The rarer and the more urgent a state, the later it is drawn.
-_HEIGHTS = np.ones(len(State), np.uint8)
-_HEIGHTS[[State.IMMUNE, State.DEAD, State.EXPOSED, State.ISOLATED, State.INFECTIOUS]] = (
-    0,
-    2,
-    3,
-    4,
-    5,
-)
 
 
 class WorldView(QOpenGLWidget):
@@ -49,7 +41,6 @@ class WorldView(QOpenGLWidget):
         self.circles = False
         self.tool = ""
         """The key in TOOLS of what a click places; empty if a click selects."""
-        self._uploaded: Moment | None = None
         self._pressed: QPointF | None = None
         self._drag: Drag | None = None
         self._dragging = False
@@ -60,6 +51,9 @@ class WorldView(QOpenGLWidget):
         self.setAccessibleName(name)
         self.setMinimumSize(320, 200)
         self.setMouseTracking(True)
+        # With a window of its own, a frame does not make Qt compose the whole main window anew.
+        self.setAttribute(Qt.WidgetAttribute.WA_DontCreateNativeAncestors)
+        self.setAttribute(Qt.WidgetAttribute.WA_NativeWindow)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         for signal in (theme().changed, document.changed, document.selected):
             signal.connect(self.update)
@@ -188,7 +182,7 @@ class WorldView(QOpenGLWidget):
 
     def initializeGL(self) -> None:
         self._gl = load_gl()
-        self._uploaded = None
+        self._agents = AgentLayer()
         self._prepare()
 
     def paintGL(self) -> None:
@@ -212,13 +206,14 @@ class WorldView(QOpenGLWidget):
         self._gl.glClearColor(*rgb(colour), 1)
         self._gl.glClear(self._gl.GL_COLOR_BUFFER_BIT)
 
-    def _draw_agents(self, layer: Layer, moment: Moment, diameter: float, **uniforms: Any) -> None:
-        if moment is not self._uploaded:
-            frame, self._uploaded = moment.frame, moment
-            order = np.argsort(_HEIGHTS[frame.states], kind="stable")
-            layer.upload(frame.positions[order], frame.states[order])
-        colours = [rgb(theme().colour(STATE_COLOURS[state])) for state in State]
-        layer.draw(diameter=diameter * self.devicePixelRatioF(), colours=colours, **uniforms)
+    def _draw_agents(
+        self, moment: Moment, to_pixels: ArrayLike, diameter: float, emphasis: Mapping[State, float]
+    ) -> None:
+        """`to_pixels` takes (x, y, z, 1) to the view's x and y, and to how far it faces us."""
+        ratio = self.devicePixelRatioF()
+        projection, viewport = np.asarray(to_pixels) * [[ratio], [ratio], [1]], self.size() * ratio
+        size = viewport.width(), viewport.height()
+        self._agents.draw(moment.frame, projection, size, diameter * ratio, emphasis)
 
     def _circles_that_fit(self, radius_in_pixels: float) -> int:
         pixels = min((2 * radius_in_pixels + 2) ** 2, self.width() * self.height())

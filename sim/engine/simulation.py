@@ -134,6 +134,10 @@ _compiling = threading.Lock()
 _compiled: set[tuple[str, bool]] = set()
 
 
+def is_compiling() -> bool:
+    return _compiling.locked()
+
+
 def kernels_are_ready(scenario: Scenario) -> bool:
     return (scenario.world.kind, _has_society(scenario)) in _compiled
 

@@ -102,3 +102,14 @@ def test_no_room_is_explained_and_an_empty_planet_is_drawn(still_globe):
     user.type("forbidden_zones.1.radius", 180)
     user.wait(lambda: "no room" in user.simulate.results.warning.text())
     user.wait(lambda: "no room" in user.view.notice)
+
+
+def test_the_dots_are_the_same_with_and_without_a_graphics_card(still_globe, monkeypatch):
+    user = still_globe()
+    painted = user.picture().astype(int)
+    monkeypatch.setattr("desktop_app.views.agent_layer.MOST_POINTS_IN_SOFTWARE", 10**6)
+    first = user.moment
+    user.press(user.simulate.world.transport.reset)
+    user.wait(lambda: user.moment is not first)
+    differences = np.abs(user.picture() - painted).max(axis=2)
+    assert differences.any() and (differences > 20).mean() < 0.001

@@ -1,0 +1,64 @@
+"""The agents, as a dot each."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from desktop_app.playback import MOST_POINTS_IN_SOFTWARE
+from desktop_app.theme import theme
+from desktop_app.views.opengl import Layer, Texture, is_software, rgb
+from sim.charts.colours import STATE_COLOURS
+from sim.engine.records import Frame
+from sim.engine.states import State
+
+# The rarer and the more urgent a state, the later it is drawn.
+_HEIGHTS = np.ones(len(State), np.uint8)
+_HEIGHTS[State.IMMUNE] = 0
+_HEIGHTS[[State.DEAD, State.EXPOSED, State.ISOLATED, State.INFECTIOUS]] = 2, 3, 4, 5
+
+
+class AgentLayer:
+    """Make it with the context current."""
+
+    def __init__(self) -> None:
+        self._points = Layer("agent.vert", "agent.frag")
+        self._square = Layer("picture.vert", "picture.frag", instanced=True)
+        self._square.upload(np.zeros((1, 2)))
+        self._texture, self._picture = Texture(), np.zeros((0, 0), np.uint32)
+        self._software = is_software()
+        self._frame: Frame | None = None
+
+    def draw(
+        self,
+        frame: Frame,
+        projection: NDArray[np.float64],
+        viewport: tuple[int, int],
+        diameter: float,
+        emphasis: Mapping[State, float],
+    ) -> None:
+        """All sizes are in device pixels; `projection` is as `paint_dots` takes it."""
+        painted = self._software and len(frame.states) > MOST_POINTS_IN_SOFTWARE
+        if frame is not self._frame:
+            order = np.argsort(_HEIGHTS[frame.states], kind="stable")
+            self._frame = frame
+            self._agents = frame.positions.take(order, axis=0), frame.states.take(order)
+            if not painted:
+                self._points.upload(*self._agents)
+        styles = np.array(
+            [
+                (*rgb(theme().colour(STATE_COLOURS[state])), diameter * emphasis.get(state, 1))
+                for state in State
+            ]
+        )
+        if not painted:
+            self._points.draw(projection=projection, viewport=viewport, styles=styles)
+            return
+        # Imported late, like all that needs numba. The run's worker has compiled it by now.
+        from sim.charts.dots import paint_dots
+
+        if self._picture.shape != viewport[::-1]:
+            self._picture = np.zeros(viewport[::-1], np.uint32)
+        paint_dots(self._picture, *self._agents, projection, styles)
+        self._texture.upload(self._picture)
+        self._square.draw(viewport=viewport)
