@@ -1,5 +1,6 @@
 """The questions and complaints that the window puts to the user."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -33,13 +34,20 @@ class Dialogs:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         return self._chosen(dialog)
 
-    def file_to_write(self, title: str, kind: str, suggestion: str) -> Path | None:
-        suffix = Path(suggestion).suffix
-        dialog = self._file_dialog(title, f"{kind} (*{suffix})")
+    def file_to_write(
+        self, title: str, kinds: Mapping[str, str], stem: str
+    ) -> tuple[Path, str] | None:
+        """The path, and which of the kinds was chosen. Each kind is given with its suffix."""
+        filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
+        dialog = self._file_dialog(title, ";;".join(filters))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        dialog.selectFile(suggestion)
-        return self._chosen(dialog)
+        dialog.filterSelected.connect(
+            lambda chosen: dialog.setDefaultSuffix(kinds[filters[chosen]])
+        )
+        dialog.setDefaultSuffix(next(iter(kinds.values())))
+        dialog.selectFile(f"{stem}.{dialog.defaultSuffix()}")
+        path = self._chosen(dialog)
+        return (path, filters[dialog.selectedNameFilter()]) if path else None
 
     def folder(self, title: str) -> Path | None:
         dialog = self._file_dialog(title, "")

@@ -10,6 +10,7 @@ from sim.engine.simulation import compile_kernels, kernels_are_ready
 from sim.scenario.model import Scenario
 from sim.studies.ensemble import run, with_intervals
 from sim.studies.result import Result
+from sim.studies.workers import Workers
 
 ENSEMBLES_FOR_INTERVALS = 40
 _IDLE_MILLISECONDS = 500
@@ -106,7 +107,7 @@ class EnsembleFollower(QObject):
 
     def _repeat(self, result: Result, job: Job) -> None:
         # One thread, to leave the rest of the computer to the run being watched.
-        repeats = with_intervals(result, ENSEMBLES_FOR_INTERVALS, threads=1, cancel=job.cancel)
+        repeats = with_intervals(result, ENSEMBLES_FOR_INTERVALS, Workers(1, job.cancel))
         for repeated in repeats:
             job.send(self._take_repeat, repeated)
 

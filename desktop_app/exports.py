@@ -1,7 +1,9 @@
 """Exporting results and pictures. The writing is done on a worker thread."""
 
 import os
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QObject, Signal
@@ -9,11 +11,14 @@ from PySide6.QtGui import QImage, QImageWriter
 
 from desktop_app.dialogs import Button, Dialogs
 from desktop_app.worker import Job, TaskRunner
+from sim.charts.chart import Figure
 from sim.files.figures import write_figure
-from sim.files.results_folder import RESULT_FILES, write_results
-from sim.files.tables import write_curves, write_numbers
-from sim.storage import write_bytes
-from sim.studies.result import Result
+from sim.files.table import Table, write_table
+from sim.storage import file_stem, write_bytes
+
+_SEMICOLONS = "CSV with semicolons and decimal commas"
+_TABLES = {"CSV": ".csv", _SEMICOLONS: ".csv"}
+_PLOTS = {"PNG picture": ".png", "SVG drawing": ".svg", "PDF document": ".pdf"}
 
 
 class Exports(QObject):
@@ -26,30 +31,41 @@ class Exports(QObject):
         self.runner = TaskRunner(self)
         self.runner.failed.connect(self._complain)
 
-    def curves(self, result: Result, stem: str) -> None:
-        if path := self._dialogs.file_to_write("Export curves", "Tables", f"{stem}-curves.csv"):
-            self._write(path, lambda job: write_curves(result, path, job.cancel))
+    def table(self, table: Table, name: str) -> None:
+        self.csv(lambda path, _, semicolons: write_table(table, path, semicolons=semicolons), name)
 
-    def numbers(self, result: Result, stem: str) -> None:
-        if path := self._dialogs.file_to_write("Export results", "Tables", f"{stem}-results.csv"):
-            self._write(path, lambda _: write_numbers(result, path))
+    def csv(self, write: Callable[[Path, threading.Event, bool], None], name: str) -> None:
+        """`write` is told the path, when to stop, and whether to use semicolons."""
+        if chosen := self._dialogs.file_to_write("Export a table", _TABLES, file_stem(name)):
+            path, kind = chosen
+            self._write(path, lambda job: write(path, job.cancel, kind == _SEMICOLONS))
 
-    def figure(self, result: Result, stem: str) -> None:
-        if path := self._dialogs.file_to_write("Export figure", "Pictures", f"{stem}-figure.png"):
-            self._write(path, lambda _: write_figure(result, path))
+    def figure(self, figure: Figure) -> None:
+        if chosen := self._dialogs.file_to_write("Export a plot", _PLOTS, file_stem(figure.title)):
+            self._write(chosen[0], lambda _: write_figure(figure, chosen[0]))
 
-    def picture(self, image: QImage, stem: str) -> None:
-        if path := self._dialogs.file_to_write("Export picture", "Pictures", f"{stem}.png"):
-            self._write(path, lambda _: write_png(image, path))
+    def picture(self, image: QImage, name: str) -> None:
+        self.file(
+            "Export a picture",
+            {"PNG picture": ".png"},
+            name,
+            lambda path, _: write_png(image, path),
+        )
 
-    def everything(self, result: Result, _stem: str) -> None:
+    def file(
+        self, title: str, kinds: Mapping[str, str], name: str, write: Callable[[Path, Job], None]
+    ) -> None:
+        if chosen := self._dialogs.file_to_write(title, kinds, file_stem(name)):
+            self._write(chosen[0], partial(write, chosen[0]))
+
+    def folder(self, files: Sequence[str], write: Callable[[Path, Job], None]) -> None:
         folder = self._dialogs.folder("Export everything into a folder")
         if folder is None:
             return
-        taken = ", ".join(name for name in RESULT_FILES if os.path.lexists(folder / name))
+        taken = ", ".join(name for name in files if os.path.lexists(folder / name))
         question = "Replace the files in this folder?", f"{folder} already has {taken}."
         if not taken or self._dialogs.ask(*question, Button.Yes) == Button.Yes:
-            self._write(folder, lambda job: write_results(result, folder, cancel=job.cancel))
+            self._write(folder, partial(write, folder))
 
     def stop(self) -> None:
         self.runner.cancel()

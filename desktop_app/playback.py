@@ -6,44 +6,20 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from desktop_app.watched_run import MOST_POINTS_IN_SOFTWARE, Moment, WatchedRun
 from desktop_app.worker import Job, TaskRunner
-from sim.engine.records import Curves, Frame
-from sim.engine.simulation import Simulation, compile_kernels
-from sim.engine.states import GONE, State, states_of
-from sim.scenario.derived import most_agents
+from sim.engine.simulation import compile_kernels
+from sim.scenario.derived import last_step, most_agents, work_per_step
 from sim.scenario.model import Scenario
 
-MOST_AGENTS_DRAWN = 50_000
-MOST_POINTS_IN_SOFTWARE = 3000
-"""Without a graphics card, more agents than this are painted by a kernel of our own."""
-_FEW_CASES = 5
 _TICK_SECONDS = 1 / 60
-_AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
+_WORK_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
 
 
-@dataclass(frozen=True)
-class Moment:
-    """A run at one step. The curves are whole, so a skipped moment loses nothing of them."""
-
-    scenario: Scenario
-    frame: Frame
-    curves: Curves
-    ended: bool
-
-    @property
-    def sampled(self) -> bool:
-        """Whether the frame leaves some of the living out."""
-        living = (
-            self.curves.values[each.column][-1]
-            for each in states_of(self.scenario)
-            if each not in GONE
-        )
-        return bool(sum(living) > MOST_AGENTS_DRAWN)
-
-    def few_first_cases(self) -> list[list[float]]:
-        """Where the first cases are, while the run has not begun and they are only a handful."""
-        cases = self.frame.positions[self.frame.states == State.INFECTIOUS]
-        return cases.tolist() if self.frame.step == 0 and len(cases) <= _FEW_CASES else []
+def usual_speed(scenario: Scenario) -> float:
+    """Steps a second at which a run is easy to follow."""
+    kind = scenario.world.kind
+    return last_step(scenario) / 40 if kind == "swarm" else {"facility": 100, "planet": 30}[kind]
 
 
 @dataclass
@@ -99,7 +75,10 @@ class Playback(QObject):
 
     def step(self) -> None:
         self.pause()
-        self._exchange.steps_asked += 1
+        self.advance(1)
+
+    def advance(self, steps: int) -> None:
+        self._exchange.steps_asked += steps
 
     def reset(self) -> None:
         self.pause()
@@ -110,6 +89,7 @@ class Playback(QObject):
         self._set_playing(self.playing)
 
     def stop(self) -> None:
+        self.pause()
         self._timer.stop()
         self.runner.cancel()
 
@@ -134,23 +114,21 @@ def _drive(scenario: Scenario, exchange: _Exchange, job: Job) -> None:
         from sim.charts.dots import compile_dots  # imported late, like all that needs numba
 
         compile_dots()
-    run = Simulation(scenario)
-    stride = max(_AGENT_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK // most_agents(scenario), 1)
+    run = WatchedRun(scenario, job.cancel)
+    stride = max(_WORK_BETWEEN_LOOKS_AT_THE_CLOCK // work_per_step(scenario), 1)
     steps_answered, owed, before = 0, 0.0, time.monotonic()
     while True:
         if exchange.latest is None or exchange.latest.frame.step != run.step:
-            exchange.latest = Moment(
-                scenario, run.frame(MOST_AGENTS_DRAWN), run.curves(), run.ended
-            )
+            exchange.latest = run.moment()
         if run.ended or job.cancel.wait(max(before + _TICK_SECONDS - time.monotonic(), 0)):
             return
         now, asked = time.monotonic(), exchange.steps_asked
-        run.advance(asked - steps_answered, job.cancel)
+        run.advance(asked - steps_answered)
         owed += (now - before) * exchange.steps_per_second
         steps_answered, before = asked, now
         while owed >= 1 and not run.ended:
             steps = min(int(owed), stride)
-            run.advance(steps, job.cancel)
+            run.advance(steps)
             owed -= steps
             if time.monotonic() > now + _TICK_SECONDS:
                 owed = 0  # the computer cannot keep up; show what there is and carry no debt

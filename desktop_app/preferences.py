@@ -16,6 +16,8 @@ _MOST_RECENT = 8
 class Preferences(BaseModel):
     format: int = 1
     theme: str = "system"
+    scheduler: str = ""
+    """The address of a Dask scheduler for long work; empty for this computer's cores."""
     recent: list[Path] = []
     folder: Path | None = None
     """Where the last file dialog ended."""

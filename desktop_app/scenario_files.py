@@ -1,6 +1,5 @@
 """New, open, save and the recent scenarios."""
 
-import re
 from functools import partial
 from pathlib import Path
 
@@ -14,11 +13,7 @@ from sim.errors import InputError
 from sim.scenario.model import Scenario
 from sim.scenario.presets import presets
 from sim.scenario.toml_file import read_scenario
-
-
-def file_stem(scenario: Scenario) -> str:
-    """The scenario's name, made safe for a file."""
-    return re.sub(r"\W+", "-", scenario.name.lower())[:60].strip("-") or "scenario"
+from sim.storage import file_stem
 
 
 class ScenarioFiles(QObject):
@@ -50,9 +45,9 @@ class ScenarioFiles(QObject):
 
     def save_as(self) -> bool:
         document = self._document
-        suggestion = f"{document.path.stem if document.path else file_stem(document.scenario)}.toml"
-        path = self._dialogs.file_to_write("Save the scenario", "Scenarios", suggestion)
-        return path is not None and self._save_to(path)
+        stem = document.path.stem if document.path else file_stem(document.scenario.name)
+        chosen = self._dialogs.file_to_write("Save the scenario", {"Scenarios": ".toml"}, stem)
+        return chosen is not None and self._save_to(chosen[0])
 
     def may_discard(self) -> bool:
         """Offer to save any changes. False if the user would rather stay."""

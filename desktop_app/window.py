@@ -1,48 +1,36 @@
 """The main window: menus, status bar and the workspace."""
 
-from collections.abc import Callable
-from functools import partial
+import importlib
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import (
-    QActionGroup,
     QCloseEvent,
     QDragEnterEvent,
     QDropEvent,
-    QKeySequence,
     QPaintEvent,
 )
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from desktop_app.dialogs import Dialogs
 from desktop_app.document import Document
 from desktop_app.exports import Exports
+from desktop_app.menus import Menus
 from desktop_app.panels.activity import Activity
-from desktop_app.panels.form.fields import TypedField
+from desktop_app.panels.form.fields import finish_typing
+from desktop_app.panels.parts import row, tabs
 from desktop_app.preferences import Preferences
 from desktop_app.scenario_files import ScenarioFiles
-from desktop_app.theme import MODES, theme
+from desktop_app.worker import TaskRunner
 from desktop_app.workspaces.simulate import SimulateWorkspace
-from sim.version import __version__
+from desktop_app.workspaces.workspace import Services, Workspace
 
-_Key = QKeySequence.StandardKey
 _MESSAGE_MILLISECONDS = 8000
-_GUIDE = """1. Press Play to watch one run. Drag to move the picture, and turn the wheel to zoom.
-
-2. Change the scenario on the left. The curves and results on the right follow at once; they \
-come from many runs, of which you are watching the first.
-
-3. Rest the pointer on any setting or result to learn what it means.
-
-4. Export, beside the results, writes tables and pictures. File ▸ Save keeps the scenario."""
-_ABOUT = """Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
-and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w, and the \
-planet of T. I. Zohdi, Computational Mechanics (2020).
-
-The Earth's coasts are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
-
-The presets are illustrative, and not calibrated to a real disease."""
+# Each but the first is made when it is first shown, so that the window opens sooner.
+_WORKSPACES = {
+    "Simulate": "Set a scenario up, watch it and read its results",
+    "Optimise": "Let a genetic algorithm find the best values",
+}
 
 
 class MainWindow(QMainWindow):
@@ -52,18 +40,32 @@ class MainWindow(QMainWindow):
         self, document: Document, preferences: Preferences, threads: int | None = None
     ) -> None:
         super().__init__()
-        self.document, self._preferences = document, preferences
+        self.document = document
         self._ask_before_closing = True
         self._painted = False
         self.dialogs = Dialogs(self, preferences)
         self.files = ScenarioFiles(document, self.dialogs, preferences)
         self.exports = Exports(self, self.dialogs)
-        self.simulate = SimulateWorkspace(document, self.exports, threads)
-        self.setCentralWidget(self.simulate)
+        self._services = Services(
+            document,
+            self.dialogs,
+            self.exports,
+            preferences,
+            threads,
+            self._announce,
+            self.show_workspace,
+        )
+        self.simulate = SimulateWorkspace(self._services)
+        self.workspace: Workspace = self.simulate
+        self._workspaces: dict[str, Workspace] = {"Simulate": self.simulate}
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.simulate)
+        self.setCentralWidget(self._stack)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self._add_file_and_edit_menus()
-        self._add_other_menus()
+        self._add_switcher()
+        self.menus = Menus(self, self._services, self.files, self.switcher.actions())
+        self.menus.show_entries_of(self.simulate)
 
         self.activity, writing = Activity(self.simulate.ensemble.stop), Activity(self.exports.stop)
         self.simulate.ensemble.progressed.connect(self.activity.show_progress)
@@ -87,8 +89,23 @@ class MainWindow(QMainWindow):
 
     def wait_for_workers(self) -> None:
         """Let compilation, which cannot be interrupted, and any export come to their end."""
-        for owner in (self.simulate.playback, self.simulate.ensemble, self.exports):
-            owner.runner.finish()
+        for runner in self.findChildren(TaskRunner):
+            runner.finish()
+
+    def show_workspace(self, name: str) -> Workspace:
+        if name not in self._workspaces:
+            module = importlib.import_module(f"desktop_app.workspaces.{name.lower()}")
+            self._workspaces[name] = getattr(module, f"{name}Workspace")(self._services)
+            self._stack.addWidget(self._workspaces[name])
+        if self._workspaces[name] is not self.workspace:
+            finish_typing(self)
+            self.workspace.rest()
+            self.workspace = self._workspaces[name]
+            self.switcher.actions()[list(_WORKSPACES).index(name)].setChecked(True)
+            self._stack.setCurrentWidget(self.workspace)
+            self.menus.show_entries_of(self.workspace)
+            self.workspace.start()
+        return self.workspace
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -98,11 +115,12 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._ask_before_closing:
-            self._finish_typing()
+            finish_typing(self)
             if not self.files.may_discard():
                 event.ignore()
                 return
-        self.simulate.stop()
+        for workspace in self._workspaces.values():
+            workspace.stop()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
@@ -112,64 +130,20 @@ class MainWindow(QMainWindow):
         if path := _dropped_file(event.mimeData()):
             self.files.open(path)
 
-    def _add_file_and_edit_menus(self) -> None:
-        files, menu = self.files, self.menuBar().addMenu("&File")
-        _add(menu, "&New", _Key.New, files.new)
-        _add(menu, "&Open…", _Key.Open, files.choose_and_open)
-        recent = menu.addMenu("Open &recent")
-        recent.aboutToShow.connect(partial(files.fill_recent, recent))
-        menu.addSeparator()
-        _add(menu, "&Save", _Key.Save, partial(self._after_typing, files.save))
-        _add(menu, "Save &as…", "Ctrl+Shift+S", partial(self._after_typing, files.save_as))
-        menu.addMenu(self.simulate.export_menu)
-        menu.addSeparator()
-        _add(menu, "&Quit", "Ctrl+Q", self.close)
-
-        menu, history = self.menuBar().addMenu("&Edit"), self.document.history
-        undo, redo = (
-            history.createUndoAction(self, "&Undo"),
-            history.createRedoAction(self, "&Redo"),
-        )
-        undo.setShortcuts(_Key.Undo)
-        redo.setShortcuts(_Key.Redo)
-        menu.addActions([undo, redo])
-        menu.addSeparator()
-        menu.addActions([*self.simulate.world.tools.values(), self.simulate.world.delete])
-
-    def _add_other_menus(self) -> None:
-        world, menu = self.simulate.world, self.menuBar().addMenu("&View")
-        menu.addActions(world.view_actions)
-        menu.addSeparator()
-        menu.addActions(self.simulate.curves.views.actions())
-        menu.addSeparator()
-        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
-        for mode, words in MODES.items():
-            action = group.addAction(themes.addAction(words, partial(self._choose_theme, mode)))
-            action.setCheckable(True)
-            action.setChecked(mode == theme().mode)
-
-        transport, menu = world.transport, self.menuBar().addMenu("&Run")
-        menu.addActions([transport.play, transport.step, transport.reset, transport.new_seed])
-        menu.addSeparator()
-        menu.addAction(self.simulate.recompute)
-
-        inform, menu = self.dialogs.inform, self.menuBar().addMenu("&Help")
-        _add(menu, "&Getting started", "F1", partial(inform, "Getting started", _GUIDE))
-        _add(menu, "&About", "", partial(inform, f"Outbreak Lab {__version__}", _ABOUT))
-
-    def _finish_typing(self) -> None:
-        """Take in a value that was typed but not yet confirmed: a menu does not take the focus."""
-        for field in self.findChildren(TypedField):
-            field.finish_typing()
-
-    def _after_typing(self, command: Callable[[], object]) -> None:
-        self._finish_typing()
-        command()
-
-    def _choose_theme(self, mode: str) -> None:
-        theme().choose(mode)
-        self._preferences.theme = mode
-        self._preferences.save()
+    def _add_switcher(self) -> None:
+        self.switcher, buttons = tabs(self, _WORKSPACES)
+        for number, (action, each) in enumerate(
+            zip(self.switcher.actions(), buttons, strict=True), 1
+        ):
+            action.setShortcut(f"Alt+{number}")
+            action.setToolTip(_WORKSPACES[action.text()])
+            each.setProperty("role", "workspace")
+        self.switcher.triggered.connect(lambda action: self.show_workspace(action.text()))
+        self._corner = QWidget()
+        self._corner.setLayout(line := row(*buttons, spacing=2))
+        line.setContentsMargins(0, 2, 8, 0)
+        self.menuBar().setNativeMenuBar(False)  # a native one has no corner
+        self.menuBar().setCornerWidget(self._corner)
 
     def _announce(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MILLISECONDS)
@@ -179,10 +153,6 @@ class MainWindow(QMainWindow):
         name = document.path.name if document.path else document.scenario.name
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Outbreak Lab")
         self.setWindowModified(document.modified)
-
-
-def _add(menu: QMenu, text: str, keys: _Key | str, command: Callable[[], object]) -> None:
-    menu.addAction(text, lambda: command()).setShortcut(QKeySequence(keys))
 
 
 def _dropped_file(data: QMimeData) -> Path | None:

@@ -3,6 +3,7 @@
 import codecs
 import errno
 import os
+import re
 import secrets
 import shutil
 import tempfile
@@ -98,6 +99,11 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
 def write_bytes(path: Path, data: bytes) -> None:
     with atomic_write(path) as file:
         file.write(data)
+
+
+def file_stem(name: str) -> str:
+    """A name that a user typed, made safe for a file."""
+    return re.sub(r"\W+", "-", name.lower())[:60].strip("-") or "untitled"
 
 
 def prepare_folder(folder: Path) -> None:

@@ -69,6 +69,8 @@ class CurvesPanel(Card):
     def _rebuild(self) -> None:
         result = self._ensemble.result
         self._charted = result.runs if result else None
+        if result and self._view not in views_of(result.scenario):  # it is of another world
+            result = None
         scenario = result.scenario if result else self._document.scenario
         self._chart = chart_of(self._view, scenario, result)
         self._draw()

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QProxyStyle,
+    QSizePolicy,
     QSlider,
     QStyle,
     QStyleHintReturn,
@@ -69,6 +70,44 @@ class Card(QFrame):
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(12, 9, 12, 9)
         self.column.setSpacing(6)
+
+    def share_height_evenly(self) -> None:
+        """Take the height that the layout's stretch gives, whatever is inside."""
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+
+
+class Tile(QFrame):
+    """A number with its name, its unit and a note below."""
+
+    def __init__(self, name: str, symbol: str, *explanations: str) -> None:
+        super().__init__()
+        self.setObjectName("tile")
+        self.setToolTip(tooltip(name, symbol, *explanations))
+        self.setAccessibleName(name)
+        caption = label(f"{html.escape(name)} {symbol_markup(symbol)}", "muted")
+        caption.setTextFormat(Qt.TextFormat.RichText)
+        caption.setFixedHeight(self.fontMetrics().height() + 2)
+        self.value, self._unit, self.below = (
+            label(role="figure"),
+            label(role="small"),
+            label(role="small"),
+        )
+        self._unit.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        self._unit.setContentsMargins(0, 0, 0, 2)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 4, 2, 4)
+        column.setSpacing(0)
+        column.addWidget(caption)
+        column.addLayout(row(self.value, self._unit, None))
+        column.addWidget(self.below)
+        # A long number must not push the other panels about.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_value(self, value: str, unit: str = "", below: str = "") -> None:
+        self.value.setText(value)
+        self._unit.setText(unit)
+        self.below.setText(below)
+        self.setAccessibleDescription(f"{value} {unit} {below}")
 
 
 class Slider(QSlider):
@@ -134,6 +173,13 @@ def tabs(parent: QWidget, names: Iterable[str]) -> tuple[QActionGroup, list[QToo
         each.setProperty("role", "tab")
         each.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
     return group, buttons
+
+
+def primary_button(action: QAction) -> QToolButton:
+    """The one button of a panel that starts its work."""
+    made = button(action, with_text=True)
+    made.setProperty("role", "primary")
+    return made
 
 
 def discard(widget: QWidget) -> None:

@@ -1,14 +1,12 @@
 """The ensemble's numbers."""
 
-import html
-
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QMenu, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QGridLayout
 
 from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
-from desktop_app.panels.parts import Card, button, label, row, symbol_markup, tabs, tooltip
+from desktop_app.panels.export_menu import ExportMenu
+from desktop_app.panels.parts import Card, Tile, button, label, row, tabs
 from sim.studies.quantities import PAGES, QUANTITIES, Quantity, pages_of
 from sim.studies.result import Result
 
@@ -16,53 +14,40 @@ _COLUMNS = 3
 _INTERVAL_HELP = "The range below it holds nine in ten repeats of the ensemble with other luck."
 
 
-class Tile(QFrame):
+class ResultTile(Tile):
     def __init__(self, quantity: Quantity) -> None:
-        super().__init__()
-        self.setObjectName("tile")
+        super().__init__(quantity.label, quantity.symbol, quantity.help, _INTERVAL_HELP)
         self._quantity = quantity
-        self.setToolTip(tooltip(quantity.label, quantity.symbol, quantity.help, _INTERVAL_HELP))
-        self.setAccessibleName(quantity.label)
-        name = label(f"{html.escape(quantity.label)} {symbol_markup(quantity.symbol)}", "muted")
-        name.setTextFormat(Qt.TextFormat.RichText)
-        name.setFixedHeight(self.fontMetrics().height() + 2)
-        self.value, self._unit = label(role="figure"), label(role="small")
-        self._unit.setAlignment(Qt.AlignmentFlag.AlignBottom)
-        self._unit.setContentsMargins(0, 0, 0, 2)
-        self.interval = label(role="small")
-        column = QVBoxLayout(self)
-        column.setContentsMargins(8, 4, 2, 4)
-        column.setSpacing(0)
-        column.addWidget(name)
-        column.addLayout(row(self.value, self._unit, None))
-        column.addWidget(self.interval)
-        # A long number must not push the other panels about.
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_result(self, result: Result | None, current: bool) -> None:
         quantity = self._quantity
         value = result.numbers[quantity.key] if result else None
         scale = result.time_per_step if result else 1
-        self.value.setText(quantity.show(value, scale))
-        self.value.setEnabled(current)
+        text = quantity.show(value, scale)
         unit = quantity.unit(result.time_unit) if result and value is not None else ""
-        unit = unit.removesuffix("s") if self.value.text() == "1" else unit
-        # A rate has a long unit and no interval, so the one takes the other's line.
-        beside, below = ("", unit) if quantity.kind == "rate" else (unit, "")
-        self._unit.setText(beside)
+        unit = unit.removesuffix("s") if text == "1" else unit
         bounds = result.interval(quantity.key) if result and current else None
+        below = quantity.show_range(bounds, scale)
+        if (
+            quantity.kind == "rate"
+        ):  # a long unit and no interval, so the one takes the other's line
+            unit, below = "", unit
         unfinished = result and result.unfinished_runs and value is not None
-        below = below or quantity.show_range(bounds, scale)
-        self.interval.setText("unfinished" if unfinished else below)
+        self.show_value(text, unit, "unfinished" if unfinished else below)
+        self.value.setEnabled(current)
 
 
 class ResultsPanel(Card):
     def __init__(
-        self, document: Document, ensemble: EnsembleFollower, export_menu: QMenu, recompute: QAction
+        self,
+        document: Document,
+        ensemble: EnsembleFollower,
+        export_menu: ExportMenu,
+        recompute: QAction,
     ) -> None:
         super().__init__()
         self._document, self._ensemble = document, ensemble
-        self.tiles = {key: Tile(quantity) for key, quantity in QUANTITIES.items()}
+        self.tiles = {key: ResultTile(quantity) for key, quantity in QUANTITIES.items()}
         self._laid_out: list[Quantity] = []
         self._grid = QGridLayout()
         self._grid.setSpacing(5)
@@ -70,9 +55,7 @@ class ResultsPanel(Card):
             self._grid.setColumnStretch(column, 1)
         self.pages, buttons = tabs(self, PAGES)
         self.pages.triggered.connect(self._refresh)
-        self.export_button = QPushButton("Export")
-        self.export_button.setProperty("role", "menu")
-        self.export_button.setMenu(export_menu)
+        self.export_button = export_menu.make_button()
         self._recompute = button(recompute, with_text=True)
         self._basis = label(role="small")
         self.warning = label(role="warning", wrap=True)

@@ -6,12 +6,11 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop_app.document import Document
 from desktop_app.panels.form.fields import TypedField
-from desktop_app.panels.parts import Slider, button, label, row
-from desktop_app.playback import Playback
+from desktop_app.panels.parts import Slider, button, label, primary_button, row
+from desktop_app.playback import Playback, usual_speed
 from desktop_app.theme import Action, theme
 
 SPEEDS = (1, 2, 5, 10, 20, 30, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000)
-_USUAL_SPEED = {"facility": 100, "planet": 30}
 
 
 class Transport(QWidget):
@@ -31,8 +30,7 @@ class Transport(QWidget):
         self.reset.triggered.connect(playback.reset)
         self.new_seed.triggered.connect(self._draw_seed)
 
-        self.play_button = button(self.play, with_text=True)
-        self.play_button.setProperty("role", "primary")
+        self.play_button = primary_button(self.play)
         self.play_button.setFixedWidth(self.fontMetrics().horizontalAdvance("Pause") + 56)
         self.speed = Slider("Speed", len(SPEEDS) - 1)
         self.speed.setPageStep(1)
@@ -73,7 +71,9 @@ class Transport(QWidget):
     def _suit_speed_to_world(self) -> None:
         if self._world != self._document.scenario.world.kind:
             self._world = self._document.scenario.world.kind
-            self.speed.setValue(SPEEDS.index(_USUAL_SPEED[self._world]))
+            usual = usual_speed(self._document.scenario)
+            self.speed.setValue(SPEEDS.index(min(SPEEDS, key=lambda speed: abs(speed - usual))))
+            self._change_speed(self.speed.value())
 
     def _change_speed(self, notch: int) -> None:
         self._playback.set_speed(SPEEDS[notch])

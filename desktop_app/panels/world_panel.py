@@ -11,17 +11,17 @@ from desktop_app.ensemble_follower import EnsembleFollower
 from desktop_app.panels.parts import Card, button, label, row
 from desktop_app.panels.timeline import Timeline
 from desktop_app.panels.transport import Transport
-from desktop_app.playback import Moment, Playback
+from desktop_app.playback import Playback
 from desktop_app.theme import Action
-from desktop_app.views.facility_view import FacilityView
+from desktop_app.views.catalogue import VIEWS
 from desktop_app.views.globe_view import GlobeView
 from desktop_app.views.opengl import why_no_opengl
 from desktop_app.views.tools import TOOLS
 from desktop_app.views.world_view import WorldView
+from desktop_app.watched_run import Moment
 from sim.engine.simulation import kernels_are_ready
 from sim.studies.result import time_unit_name
 
-VIEWS = {"facility": FacilityView, "planet": GlobeView}
 _ZOOM_STEP = 1.5
 
 
@@ -124,6 +124,7 @@ class WorldPanel(Card):
             action.setVisible(TOOLS[key].world == kind)
         for action in (self.spin, self.poles):
             action.setVisible(kind == "planet")
+        self.circles.setVisible(scenario.uses("disease.radius"))
         self._follow_selection()
         if self._problem:
             return

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from desktop_app.playback import MOST_POINTS_IN_SOFTWARE
 from desktop_app.theme import theme
-from desktop_app.views.opengl import Layer, Texture, is_software, rgb
+from desktop_app.views.opengl import Layer, is_software, rgb
+from desktop_app.views.picture_layer import PictureLayer
+from desktop_app.watched_run import MOST_POINTS_IN_SOFTWARE
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State
@@ -19,13 +20,11 @@ _HEIGHTS[[State.DEAD, State.EXPOSED, State.ISOLATED, State.INFECTIOUS]] = 2, 3, 
 
 
 class AgentLayer:
-    """Make it with the context current."""
+    """Make it with the context current. Dots that are painted go into the overlay."""
 
-    def __init__(self) -> None:
+    def __init__(self, overlay: PictureLayer) -> None:
         self._points = Layer("agent.vert", "agent.frag")
-        self._square = Layer("picture.vert", "picture.frag", instanced=True)
-        self._square.upload(np.zeros((1, 2)))
-        self._texture, self._picture = Texture(), np.zeros((0, 0), np.uint32)
+        self._overlay = overlay
         self._software = is_software()
         self._frame: Frame | None = None
 
@@ -33,7 +32,6 @@ class AgentLayer:
         self,
         frame: Frame,
         projection: NDArray[np.float64],
-        viewport: tuple[int, int],
         diameter: float,
         emphasis: Mapping[State, float],
     ) -> None:
@@ -52,13 +50,11 @@ class AgentLayer:
             ]
         )
         if not painted:
-            self._points.draw(projection=projection, viewport=viewport, styles=styles)
+            self._points.draw(
+                projection=projection, viewport=self._overlay.pixels.shape[::-1], styles=styles
+            )
             return
         # Imported late, like all that needs numba. The run's worker has compiled it by now.
         from sim.charts.dots import paint_dots
 
-        if self._picture.shape != viewport[::-1]:
-            self._picture = np.zeros(viewport[::-1], np.uint32)
-        paint_dots(self._picture, *self._agents, projection, styles)
-        self._texture.upload(self._picture)
-        self._square.draw(viewport=viewport)
+        paint_dots(self._overlay.pixels, *self._agents, projection, styles)

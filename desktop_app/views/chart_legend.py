@@ -13,6 +13,7 @@ _PEN_STYLES = {
     "solid": Qt.PenStyle.SolidLine,
     "dashed": Qt.PenStyle.DashLine,
     "dotted": Qt.PenStyle.DotLine,
+    "none": Qt.PenStyle.NoPen,
 }
 _ROW, _SWATCH, _GAP = 17, 18, 11
 
@@ -69,6 +70,11 @@ class ChartLegend(QWidget):
                     reach = QPointF(8, 0) if isinstance(part, Line) else QPointF(0, 6)
                     painter.setPen(pen_of(part, self.devicePixelRatioF()))
                     painter.drawLine(swatch.center() - reach, swatch.center() + reach)
+                if isinstance(part, Line) and part.points:
+                    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(theme().colour(part.colour))
+                    painter.drawEllipse(swatch.center(), 3, 3)
                 painter.setPen(QColor(theme().tones.muted))
                 text = box.adjusted(_SWATCH + 4, 0, 2, 0)
                 painter.drawText(text, Qt.AlignmentFlag.AlignVCenter, part.label)

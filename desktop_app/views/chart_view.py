@@ -1,5 +1,6 @@
 """A chart, drawn live by pyqtgraph."""
 
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -67,6 +68,10 @@ class ChartView(QWidget):
             self._items[part].setZValue(height)
         self._fit_range()
 
+    def as_seen(self) -> Chart | None:
+        """The chart without what is hidden, for exporting; None if there is no chart."""
+        return None if self.chart.why_empty else replace(self.shown, hidden=frozenset())
+
     def set_outdated(self, outdated: bool) -> None:
         self._plot.getViewBox().setOpacity(0.35 if outdated else 1)
 
@@ -102,6 +107,10 @@ class ChartView(QWidget):
 
 
 def _item_for(part: Part, pixel_ratio: float) -> pg.GraphicsObject:
+    if isinstance(part, Line) and part.points:
+        dots = {"symbol": "o", "symbolSize": 6, "symbolBrush": theme().colour(part.colour)}
+        pen = pen_of(part, pixel_ratio)
+        return pg.PlotDataItem(part.x, part.y, pen=pen, antialias=True, symbolPen=None, **dots)
     if isinstance(part, Line):
         return pg.PlotCurveItem(part.x, part.y, pen=pen_of(part, pixel_ratio), antialias=True)
     if isinstance(part, Marker):

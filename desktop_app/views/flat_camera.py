@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
-_ZOOM_RANGE = (0.5, 500.0)
+_ZOOM_RANGE = (0.2, 500.0)
 
 
 class FlatCamera:
@@ -13,10 +13,11 @@ class FlatCamera:
         self.stage = QRectF(0, 0, 1, 1)
         """The part of the widget that the whole world fills when nothing is zoomed."""
         self.zoom = 1.0
+        self.moved_by_user = False
         self._centre = QPointF(0.5, 0.5)
 
     def show_all(self) -> None:
-        self.zoom = 1.0
+        self.zoom, self.moved_by_user = 1.0, False
         self._centre = QPointF(self.world.width() / 2, self.world.height() / 2)
 
     @property
@@ -44,6 +45,7 @@ class FlatCamera:
         return QPointF(min(max(point.x(), 0), width), min(max(point.y(), 0), height))
 
     def pan(self, pixels: QPointF) -> None:
+        self.moved_by_user = True
         self._centre = self.clamp(self.to_world(self.stage.center() - pixels))
 
     def zoom_at(self, pixel: QPointF, factor: float) -> None:

@@ -9,15 +9,16 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
 
 from desktop_app.document import Document
-from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from desktop_app.views.flat_camera import FlatCamera
 from desktop_app.views.opengl import Layer, rgb
 from desktop_app.views.world_view import WorldView
+from desktop_app.watched_run import Moment
 from sim.charts.colours import STATE_COLOURS
+from sim.engine.records import Frame
 from sim.engine.states import State
 
-_EDGE_NOTES = {"periodic": "Edges wrap around", "walls": "Walls all round"}
+_EDGE_NOTES = {"periodic": "Edges wrap around", "walls": "Walls all round", "open": "Open edges"}
 
 
 class FlatView(WorldView):
@@ -79,13 +80,17 @@ class FlatView(WorldView):
         notes = self._draw_circles(moment) if self.circles else []
         gl.glDisable(gl.GL_SCISSOR_TEST)
         self._draw_under_agents(moment)
-        area = camera.floor.width() * camera.floor.height()
-        spacing = math.sqrt(area / max(len(moment.frame.states), 1))
-        diameter = min(max(0.36 * spacing, 1.6), 10)
         origin, scale = camera.to_screen(QPointF(0, 0)), camera.scale
         to_pixels = [(scale, 0, 0, origin.x()), (0, -scale, 0, origin.y()), (0, 0, 0, 1)]
-        self._draw_agents(moment, to_pixels, diameter, {})
+        self._draw_agents(self._frame_to_draw(moment), to_pixels, self._dot_diameter(moment), {})
         return notes or [_EDGE_NOTES[moment.scenario.world.boundary]]
+
+    def _frame_to_draw(self, moment: Moment) -> Frame:
+        return moment.frame
+
+    def _dot_diameter(self, moment: Moment) -> float:
+        area = self.camera.floor.width() * self.camera.floor.height()
+        return min(max(0.36 * math.sqrt(area / max(len(moment.frame.states), 1)), 1.6), 10)
 
     def _draw_under_agents(self, moment: Moment) -> None:
         """Draw what lies on the floor."""
@@ -118,9 +123,9 @@ class FlatView(WorldView):
 
     def _paint_marks(self, painter: QPainter, moment: Moment) -> None:
         tones = theme().tones
-        periodic = moment.scenario.world.boundary == "periodic"
+        walled = moment.scenario.world.boundary == "walls"
         edge = QPen(QColor(tones.faint), 1, Qt.PenStyle.DashLine)
-        painter.setPen(edge if periodic else QPen(QColor(tones.muted), 2.5))
+        painter.setPen(QPen(QColor(tones.muted), 2.5) if walled else edge)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(self.camera.floor.intersected(QRectF(self.rect()).adjusted(-4, -4, 4, 4)))
         cases = [self.camera.to_screen(QPointF(*case)) for case in moment.few_first_cases()]

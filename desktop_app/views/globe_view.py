@@ -10,11 +10,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QHideEvent, QPainter, QPen, QResizeEvent, QShowEvent
 
 from desktop_app.document import Document
-from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from desktop_app.views.globe_camera import GlobeCamera, degrees_between, degrees_of, unit_vector
 from desktop_app.views.opengl import Layer, Texture, rgb
 from desktop_app.views.world_view import Drag, WorldView
+from desktop_app.watched_run import Moment
 from sim import earth
 from sim.charts.colours import STATE_COLOURS, Colour
 from sim.engine.states import State
@@ -156,7 +156,7 @@ class GlobeView(WorldView):
         diameter = min(max(0.42 * spacing / max(camera.zoom, 1) ** 0.5, 1.4), 9)
         turned = camera.axes * [[camera.radius], [-camera.radius], [1]]
         to_pixels = np.column_stack((turned, (middle.x(), middle.y(), 0)))
-        self._draw_agents(moment, to_pixels, diameter, _EMPHASIS)
+        self._draw_agents(moment.frame, to_pixels, diameter, _EMPHASIS)
         if moment.scenario.world.surface == "earth":
             return notes or ["Data: Natural Earth, GeoNames"]
         return notes

@@ -1,8 +1,6 @@
 """What every OpenGL view needs: a context that works, shaders and buffers."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -12,11 +10,8 @@ from PySide6.QtGui import (
     QGuiApplication,
     QOffscreenSurface,
     QOpenGLContext,
-    QPainter,
     QSurfaceFormat,
 )
-from PySide6.QtOpenGL import QOpenGLPaintDevice
-from PySide6.QtWidgets import QWidget
 
 from sim.resources import resource_path
 
@@ -58,20 +53,6 @@ def load_gl() -> Any:
     from OpenGL import GL
 
     return GL
-
-
-@contextmanager
-def painter_over(view: QWidget) -> Iterator[QPainter]:
-    """Paint into the frame being drawn. A painter on the widget is left out of a window's grab."""
-    ratio = view.devicePixelRatioF()
-    device = QOpenGLPaintDevice(view.size() * ratio)
-    device.setDevicePixelRatio(ratio)
-    device.setDotsPerMeterX(view.logicalDpiX() / 0.0254)
-    device.setDotsPerMeterY(view.logicalDpiY() / 0.0254)
-    with QPainter(device) as painter:
-        painter.setFont(view.font())
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        yield painter
 
 
 def rgb(colour: QColor | str) -> tuple[float, float, float]:
@@ -119,10 +100,15 @@ class Layer:
     """A pair of shaders, and the arrays that feed them. Make it with the context current."""
 
     def __init__(
-        self, vertex_shader: str, fragment_shader: str, *, instanced: bool = False
+        self,
+        vertex_shader: str,
+        fragment_shader: str,
+        *,
+        instanced: bool = False,
+        lines: bool = False,
     ) -> None:
         self._gl = gl = load_gl()
-        self._instanced = instanced
+        self._instanced, self._lines = instanced, lines
         self._program = gl.glCreateProgram()
         for name, kind in (
             (vertex_shader, gl.GL_VERTEX_SHADER),
@@ -158,7 +144,7 @@ class Layer:
         self._count = len(attributes[0])
 
     def draw(self, **uniforms: Any) -> None:
-        """Draw a point for each item or, if instanced, a square."""
+        """Draw a point for each item; or a square, if instanced; or a line for each two."""
         gl = self._gl
         if not self._count:
             return
@@ -175,6 +161,6 @@ class Layer:
         if self._instanced:
             gl.glDrawArraysInstanced(gl.GL_TRIANGLE_STRIP, 0, 4, self._count)
         else:
-            gl.glDrawArrays(gl.GL_POINTS, 0, self._count)
+            gl.glDrawArrays(gl.GL_LINES if self._lines else gl.GL_POINTS, 0, self._count)
         gl.glBindVertexArray(0)
         gl.glUseProgram(0)

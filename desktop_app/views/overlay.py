@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
-from desktop_app.playback import Moment
 from desktop_app.theme import theme
-from sim.charts.colours import STATE_COLOURS
+from desktop_app.watched_run import Moment
+from sim.charts.colours import ARRIVED_AS, STATE_COLOURS, Colour
 from sim.engine.states import State, states_of
-from sim.scenario.derived import most_agents
+from sim.scenario.derived import has_disease, most_agents
 
 MARGIN = 10
 STRIP = 26
@@ -20,18 +21,39 @@ _MIDDLE_LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 _MIDDLE_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
 
-def _legend_places(metrics: QFontMetrics, width: float, moment: Moment) -> dict[State, QPointF]:
+class _Entry(NamedTuple):
+    label: str
+    agents: int
+    colour: Colour | None
+
+
+def _entries(moment: Moment) -> list[_Entry]:
+    counts = {name: int(values[-1]) for name, values in moment.curves.values.items()}
+    if not has_disease(moment.scenario):
+        return [
+            _Entry(
+                "On the way",
+                counts["susceptible"] - counts["arrived"],
+                STATE_COLOURS[State.SUSCEPTIBLE],
+            ),
+            _Entry("Arrived", counts["arrived"], STATE_COLOURS[ARRIVED_AS]),
+        ]
+    states = [each for each in states_of(moment.scenario) if each is not State.DIED_OF_AGE]
+    entries = [_Entry(each.label, counts[each.column], STATE_COLOURS[each]) for each in states]
+    return entries + ([_Entry("Arrived", counts["arrived"], None)] if "arrived" in counts else [])
+
+
+def _legend_places(metrics: QFontMetrics, width: float, moment: Moment) -> dict[_Entry, QPointF]:
     # Room for the largest count, so that the entries stand still while the numbers run.
     widest_count = "0" * len(str(most_agents(moment.scenario)))
-    places: dict[State, QPointF] = {}
+    places: dict[_Entry, QPointF] = {}
     x, y = float(MARGIN), 0.0
-    for state in states_of(moment.scenario):
-        if state is not State.DIED_OF_AGE:
-            needed = 15 + metrics.horizontalAdvance(f"{state.label} {widest_count}")
-            if x + needed > width and places:
-                x, y = MARGIN, y + _ROW
-            places[state] = QPointF(x, y)
-            x += needed + 12
+    for entry in _entries(moment):
+        needed = 15 + metrics.horizontalAdvance(f"{entry.label} {widest_count}")
+        if x + needed > width and places:
+            x, y = MARGIN, y + _ROW
+        places[entry] = QPointF(x, y)
+        x += needed + 12
     return places
 
 
@@ -45,12 +67,13 @@ def paint_legend(painter: QPainter, area: QRectF, moment: Moment) -> None:
     painter.fillRect(
         QRectF(0, 0, width, legend_height(metrics, width, moment)), QColor(theme().tones.card)
     )
-    for state, place in _legend_places(metrics, width, moment).items():
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme().colour(STATE_COLOURS[state]))
-        painter.drawEllipse(place + QPointF(5, STRIP / 2), 4.5, 4.5)
+    for entry, place in _legend_places(metrics, width, moment).items():
+        if entry.colour:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme().colour(entry.colour))
+            painter.drawEllipse(place + QPointF(5, STRIP / 2), 4.5, 4.5)
         painter.setPen(QColor(theme().tones.text))
-        text = f"{state.label} {moment.curves.values[state.column][-1]}"
+        text = f"{entry.label} {entry.agents}"
         painter.drawText(QRectF(place.x() + 15, place.y(), width, STRIP), _MIDDLE_LEFT, text)
 
 

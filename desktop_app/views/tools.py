@@ -40,4 +40,14 @@ TOOLS = {
         "home-city-outline",
         "Click where people live; drag to spread them out",
     ),
+    "targets": Tool(
+        "swarm", "Target", "Place a &target", "flag-outline", "Click to place a target"
+    ),
+    "obstacles": Tool(
+        "swarm",
+        "Obstacle",
+        "Place an &obstacle",
+        "circle-slice-8",
+        "Click to place an obstacle; drag to give it a size",
+    ),
 }

@@ -11,13 +11,15 @@ from PySide6.QtOpenGLWidgets import QOpenGLWidget
 from PySide6.QtWidgets import QApplication
 
 from desktop_app.document import Document
-from desktop_app.playback import Moment
 from desktop_app.theme import theme
 from desktop_app.views import overlay
 from desktop_app.views.agent_layer import AgentLayer
-from desktop_app.views.opengl import load_gl, painter_over, rgb
+from desktop_app.views.opengl import load_gl, rgb
+from desktop_app.views.picture_layer import PictureLayer
 from desktop_app.views.tools import TOOLS
+from desktop_app.watched_run import Moment
 from sim.charts.colours import STATE_COLOURS
+from sim.engine.records import Frame
 from sim.engine.states import State
 from sim.errors import InputError
 
@@ -39,6 +41,7 @@ class WorldView(QOpenGLWidget):
         self.notice = "Starting the engine…"
         self.moment: Moment | None = None
         self.circles = False
+        self.editable = True
         self.tool = ""
         """The key in TOOLS of what a click places; empty if a click selects."""
         self._pressed: QPointF | None = None
@@ -134,7 +137,7 @@ class WorldView(QOpenGLWidget):
         self._pressed, self._drag, self._dragging = event.position(), None, False
         self._gesture = object()
         self._refuse("")
-        if event.button() != Qt.MouseButton.LeftButton or not self.moment:
+        if event.button() != Qt.MouseButton.LeftButton or not (self.moment and self.editable):
             return
         if self.tool:
             try:
@@ -147,7 +150,7 @@ class WorldView(QOpenGLWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None:
-            if not self.tool and self.moment:
+            if not self.tool and self.moment and self.editable:
                 over = self._item_at(event.position())
                 self.setCursor(
                     Qt.CursorShape.SizeAllCursor if over else Qt.CursorShape.OpenHandCursor
@@ -182,14 +185,16 @@ class WorldView(QOpenGLWidget):
 
     def initializeGL(self) -> None:
         self._gl = load_gl()
-        self._agents = AgentLayer()
+        self._overlay = PictureLayer()
+        self._agents = AgentLayer(self._overlay)
         self._prepare()
 
     def paintGL(self) -> None:
         area, moment = QRectF(self.rect()), self.moment
         self._clear(theme().tones.card)
+        self._overlay.clear(self.size() * self.devicePixelRatioF())
         notes = self._draw_world(moment) if moment else []
-        with painter_over(self) as painter:
+        with self._overlay.painter(self.devicePixelRatioF(), self.font()) as painter:
             if moment:
                 if moment.sampled:
                     notes = [f"a sample of {len(moment.frame.states)} agents"]
@@ -201,19 +206,19 @@ class WorldView(QOpenGLWidget):
             elif self._refusal or self.tool:
                 text = self._refusal or TOOLS[self.tool].prompt
                 overlay.paint_notice(painter, self.stage, text, at_top=True)
+        self._overlay.draw()
 
     def _clear(self, colour: str) -> None:
         self._gl.glClearColor(*rgb(colour), 1)
         self._gl.glClear(self._gl.GL_COLOR_BUFFER_BIT)
 
     def _draw_agents(
-        self, moment: Moment, to_pixels: ArrayLike, diameter: float, emphasis: Mapping[State, float]
+        self, frame: Frame, to_pixels: ArrayLike, diameter: float, emphasis: Mapping[State, float]
     ) -> None:
         """`to_pixels` takes (x, y, z, 1) to the view's x and y, and to how far it faces us."""
         ratio = self.devicePixelRatioF()
-        projection, viewport = np.asarray(to_pixels) * [[ratio], [ratio], [1]], self.size() * ratio
-        size = viewport.width(), viewport.height()
-        self._agents.draw(moment.frame, projection, size, diameter * ratio, emphasis)
+        projection = np.asarray(to_pixels) * [[ratio], [ratio], [1]]
+        self._agents.draw(frame, projection, diameter * ratio, emphasis)
 
     def _circles_that_fit(self, radius_in_pixels: float) -> int:
         pixels = min((2 * radius_in_pixels + 2) ** 2, self.width() * self.height())

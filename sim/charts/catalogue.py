@@ -1,24 +1,30 @@
 """Which chart each view is."""
 
+from sim.charts.chart import Figure
 from sim.charts.outbreak import OutbreakChart
 from sim.charts.over_time import ChartOverTime
 from sim.charts.reproduction import ReproductionChart
 from sim.charts.states import StatesChart
 from sim.charts.view import View
-from sim.scenario.derived import has_births
+from sim.scenario.derived import has_births, has_disease
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
+from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
 
+_HEADLINE = ("arrived", "alpha", "beta", "saturation_step", "knee", "r_squared")
 _CHARTS = {View.STATES: StatesChart, View.REPRODUCTION: ReproductionChart}
 
 
-def views_of(_scenario: Scenario) -> list[View]:
-    return list(View)
+def views_of(scenario: Scenario) -> list[View]:
+    swarm = scenario.world.kind == "swarm"
+    return [view for view in View if (swarm if view is View.ARRIVALS else has_disease(scenario))]
 
 
 def main_view(scenario: Scenario) -> View:
     """The view that tells most about a scenario."""
+    if not has_disease(scenario):
+        return View.ARRIVALS
     more_states = stages_of(scenario.disease.model).ends or has_births(scenario)
     return View.STATES if more_states else View.RAW
 
@@ -27,3 +33,21 @@ def chart_of(view: View, scenario: Scenario, result: Result | None) -> ChartOver
     if view in _CHARTS:
         return _CHARTS[view](scenario, result)
     return OutbreakChart(view, scenario, result)
+
+
+def figure_of(result: Result) -> Figure:
+    """Every view of the ensemble on one page, under its name and numbers."""
+    scenario = result.scenario
+    charts = tuple(chart_of(view, scenario, result).ensemble for view in views_of(scenario))
+    return Figure(scenario.name, charts, caption_of(result))
+
+
+def caption_of(result: Result) -> str:
+    parts = [f"{result.size_in_words}, seed {result.scenario.run.seed}"]
+    for quantity in quantities_of(result.scenario):
+        value = result.numbers[quantity.key]
+        if quantity.key in _HEADLINE and value is not None:
+            unit = f" {quantity.unit(result.time_unit)}".rstrip()
+            symbol = quantity.symbol.replace("N_S", "Nₛ") or quantity.label
+            parts.append(f"{symbol} = {quantity.show(value, result.time_per_step)}{unit}")
+    return f"{'    '.join(parts)}\n{result.warning}".strip()

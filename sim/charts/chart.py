@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sim.charts.colours import Colour
 
 Floats = NDArray[np.float64]
-Dashes = Literal["solid", "dashed", "dotted"]
+Dashes = Literal["solid", "dashed", "dotted", "none"]
 BAND_OPACITY = 0.22
 PERIOD_OPACITY = 0.13
 
@@ -25,6 +25,8 @@ class Line:
     thin: bool = False
     family: str = ""
     """Another entry of the legend that it belongs to, and is hidden with."""
+    points: bool = False
+    """Whether each point gets a dot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,3 +104,12 @@ class Chart:
             markers=kept(self.markers),
             periods=kept(self.periods),
         )
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Some charts on one page."""
+
+    title: str
+    charts: tuple[Chart, ...]
+    caption: str = ""

@@ -25,6 +25,8 @@ STATE_COLOURS = {
     State.DEAD: Colour("#14171C", "#FFFFFF"),
     State.DIED_OF_AGE: Colour("#8A7F6C", "#A69C8A"),
 }
+ARRIVED_AS = State.RECOVERED
+"""The state whose colour the arrived of a swarm have, where there is no disease."""
 POLICY_COLOURS = {
     "lockdown": Colour("#B3261E", "#F2867E"),
     "shelter": Colour("#9A6700", "#E3B341"),

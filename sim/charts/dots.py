@@ -20,14 +20,13 @@ def paint_dots(
     projection: NDArray[np.float64],
     styles: NDArray[np.float64],
 ) -> None:
-    """Clear a picture of RGBA pixels, and paint the agents in order.
+    """Paint the agents, in order, into a picture of RGBA pixels.
 
     The rows of `projection` take (x, y, z, 1) to the pixel's x and y, and to how far the place
     faces the viewer. `styles` has red, green, blue and a diameter for each state.
     """
     red, green, blue = np.round(255 * styles[:, :3]).astype(uint32).T
     colours = red | green << 8 | blue << 16 | uint32(255 << 24)
-    picture.fill(0)
     _paint(picture, positions, states, projection, colours, styles[:, 3].astype(float32))
 
 

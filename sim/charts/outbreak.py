@@ -1,4 +1,4 @@
-"""The four views of the number ever infected, which the scaling analysis fits."""
+"""A count that only rises: the arrivals, or the four views of the number ever infected."""
 
 from dataclasses import replace
 
@@ -30,7 +30,9 @@ _RATE_STRETCHES = 50
 class OutbreakChart(ChartOverTime):
     def __init__(self, view: View, scenario: Scenario, result: Result | None) -> None:
         self._view = view
-        self._fit = result.fit if result and isinstance(result.fit, TanhFit) else None
+        self._column = "arrived" if view is View.ARRIVALS else EVER_INFECTED
+        fit = result.fit if result and view is not View.ARRIVALS else None
+        self._fit = fit if isinstance(fit, TanhFit) else None
         self._rescaled = view in (View.RESCALED, View.COST)
         super().__init__(scenario, result)
 
@@ -39,8 +41,9 @@ class OutbreakChart(ChartOverTime):
         steps = steps[steps <= run.last_step]
         if self._view is not View.RATE:  # a part of a stretch would make the rate's tip jump about
             steps = np.union1d(steps, [run.last_step])
-        x, y = self._project(steps, run.at(EVER_INFECTED, steps).astype(np.float64))
-        return [Line(THIS_RUN, x, y, colours.STATE_COLOURS[State.INFECTIOUS])]
+        x, y = self._project(steps, run.at(self._column, steps).astype(np.float64))
+        state = colours.ARRIVED_AS if self._view is View.ARRIVALS else State.INFECTIOUS
+        return [Line(THIS_RUN, x, y, colours.STATE_COLOURS[state])]
 
     def _ensemble_chart(self) -> Chart:
         chart, result = self._axes(), self._result
@@ -50,7 +53,7 @@ class OutbreakChart(ChartOverTime):
         if not result:
             return chart
         steps = self._spaced(int(result.steps[-1]))
-        counts = np.array([run.at(EVER_INFECTED, steps) for run in result.runs], np.float64)
+        counts = np.array([run.at(self._column, steps) for run in result.runs], np.float64)
         x, y = self._project(steps, counts)
         lines = [Line(mean_label(result), x, y.mean(axis=0), colours.MEAN)]
         if len(result.runs) > 1 and x.size:
@@ -64,6 +67,7 @@ class OutbreakChart(ChartOverTime):
     def _axes(self) -> Chart:
         x_label = "Rescaled time ñ (no unit)" if self._rescaled else self._time_label
         y_label = {
+            View.ARRIVALS: "Arrived (agents)",
             View.RAW: "Ever infected (agents)",
             View.RESCALED: "Rescaled cases I* (no unit)",
             View.RATE: f"New cases (agents per {self._unit.removesuffix('s')})",

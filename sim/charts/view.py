@@ -4,6 +4,7 @@ from enum import Enum
 
 
 class View(Enum):
+    ARRIVALS = "Arrivals"
     STATES = "States"
     RAW = "Cases"
     RESCALED = "Rescaled"
@@ -13,6 +14,7 @@ class View(Enum):
 
 
 VIEW_HELP = {
+    View.ARRIVALS: "How many agents of the swarm have reached a target.",
     View.STATES: "How many are in each state, beside the classical equations fitted to that.",
     View.RAW: "How many have been infected so far.",
     View.RESCALED: "The curve with time and cases both stretched to run from −1 to 1, so that "

@@ -7,8 +7,9 @@ import typer
 from rich.table import Table
 
 from sim.cli import options
-from sim.cli.terminal import plain_console, print_result, progress_bar
-from sim.files.results_folder import RESULT_FILES, summary_json, write_results
+from sim.cli.search_commands import optimise_command
+from sim.cli.terminal import finish, plain_console, print_result, progress_bar
+from sim.files.results_folder import RESULT_FILES, write_results
 from sim.scenario.presets import presets
 from sim.storage import prepare_folder
 from sim.studies.ensemble import run
@@ -16,6 +17,8 @@ from sim.studies.ensemble import run
 
 def add_commands(app: typer.Typer) -> None:
     app.command("run")(run_command)
+    app.command("optimise")(optimise_command)
+    app.command("optimize", hidden=True)(optimise_command)
     app.command("presets")(presets_command)
 
 
@@ -28,6 +31,7 @@ def run_command(
         int, typer.Option(help="Repeat the ensemble this often (10 or more) to get intervals.")
     ] = 1,
     threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
@@ -36,15 +40,14 @@ def run_command(
     if out is not None:
         prepare_folder(out)
     with progress_bar() as progress:
-        result = run(scenario, threads=threads, ensembles=ensembles, progress=progress)
+        result = run(
+            scenario, threads=threads, scheduler=scheduler, ensembles=ensembles, progress=progress
+        )
     if not as_json:
         print_result(result)
     if out is not None:
         write_results(result, out)
-    if as_json:
-        print(summary_json(result))
-    elif out is not None:
-        print(f"Wrote {', '.join(RESULT_FILES)} to {out}")
+    finish(result.summary(), as_json, out, RESULT_FILES)
 
 
 def presets_command(as_json: options.Json = False) -> None:

@@ -25,6 +25,17 @@ Threads = Annotated[
     int | None,
     typer.Option("--threads", min=1, help="How many cores to use; all by default."),
 ]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+]
+Free = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--free",
+        metavar="KEY[=LOW:HIGH]",
+        help="Vary this key, in place of the scenario's genes. Can be repeated.",
+    ),
+]
 Out = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")
 ]

@@ -1,16 +1,18 @@
 """Results and progress as they look in a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as ProgressBar
 from rich.table import Table
 
-from sim.studies.ensemble import Progress
+from sim.files.results_folder import as_json
 from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
+from sim.studies.workers import Progress
 
 
 def plain_console(*, stderr: bool = False) -> Console:
@@ -19,7 +21,7 @@ def plain_console(*, stderr: bool = False) -> Console:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(counted: str = "Runs") -> Iterator[Progress]:
     console = plain_console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn()
     with ProgressBar(
@@ -30,7 +32,17 @@ def progress_bar() -> Iterator[Progress]:
         disable=not console.is_terminal,
     ) as bar:
         task = bar.add_task("Starting (the first time, this compiles)", total=None)
-        yield lambda done, total: bar.update(task, description="Runs", completed=done, total=total)
+        yield lambda done, total: bar.update(task, description=counted, completed=done, total=total)
+
+
+def finish(
+    summary: Mapping[str, object], wants_json: bool, folder: Path | None, files: Sequence[str]
+) -> None:
+    """Print the JSON, or else say what was written."""
+    if wants_json:
+        print(as_json(summary))
+    elif folder is not None:
+        print(f"Wrote {', '.join(files)} to {folder}")
 
 
 def print_result(result: Result) -> None:

@@ -8,7 +8,11 @@ from sim.scenario.derived import has_births, last_step, most_agents, obeyed_poli
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
-_BYTES_PER_AGENT = {"facility": 80, "planet": 100}
+_BYTES_PER_AGENT = {
+    "facility": 80,
+    "planet": 100,
+    "swarm": 20_000,
+}  # a swarm's pairs with obstacles
 _FOR_POLICIES, _FOR_BIRTHS = 20, 20
 _BYTES_BESIDES = 1_000_000
 

@@ -42,6 +42,8 @@ class Curves:
     """How many children the population cap turned away."""
     transmission: Transmission | None
     """None until the run has ended."""
+    distance_left: float | None = None
+    """At the end of a swarm's run, the mean distance that its agents still have to go."""
 
     def at(self, column: str, steps: ArrayLike) -> Counts:
         """The counts at some steps. After its end, a run keeps its last counts."""
@@ -77,3 +79,5 @@ class Frame:
     """Values of `State`."""
     infectors: NDArray[np.int32]
     """The id of the agent who last infected each, or −1."""
+    arrived: NDArray[np.bool_] | None = None
+    """In a swarm, who has arrived."""

@@ -10,7 +10,7 @@ from sim.engine.memory import runs_that_fit
 from sim.engine.records import Curves, Frame, Transmission
 from sim.engine.states import ILL, Count, State, columns_of
 from sim.errors import Cancelled
-from sim.scenario.derived import has_births, last_step, obeyed_policies
+from sim.scenario.derived import has_births, last_step, obeyed_policies, work_per_step
 from sim.scenario.model import Scenario
 
 # A kernel cannot be interrupted, so each call is given some hundredths of a second of work.
@@ -58,10 +58,10 @@ class Simulation:
     def advance(self, steps: int | None = None, cancel: threading.Event | None = None) -> None:
         """Take so many steps, or all that remain. Raises Cancelled soon after `cancel` is set."""
         until = self._last_step if steps is None else min(self._step + steps, self._last_step)
+        stride = max(_AGENT_STEPS_PER_CALL // work_per_step(self.scenario), 1)
         while self._step < until and not self._over:
             if cancel is not None and cancel.is_set():
                 raise Cancelled
-            stride = max(_AGENT_STEPS_PER_CALL // (int(self._agents.in_use[0]) + 20), 1)
             self._call_kernel(min(self._step + stride, until))
 
     def _call_kernel(self, until: int) -> None:
@@ -92,7 +92,13 @@ class Simulation:
             policy_bits=log.column(Count.POLICIES, copy=ended),
             not_born=int(self._agents.tally[Count.NOT_BORN]),
             transmission=self._transmission() if ended else None,
+            distance_left=self._distance_left() if ended else None,
         )
+
+    def _distance_left(self) -> float | None:
+        if self.scenario.world.kind != "swarm":
+            return None
+        return float(self._world_module.distance_left(self._world, self._agents))
 
     def _could_grow(self) -> bool:
         """Whether somebody who has never had the disease might still catch it."""
@@ -123,6 +129,9 @@ class Simulation:
             positions=self._world_module.positions(self._world, agents, slots),
             states=agents.state[slots],
             infectors=agents.infector[slots],
+            arrived=self._world.arrived[slots] == 1
+            if self.scenario.world.kind == "swarm"
+            else None,
         )
 
 

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from sim.scenario.derived import has_births, obeyed_policies
+from sim.scenario.derived import has_births, has_disease, obeyed_policies
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -65,7 +65,7 @@ def states_of(scenario: Scenario) -> tuple[State, ...]:
         State.RECOVERED: stages.recovered,
         State.DEAD: stages.fatal,
         State.VACCINATED: "vaccination" in measures,
-        State.IMMUNE: scenario.population.susceptible_share < 1,
+        State.IMMUNE: has_disease(scenario) and scenario.population.susceptible_share < 1,
         State.DIED_OF_AGE: has_births(scenario),
     }
     return tuple(state for state in occurs if occurs[state])
@@ -76,4 +76,5 @@ def columns_of(scenario: Scenario) -> dict[str, int]:
     counts = [Count.EVER_INFECTED]
     counts += [Count.INFECTIONS] * stages_of(scenario.disease.model).returns
     counts += [Count.BORN] * has_births(scenario)
+    counts += [Count.ARRIVED] * (scenario.world.kind == "swarm")
     return {each.name.lower(): int(each) for each in (*states_of(scenario), *counts)}

@@ -1,82 +1,87 @@
 """Charts as picture files, drawn by matplotlib."""
 
+import io
 import textwrap
+import threading
 import warnings
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sim.charts.catalogue import chart_of, views_of
-from sim.charts.chart import BAND_OPACITY, PERIOD_OPACITY, Band, Chart, Line, Marker, Part
-from sim.charts.over_time import THIS_RUN
-from sim.storage import atomic_write
-from sim.studies.quantities import quantities_of
-from sim.studies.result import Result
+from sim.charts.chart import BAND_OPACITY, PERIOD_OPACITY, Band, Chart, Figure, Line, Marker, Part
+from sim.errors import InputError
+from sim.storage import write_bytes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_HEADLINE = ("alpha", "beta", "saturation_step", "knee", "r_squared")
-_ROW_INCHES = 4.0
+_PLOT_INCHES, _LEGEND_COLUMNS = 3.0, 3
+# Users' text stays text; fonts are embedded as journals ask; ids and dates do not vary.
+_SETTINGS: Any = {"text.parse_math": False, "pdf.fonttype": 42, "svg.hashsalt": "outbreaklab"}
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+_drawing = threading.Lock()  # the settings are global
 
 
-def write_figure(result: Result, path: Path) -> None:
-    """Every view of the ensemble on one page, under its name and numbers."""
-    charts = [
-        chart_of(each, result.scenario, result).ensemble for each in views_of(result.scenario)
-    ]
-    shown = [chart for chart in charts if not chart.why_empty] or charts[:1]
-    write_charts(shown, result.scenario.name, _caption(result), path)
+def write_figure(figure: Figure, path: Path) -> None:
+    """As PNG, SVG or PDF, by the path's suffix."""
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in _METADATA:
+        raise InputError(f"Cannot write a plot to {path}. End its name in .png, .svg or .pdf.")
+    write_bytes(path, figure_bytes(figure, kind))
 
 
-def write_charts(charts: Sequence[Chart], title: str, caption: str, path: Path) -> None:
+def figure_bytes(figure: Figure, kind: str) -> bytes:
+    """The same figure always gives the same bytes."""
     # Imported late, as it takes long to load; and without pyplot, which is not safe in threads.
-    from matplotlib.figure import Figure
+    import matplotlib
+    import matplotlib.figure
 
+    charts = [chart for chart in figure.charts if not chart.why_empty] or figure.charts[:1]
     columns = len(charts) if len(charts) < 4 else 2 if len(charts) == 4 else 3
-    rows = -(-len(charts) // columns)
-    width, height = max(5.0 * columns, 11), _ROW_INCHES * rows + 1.0
-    figure = Figure(figsize=(width, height))
-    left = 0.85 / width
-    figure.subplots_adjust(left, 1.3 / height, 1 - 0.25 / width, 1 - 1.1 / height, 0.24, 0.52)
-    for place, chart in enumerate(charts, start=1):
-        _draw(chart.without(chart.hidden), figure.add_subplot(rows, columns, place))
-    title = textwrap.shorten(title, 80, placeholder="…")
-    figure.text(left, 1 - 0.4 / height, title, size=15, weight="bold", parse_math=False)
-    figure.text(left, 1 - 0.52 / height, caption, va="top", color="#3A4452")
-    with atomic_write(path) as file, warnings.catch_warnings():
+    rows, width = -(-len(charts) // columns), max(5.0 * columns, 7)
+    caption = "\n".join(
+        textwrap.fill(line, round(12.5 * width)) for line in figure.caption.split("\n")
+    )
+    head = 0.6 + 0.18 * (caption.count("\n") + 1) * bool(caption)
+    foot = 0.8 + 0.17 * max(-(-len(chart.legend) // _LEGEND_COLUMNS) for chart in charts)
+    height, left = head + rows * (_PLOT_INCHES + foot), 0.85 / width
+    with _drawing, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(file, format="png", dpi=130)
-
-
-def _caption(result: Result) -> str:
-    parts = [f"{result.size_in_words}, seed {result.scenario.run.seed}"]
-    for quantity in quantities_of(result.scenario):
-        value = result.numbers[quantity.key]
-        if quantity.key in _HEADLINE and value is not None:
-            unit = f" {quantity.unit(result.time_unit)}".rstrip()
-            symbol = quantity.symbol.replace("N_S", "$N_S$")
-            parts.append(f"{symbol} = {quantity.show(value, result.time_per_step)}{unit}")
-    return "\n".join(["     ".join(parts), *textwrap.wrap(result.warning, 140)])
+        page = matplotlib.figure.Figure(figsize=(width, height))
+        page.subplots_adjust(
+            left, foot / height, 1 - 0.25 / width, 1 - head / height, 0.24, foot / _PLOT_INCHES
+        )
+        for place, chart in enumerate(charts, start=1):
+            _draw(chart.without(chart.hidden), page.add_subplot(rows, columns, place))
+        title = textwrap.shorten(figure.title, round(7 * width), placeholder="…")
+        page.text(left, 1 - 0.35 / height, title, size=14, weight="bold")
+        page.text(left, 1 - 0.47 / height, caption, va="top", size=9.5, color="#3A4452")
+        data = io.BytesIO()
+        page.savefig(
+            data, format=kind, dpi=300 if len(charts) == 1 else 140, metadata=_METADATA[kind]
+        )
+    return data.getvalue()
 
 
 def _draw(chart: Chart, axes: "Axes") -> None:
     parts: list[Part] = [*chart.periods, *chart.bands, *chart.markers, *chart.lines]
     artists = {part: _artist(part, axes) for part in parts}
-    # A file has no run in progress, so that family's key would explain nothing.
-    entries = [part for part in chart.legend if part.label != THIS_RUN]
-    legend = axes.legend(
+    used = {getattr(part, "family", "") for part in parts}
+    idle_keys = [line for line in chart.lines if not line.x.size and line.label not in used]
+    entries = [part for part in chart.legend if part not in idle_keys]
+    axes.legend(
         [artists[part] for part in entries],
-        [part.label for part in entries],
+        [f" {part.label}" for part in entries],
         loc="upper left",
         bbox_to_anchor=(-0.14, -0.19),
-        ncols=3,
+        ncols=_LEGEND_COLUMNS,
         fontsize=8,
         columnspacing=1,
         frameon=False,
     )
-    for text in legend.get_texts():
-        text.set_parse_math(False)
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.margins(x=0)
     axes.locator_params(nbins=6)
@@ -88,9 +93,10 @@ def _draw(chart: Chart, axes: "Axes") -> None:
 def _artist(part: Part, axes: "Axes") -> Any:
     colour = part.colour.on_light
     if isinstance(part, Line):
-        return axes.plot(
-            part.x, part.y, color=colour, ls=part.dashes, lw=0.9 if part.thin else 1.6
-        )[0]
+        width, dot = 0.9 if part.thin else 1.6, "o" if part.points else None
+        return axes.plot(part.x, part.y, color=colour, ls=part.dashes, lw=width, marker=dot, ms=4)[
+            0
+        ]
     if isinstance(part, Band):
         return axes.fill_between(
             part.x, part.low, part.high, color=colour, alpha=BAND_OPACITY, lw=0

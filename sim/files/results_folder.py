@@ -3,10 +3,13 @@
 import json
 import os
 import threading
+from collections.abc import Mapping
 from pathlib import Path
 
+from sim.charts.catalogue import figure_of
 from sim.files.figures import write_figure
-from sim.files.tables import write_curves, write_numbers
+from sim.files.run_tables import numbers_table, write_curves
+from sim.files.table import write_table
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder, write_bytes
 from sim.studies.result import Result
@@ -14,8 +17,12 @@ from sim.studies.result import Result
 RESULT_FILES = ("curves.csv", "results.csv", "summary.json", "scenario.toml", "figure.png")
 
 
-def summary_json(result: Result) -> str:
-    return json.dumps(result.summary(), indent=2, allow_nan=False)
+def as_json(summary: Mapping[str, object]) -> str:
+    return json.dumps(summary, indent=2, allow_nan=False)
+
+
+def write_json(summary: Mapping[str, object], path: Path) -> None:
+    write_bytes(path, f"{as_json(summary)}\n".encode())
 
 
 def write_results(
@@ -26,7 +33,7 @@ def write_results(
     curves, numbers, summary, scenario, figure = (Path(folder, name) for name in RESULT_FILES)
     # The largest goes first: if it fails or is cancelled, an earlier result stays consistent.
     write_curves(result, curves, cancel)
-    write_numbers(result, numbers)
-    write_bytes(summary, f"{summary_json(result)}\n".encode())
+    write_table(numbers_table(result), numbers)
+    write_json(result.summary(), summary)
     save_scenario(result.scenario, scenario)
-    write_figure(result, figure)
+    write_figure(figure_of(result), figure)

@@ -1,9 +1,10 @@
 """Values that are each in range, but do not go together."""
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from sim.scenario.derived import last_step, steps_in
+from sim.scenario.derived import has_disease, last_step, steps_in
 from sim.scenario.parameter import RANDOM, show_value
 
 if TYPE_CHECKING:
@@ -13,6 +14,7 @@ Conflicts = Iterator[tuple[str, str]]
 """The key at fault, and the problem with its remedy."""
 
 MOST_STEPS = 2_000_000_000
+_MOST_IN_SWARM = 10_000
 _MOST_AGENTS_EVER = 2_000_000_000
 # Positions have 24 bits, so a much shorter move would be rounded away without a word.
 _SHORTEST_STEP_PER_SIDE = 1e-6
@@ -21,7 +23,7 @@ _SMALLEST_AMPLITUDE = 1e-5
 
 def conflicts(scenario: "Scenario") -> Conflicts:
     people, run = scenario.population, scenario.run
-    if people.infected > people.size:
+    if people.infected > people.size and has_disease(scenario):
         yield (
             "population.infected",
             f"{people.infected} first cases are more than the population of {people.size}. "
@@ -33,7 +35,9 @@ def conflicts(scenario: "Scenario") -> Conflicts:
             f"A longest run of {show_value(run.duration)} with steps of {run.time_step:g} makes "
             f"{last_step(scenario):,} steps. Change either, so that it makes 1 to {MOST_STEPS:,}.",
         )
-    yield from {"facility": _in_facility, "planet": _on_planet}[scenario.world.kind](scenario)
+    worlds = {"facility": _in_facility, "planet": _on_planet, "swarm": _in_swarm}
+    yield from worlds[scenario.world.kind](scenario)
+    yield from _of_search(scenario)
     yield from _of_policies(scenario)
     if scenario.uses("births.cap"):
         yield from _of_births(scenario)
@@ -64,6 +68,60 @@ def _on_planet(scenario: "Scenario") -> Conflicts:
             yield key, f"This is too small to measure. Use 0 or at least {_SMALLEST_AMPLITUDE:g}."
     if scenario.population.layout == "clusters" and not scenario.centres:
         yield "centres", "People cannot live around no centres. Add one, or use another layout."
+
+
+def _in_swarm(scenario: "Scenario") -> Conflicts:
+    world, swarm = scenario.world, scenario.swarm
+    if scenario.population.size > _MOST_IN_SWARM:
+        yield (
+            "population.size",
+            f"In a swarm everybody acts on everybody. Use at most {_MOST_IN_SWARM:,} agents.",
+        )
+    far_corner = swarm.start_x + swarm.start_side, swarm.start_y + swarm.start_side
+    places = {"swarm.start_side": ("The starting square", *far_corner)}
+    for key in ("targets", "obstacles"):
+        for number, spot in enumerate(scenario[key], start=1):
+            places[f"{key}.{number}.x"] = f"{key[:-1].capitalize()} {number}", spot.x, spot.y
+    for key, (name, x, y) in places.items():
+        if x > world.width or y > world.height:
+            yield (
+                key,
+                f"{name} reaches {x:g}, {y:g}, outside the {world.width:g} × {world.height:g} "
+                "area. Move it, or make the area larger.",
+            )
+    for number, target in enumerate(scenario.targets, start=1):
+        for place, disc in enumerate(scenario.obstacles, start=1):
+            if math.hypot(target.x - disc.x, target.y - disc.y) + swarm.tolerance < disc.radius:
+                yield (
+                    f"targets.{number}.x",
+                    f"Target {number} is inside obstacle {place}, out of reach. Move either.",
+                )
+
+
+def _of_search(scenario: "Scenario") -> Conflicts:
+    search = scenario.search
+    if 2 * search.parents > search.strings:
+        yield (
+            "search.parents",
+            f"{search.parents} parents and as many children do not fit among {search.strings} "
+            f"strings. Use at most {search.strings // 2} parents, or more strings.",
+        )
+    if search.fewest_starts > search.most_starts:
+        yield (
+            "search.fewest_starts",
+            f"At least {search.fewest_starts} runs is more than at most {search.most_starts}. "
+            "Change either.",
+        )
+    keys = [gene.key for gene in scenario.genes]
+    for number, gene in enumerate(scenario.genes, start=1):
+        if gene.low >= gene.high:
+            yield (
+                f"genes.{number}.low",
+                f"The bounds of {gene.key} are crossed: {gene.low:g} is not below {gene.high:g}. "
+                "Give the lower one first.",
+            )
+        if keys.count(gene.key) > 1:
+            yield f"genes.{number}.key", f"{gene.key} is a gene twice. Remove one."
 
 
 def _of_policies(scenario: "Scenario") -> Conflicts:

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from sim.scenario.sections.policy import Policy
-from sim.scenario.stages import stages_of
+from sim.scenario.stages import NO_DISEASE, stages_of
 
 if TYPE_CHECKING:
     from sim.scenario.model import Scenario
@@ -25,6 +25,16 @@ def step_at(scenario: "Scenario", time: float) -> int:
 def steps_in(scenario: "Scenario", time: float) -> int:
     """A length of time as the nearest number of steps, and at least one."""
     return max(math.floor(time / scenario.run.time_step * (1 + _ROUNDING) + 0.5), 1)
+
+
+def has_disease(scenario: "Scenario") -> bool:
+    return scenario.disease.model != NO_DISEASE
+
+
+def work_per_step(scenario: "Scenario") -> int:
+    """About what a step costs, in moves of one agent."""
+    agents = most_agents(scenario)
+    return 20 + (agents * (agents + 20) // 2 if scenario.world.kind == "swarm" else agents)
 
 
 def has_births(scenario: "Scenario") -> bool:
@@ -48,6 +58,8 @@ def amplitudes(scenario: "Scenario") -> tuple[float, float]:
 
 
 def anyone_moves(scenario: "Scenario") -> bool:
+    if scenario.world.kind == "swarm":
+        return True
     movement = scenario.movement
     locally = any(amplitudes(scenario)) if scenario.world.kind == "planet" else movement.step
     return bool(movement.probability and (locally or movement.long_distance_probability))

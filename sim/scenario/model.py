@@ -14,12 +14,14 @@ from sim.scenario.conflicts import conflicts
 from sim.scenario.derived import may_never_end
 from sim.scenario.parameter import Items, Parameter, Section, Text, show_value
 from sim.scenario.sections import regions
+from sim.scenario.sections import swarm as swarm_parts
 from sim.scenario.sections.births import Births
 from sim.scenario.sections.disease import Disease
 from sim.scenario.sections.movement import Movement
 from sim.scenario.sections.policy import POLICIES, Policy
 from sim.scenario.sections.population import Population
 from sim.scenario.sections.run import Run
+from sim.scenario.sections.search import GENES, Gene, Search
 from sim.scenario.sections.world import World
 
 # The facility's million steps are meant for runs that end by themselves.
@@ -50,10 +52,15 @@ class Scenario(Section):
     movement: Movement = Movement()
     disease: Disease = Disease()
     births: Births = Births()
+    swarm: swarm_parts.Swarm = swarm_parts.Swarm()
+    search: Search = Search()
     policies: Annotated[tuple[Policy, ...], POLICIES] = ()
     outbreaks: Annotated[tuple[regions.Outbreak, ...], regions.OUTBREAKS] = ()
     forbidden_zones: Annotated[tuple[regions.Region, ...], regions.FORBIDDEN_ZONES] = ()
     centres: Annotated[tuple[regions.Centre, ...], regions.CENTRES] = ()
+    targets: Annotated[tuple[swarm_parts.Target, ...], swarm_parts.TARGETS] = ()
+    obstacles: Annotated[tuple[swarm_parts.Obstacle, ...], swarm_parts.OBSTACLES] = ()
+    genes: Annotated[tuple[Gene, ...], GENES] = ()
 
     def __getitem__(self, key: str) -> Any:
         """The value of a key such as "disease.radius", "policies" or "policies.1.start"."""
@@ -80,7 +87,7 @@ class Scenario(Section):
         after = str(changes.get("world.kind", before)).strip().lower()
         for key in SINGLE_KEYS if after != before else ():
             if PARAMETERS.default(key, after) != PARAMETERS.default(key, before):
-                _put(data, key, PARAMETERS.default(key, after))
+                _put(data, key, _plain(PARAMETERS.default(key, after)))
         for key, value in changes.items():
             PARAMETERS.named(key)
             _put(data, key, _plain(value))
@@ -105,6 +112,11 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
+        for key in ("world.boundary", "disease.model"):
+            try:
+                parameter_in(self, key).check(self[key])
+            except ValueError as error:
+                raise _problem_with(key, f"In a {self.world.kind}, {error}") from None
         for key, problem in conflicts(self):
             raise _problem_with(key, problem)
         return self

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 MODELS = ("SI", "SIS", "SIR", "SIRD", "SEIR", "SEIS", "MSIR", "MSEIR", "MSEIRS")
+NO_DISEASE = "none"
 
 
 class Stages(NamedTuple):

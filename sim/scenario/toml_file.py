@@ -73,7 +73,8 @@ def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
 def _counts(scenario: Scenario, key: str) -> bool:
     """A value that is not used now is still kept if it was changed: it may be used again."""
     changed = scenario[key] != PARAMETERS.default(key, scenario.world.kind)
-    return bool(changed or (scenario.uses(key) and scenario[key] != ()))
+    searching = scenario.genes or not key.startswith("search.")
+    return bool(changed or (scenario.uses(key) and scenario[key] != () and searching))
 
 
 def _write(table: Any, scenario: Scenario, key: str) -> None:

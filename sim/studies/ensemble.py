@@ -1,51 +1,38 @@
 """Running a scenario's replicates side by side."""
 
-import os
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from sim.engine.memory import runs_that_fit
 from sim.engine.records import Curves
-from sim.engine.simulation import Simulation, compile_kernels
-from sim.errors import Cancelled, InputError
+from sim.engine.simulation import Simulation
+from sim.errors import InputError
 from sim.scenario.model import Scenario
 from sim.studies.result import Intervals, Result, analyse, with_classical
-
-Progress = Callable[[int, int], None]
-"""Told how many runs are done, and of how many."""
+from sim.studies.workers import Progress, Workers, open_workers
 
 FEWEST_ENSEMBLES = 10
 """Fewer say too little about where nine in ten fall."""
 MOST_ENSEMBLES = 10_000
-_POLL_SECONDS = 0.02
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def run(
     scenario: Scenario,
     *,
     threads: int | None = None,
+    scheduler: str | None = None,
     ensembles: int = 1,
     progress: Progress | None = None,
     cancel: threading.Event | None = None,
 ) -> Result:
     """Run every replicate of a scenario and fit their mean curve.
 
-    The result does not depend on `threads`, which defaults to all cores. With `ensembles` of 10
-    or more, the whole ensemble is run that many times, to give each number an interval. Raises
-    Cancelled soon after `cancel` is set.
+    The result depends neither on `threads`, which defaults to all cores, nor on a Dask
+    `scheduler`. With `ensembles` of 10 or more, the whole ensemble is run that many times, to give
+    each number an interval. Raises Cancelled soon after `cancel` is set.
     """
-    if threads is not None and threads < 1:
-        raise InputError(f"Cannot run on {threads} threads. Use 1 or more.")
     if ensembles != 1 and not FEWEST_ENSEMBLES <= ensembles <= MOST_ENSEMBLES:
         raise InputError(
             f"Cannot take intervals from {ensembles} ensembles. "
@@ -57,21 +44,16 @@ def run(
         if progress:
             progress(done, size * ensembles)
 
-    runs = _run_replicates(scenario, range(size), threads, report, cancel)
-    result = with_classical(analyse(scenario, runs))
-    for repeated in with_intervals(result, ensembles, threads=threads, cancel=cancel):
-        result = repeated
-        report(size * (repeated.intervals.ensembles if repeated.intervals else 1))
+    with open_workers(threads, scheduler, cancel) as workers:
+        runs = run_replicates(scenario, range(size), workers, report)
+        result = with_classical(analyse(scenario, runs))
+        for repeated in with_intervals(result, ensembles, workers):
+            result = repeated
+            report(size * (repeated.intervals.ensembles if repeated.intervals else 1))
     return result
 
 
-def with_intervals(
-    result: Result,
-    ensembles: int,
-    *,
-    threads: int | None = None,
-    cancel: threading.Event | None = None,
-) -> Iterator[Result]:
+def with_intervals(result: Result, ensembles: int, workers: Workers) -> Iterator[Result]:
     """Repeat an ensemble with fresh luck, yielding the result with ever better intervals.
 
     Resampling the runs would not do: the saturation is a maximum, which no resample can exceed.
@@ -79,8 +61,7 @@ def with_intervals(
     scenario, size = result.scenario, len(result.runs)
     samples = [result.numbers]
     for repeat in range(1, ensembles):
-        replicates = range(repeat * size, (repeat + 1) * size)
-        runs = _run_replicates(scenario, replicates, threads, None, cancel)
+        runs = run_replicates(scenario, range(repeat * size, (repeat + 1) * size), workers)
         samples.append(analyse(scenario, runs).numbers)
         yield replace(result, intervals=_intervals(samples))
 
@@ -96,35 +77,14 @@ def _intervals(samples: Sequence[Mapping[str, float | None]]) -> Intervals:
     return Intervals(len(samples), bounds)
 
 
-def _run_replicates(
-    scenario: Scenario,
-    replicates: range,
-    threads: int | None,
-    progress: Progress | None,
-    cancel: threading.Event | None,
+def run_replicates(
+    scenario: Scenario, replicates: range, workers: Workers, progress: Progress | None = None
 ) -> list[Curves]:
-    workers = min(threads or available_cores(), len(replicates), runs_that_fit(scenario))
-    compile_kernels(scenario)
-    stop = threading.Event()
-    pool = ThreadPoolExecutor(workers, thread_name_prefix="replicate")
-    try:
-        futures = [pool.submit(_run_one, scenario, replicate, stop) for replicate in replicates]
-        waiting = set(futures)
-        while waiting:
-            if cancel is not None and cancel.is_set():
-                raise Cancelled
-            done, waiting = wait(waiting, _POLL_SECONDS, FIRST_EXCEPTION)
-            for future in done:
-                future.result()
-            if progress and done:
-                progress(len(futures) - len(waiting), len(futures))
-        return [future.result() for future in futures]
-    finally:
-        stop.set()  # on an error or Ctrl-C too
-        pool.shutdown(cancel_futures=True)
+    workers.prepare(scenario)
+    return workers.all(run_one, [(scenario, replicate) for replicate in replicates], progress)
 
 
-def _run_one(scenario: Scenario, replicate: int, stop: threading.Event) -> Curves:
+def run_one(scenario: Scenario, replicate: int, stop: threading.Event) -> Curves:
     simulation = Simulation(scenario, replicate)
     simulation.advance(cancel=stop)
     return simulation.curves()

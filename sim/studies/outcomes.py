@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED, ILL, State
 from sim.scenario.model import Scenario
+from sim.studies.goals import score_of_run, why_no_goal
 
 Floats = NDArray[np.float64]
 
@@ -29,6 +30,13 @@ def outcomes(scenario: Scenario, run: Curves) -> dict[str, float]:
         "attack_rate": ever / (scenario.population.size + born),
         "deaths": int(run.total([State.DEAD])[-1]),
     }
+    if "arrived" in run.values:
+        arrived = run.values["arrived"]
+        values["arrived"], values["distance_left"] = int(arrived[-1]), run.distance_left or 0
+        if arrived[-1]:
+            values["arrival_step"] = run.change_steps @ np.diff(arrived, prepend=0) / arrived[-1]
+    if not why_no_goal(scenario):
+        values["cost"] = score_of_run(scenario, run).cost
     if run.transmission and run.transmission.cases[0]:
         values["reproduction_number"] = run.transmission.offspring[0] / run.transmission.cases[0]
     return values

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from sim.scenario.derived import has_births
+from sim.scenario.derived import has_births, has_disease
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -15,7 +15,7 @@ class Quantity:
     key: str
     label: str
     symbol: str
-    kind: Literal["step", "number", "agents", "share", "rate"]
+    kind: Literal["step", "number", "agents", "share", "rate", "metres"]
     help: str
 
     def show(self, value: float | None, time_per_step: float = 1) -> str:
@@ -33,7 +33,13 @@ class Quantity:
 
     def unit(self, time_unit: str) -> str:
         per = f"per {time_unit.removesuffix('s')}"
-        return {"step": time_unit, "agents": "agents", "share": "%", "rate": per}.get(self.kind, "")
+        return {
+            "step": time_unit,
+            "agents": "agents",
+            "share": "%",
+            "rate": per,
+            "metres": "metres",
+        }.get(self.kind, "")
 
 
 _SCALING = (
@@ -165,7 +171,19 @@ _OUTBREAK = (
         "matters who is near whom.",
     ),
 )
-PAGES = {"Scaling": _SCALING, "Outbreak": _OUTBREAK}
+_SWARM = (
+    Quantity("arrived", "Arrived", "", "agents", "How many have reached a target by the end."),
+    Quantity("arrival_step", "Mean arrival", "", "step", "When they got there, on average."),
+    Quantity(
+        "distance_left",
+        "Distance left",
+        "",
+        "metres",
+        "How far an agent is from the nearest target that attracts it at the end, on average; "
+        "those who arrived count as 0.",
+    ),
+)
+PAGES = {"Swarm": _SWARM, "Scaling": _SCALING, "Outbreak": _OUTBREAK}
 QUANTITIES = {each.key: each for page in PAGES.values() for each in page}
 
 
@@ -181,6 +199,7 @@ def pages_of(scenario: Scenario) -> dict[str, list[Quantity]]:
     return {
         name: [each for each in page if means_something.get(each.key, True)]
         for name, page in PAGES.items()
+        if (scenario.world.kind == "swarm" if page is _SWARM else has_disease(scenario))
     }
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED
-from sim.scenario.derived import anyone_moves
+from sim.scenario.derived import anyone_moves, has_disease
 from sim.scenario.model import Scenario
 from sim.studies.classical import Classical, fit_classical
 from sim.studies.outcomes import outcomes
@@ -48,7 +48,7 @@ class Result:
     """Every step up to the end of the longest run; past a million, a million evenly spaced."""
     fit: TanhFit | NoFit
     numbers: Mapping[str, float | None]
-    """The values of QUANTITIES, by key; None where there is no such value."""
+    """The values of QUANTITIES, and the "cost" of the goal; None where there is no such value."""
     classical: Classical = field(default=Classical(), repr=False)
     intervals: Intervals | None = None
 
@@ -77,7 +77,9 @@ class Result:
     @property
     def warning(self) -> str:
         """What a reader of the numbers has to know; empty if nothing."""
-        notes = [f"No fit. {self.fit.reason}"] if isinstance(self.fit, NoFit) else []
+        notes = []
+        if isinstance(self.fit, NoFit) and has_disease(self.scenario):
+            notes.append(f"No fit. {self.fit.reason}")
         if self.unfinished_runs:
             notes.append(
                 f"Unfinished: {self.unfinished_runs} of {len(self.runs)} runs were cut off while "
@@ -144,10 +146,11 @@ def analyse(scenario: Scenario, runs: Sequence[Curves]) -> Result:
         numbers["saturation_step"] = round(fit.saturation_step)
     numbers["median_end_step"] = float(np.median([run.last_step for run in runs]))
     each_run = [outcomes(scenario, run) for run in runs]
-    for key in QUANTITIES:
+    keys = (*QUANTITIES, "cost")
+    for key in keys:
         if values := [each[key] for each in each_run if key in each]:
             numbers[key] = float(np.mean(values))
-    return Result(scenario, tuple(runs), steps, fit, {key: numbers.get(key) for key in QUANTITIES})
+    return Result(scenario, tuple(runs), steps, fit, {key: numbers.get(key) for key in keys})
 
 
 def with_classical(result: Result) -> Result:
@@ -178,6 +181,8 @@ def _mean(runs: Sequence[Curves], column: str, steps: NDArray[np.int64]) -> NDAr
 
 def _why_flat(scenario: Scenario, first_cases: float) -> str:
     people = scenario.population
+    if not has_disease(scenario):
+        return "there is no disease"
     if first_cases == 0:
         empty = scenario.uses("outbreaks") and scenario.outbreaks
         return "nobody lives in the outbreak regions" if empty else "there is no first case"

@@ -11,12 +11,6 @@ from tests.desktop_app.user import pixels, share_of
 from tests.helpers import outbreaklab, scenario
 
 
-def export(user, entry, path):
-    user.will_pick_file(path)
-    user.choose("File", "Export", entry)
-    user.wait(lambda: not user.window.exports.runner.busy)
-
-
 def test_set_up_play_and_export_gives_the_command_lines_bytes(user, tmp_path):
     user.type("population.size", 400)
     user.enter(user.simulate.world.transport.seed.box, 12)
@@ -24,8 +18,8 @@ def test_set_up_play_and_export_gives_the_command_lines_bytes(user, tmp_path):
     user.click(user.simulate.world.transport.play_button)
     user.wait(lambda: user.moment.frame.step > 5)
     user.click(user.simulate.world.transport.play_button)
-    export(user, "Curves", tmp_path / "window.csv")
-    export(user, "Results", tmp_path / "numbers.csv")
+    user.export("Curves", tmp_path / "window.csv")
+    user.export("Results", tmp_path / "numbers.csv")
     outbreaklab("run", "facility", "--set", "population.size=400", "--seed", 12, "--out", tmp_path)
     assert (tmp_path / "window.csv").read_bytes() == (tmp_path / "curves.csv").read_bytes()
     alpha = user.simulate.ensemble.result.fit.alpha
@@ -34,13 +28,13 @@ def test_set_up_play_and_export_gives_the_command_lines_bytes(user, tmp_path):
 
 def test_everything_goes_into_a_folder(user, tmp_path):
     (tmp_path / "all").mkdir()
-    export(user, "All", tmp_path / "all")
+    user.export("All", tmp_path / "all")
     assert load_scenario(tmp_path / "all" / "scenario.toml") == user.scenario
 
 
 @pytest.mark.parametrize("entry", ["View", "Window"])
 def test_pictures_show_the_agents(user, entry, tmp_path):
-    export(user, entry, tmp_path / "picture.png")
+    user.export(entry, tmp_path / "picture.png")
     picture = pixels(QImage(str(tmp_path / "picture.png")))
     assert picture.shape[1] == (user.view if entry == "View" else user.window).width()
     assert share_of(picture, STATE_COLOURS[State.SUSCEPTIBLE].on_light) > 0.01
@@ -75,7 +69,7 @@ def test_a_bad_file_leaves_the_open_scenario_untouched(user, text, message, tmp_
 def test_a_failed_export_is_explained(user, tmp_path):
     (tmp_path / "out" / "curves.csv").mkdir(parents=True)
     user.will_answer(Button.Yes)
-    export(user, "All", tmp_path / "out")
+    user.export("All", tmp_path / "out")
     assert "Use another name" in user.read_message()
 
 

@@ -20,7 +20,7 @@ def test_another_world_brings_its_view_and_scale(user):
     user.select(user.field("world.kind").list, "Planet")
     user.wait_for_results()
     assert same_runs(user.scenario, scenario("planet"))
-    assert user.view.accessibleName() == "The planet" and not user.field("world.width").isVisible()
+    assert user.view.accessibleName() == "The planet" and user.field("world.surface").isVisible()
     assert user.field("disease.radius").box.text() == "0.01"
 
 

@@ -12,10 +12,13 @@ from tests.helpers import scenario
 
 def test_every_parameter_has_a_control(user):
     on_pages = set()
-    for page in PAGES:
-        user.tab(user.simulate.form.tabs, page)
-        on_pages |= set(user.simulate.form.page.fields)
-    assert on_pages == set(SINGLE_KEYS) - {"run.seed", "description"}
+    for preset in ("Facility", "Planet", "Hospitals"):
+        user.select(user.simulate.form.presets, preset)
+        for page in PAGES:
+            user.tab(user.simulate.form.tabs, page)
+            on_pages |= set(user.simulate.form.page.fields)
+    in_simulate = {key for key in SINGLE_KEYS if not key.startswith(("search", "genes"))}
+    assert on_pages == in_simulate - {"run.seed", "description"}
 
 
 def test_results_follow_typing_lists_and_sliders(user):
@@ -97,7 +100,7 @@ def test_each_view_of_the_curves(user):
 
 def test_intervals_fill_in_when_idle(start):
     user = start(run__replicates=2)
-    user.wait(lambda: " to " in user.simulate.results.tiles["alpha"].interval.text())
+    user.wait(lambda: " to " in user.simulate.results.tiles["alpha"].below.text())
     assert "slowest run" in user.simulate.results.tiles["saturation_step"].toolTip()
 
 

@@ -102,6 +102,19 @@ class User:
         self.click(add)
         self.wait(lambda: self.scenario != before)
 
+    def tick(self, box):
+        self.click(box, QPoint(8, box.height() // 2))
+
+    def switch_to(self, name):
+        self.tab(self.window.switcher, name)
+        self.qtbot.wait(20)
+        return self.window.workspace
+
+    def export(self, entry, path):
+        self.will_pick_file(path)
+        self.choose("File", "Export", entry)
+        self.wait(lambda: not self.window.exports.runner.busy)
+
     def shown(self, key):
         """The text of a result, on whichever page it is."""
         page = next(name for name, page in PAGES.items() if QUANTITIES[key] in page)

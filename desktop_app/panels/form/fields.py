@@ -148,6 +148,9 @@ class ChoiceField(Field):
         for value, words in parameter.options.items():
             self.list.addItem(words, value)
         self.list.activated.connect(self._choose)
+        self._explanations = parameter.explanations
+        self._explanation = label(role="muted", wrap=True)
+        self.column.insertWidget(1, self._explanation)
 
     def _choose(self, index: int) -> None:
         self._commit(self.list.itemData(index))
@@ -155,6 +158,8 @@ class ChoiceField(Field):
 
     def _show(self, value: object) -> None:
         self.list.setCurrentIndex(self.list.findData(value))
+        self._explanation.setText(self._explanations.get(str(value), ""))
+        self._explanation.setVisible(bool(self._explanation.text()))
 
 
 class SwitchField(Field):
@@ -182,3 +187,9 @@ def simple_field(document: Document, key: str) -> Field:
         return SwitchField(document, key)
     sliding = isinstance(parameter, Number) and parameter.slider
     return (SliderField if sliding else TypedField)(document, key)
+
+
+def finish_typing(container: QWidget) -> None:
+    """Take in a value that was typed but not yet confirmed: a menu does not take the focus."""
+    for field in container.findChildren(TypedField):
+        field.finish_typing()

@@ -74,12 +74,10 @@ class Item(QFrame):
         self.header.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.header.clicked.connect(self._toggle)
         self.remove = Action(self, f"Remove this {noun}", icon="trash-can-outline")
-        self._explanation = label(role="muted", wrap=True)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(7, 2, 5, 3)
         self._column.setSpacing(3)
         self._column.addLayout(row(self.header, None, button(self.remove)))
-        self._column.addWidget(self._explanation)
 
     def _toggle(self, opened: bool) -> None:
         self._document.select(self.key if opened else owner_of(self.key))
@@ -96,12 +94,6 @@ class Item(QFrame):
                 make = ListField if isinstance(PARAMETERS[key], Items) else simple_field
                 self.fields[name] = make(document, key)
                 self._column.addWidget(self.fields[name])
-        kinds = PARAMETERS.get(f"{self.key}.kind")
-        if isinstance(kinds, Choice):
-            self._explanation.setText(
-                kinds.explanations.get(document.scenario[f"{self.key}.kind"], "")
-            )
-        self._explanation.setVisible(opened and bool(self._explanation.text()))
         for field in self.fields.values():
             field.setVisible(opened and document.scenario.uses(field.key))
             if opened:

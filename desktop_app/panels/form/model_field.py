@@ -11,7 +11,7 @@ from desktop_app.panels.form.fields import ChoiceField
 from desktop_app.theme import theme
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.states import State
-from sim.scenario.stages import stages_of
+from sim.scenario.stages import NO_DISEASE, stages_of
 
 _STATES = {
     "M": State.MATERNAL,
@@ -26,6 +26,8 @@ _Index = QModelIndex | QPersistentModelIndex
 
 
 def _paint_diagram(painter: QPainter, corner: QPointF, model: str) -> None:
+    if model == NO_DISEASE:
+        return
     stages = stages_of(model)
     letters = model[:-1] if stages.returns else model
     centres = {
@@ -101,4 +103,5 @@ class ModelField(ChoiceField):
     def _show(self, value: object) -> None:
         super()._show(value)
         self._diagram.model = str(value)
+        self._diagram.setVisible(value != NO_DISEASE)
         self._diagram.update()

@@ -4,78 +4,42 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from desktop_app.document import Document
-from desktop_app.panels.form.fields import Field, TypedField, simple_field
+from desktop_app.panels.form.fields import finish_typing
 from desktop_app.panels.form.list_field import ListField
-from desktop_app.panels.form.model_field import ModelField
-from desktop_app.panels.parts import Card, DropDown, button, discard, label, row, tabs, tooltip
-from desktop_app.theme import Action
+from desktop_app.panels.form.page import Page, Scroller, keys_in
+from desktop_app.panels.parts import Card, DropDown, label, row, tabs, tooltip
 from sim.scenario.model import PARAMETERS, SINGLE_KEYS
-from sim.scenario.parameter import RANDOM, Items
 from sim.scenario.presets import presets
 
 PAGES = {
-    "Basics": ("Population", "Disease", "Movement"),
+    "Basics": (
+        "Population",
+        "Disease",
+        "Movement",
+        "Steering by targets",
+        "Steering by obstacles",
+        "Steering by other agents",
+    ),
     "People": ("Differences between people", "Births"),
-    "World": ("World", "Population centres", "Outbreak regions", "Forbidden zones"),
+    "World": (
+        "World",
+        "Population centres",
+        "Outbreak regions",
+        "Forbidden zones",
+        "Start",
+        "Targets",
+        "Obstacles",
+    ),
     "Policies": ("Policies",),
     "More": ("Runs", "Real time", "Original code", "About"),
 }
-_SEED_POSITION = "population.seed_position"
 
 
 def page_of(key: str) -> str:
     group = PARAMETERS[key if key in SINGLE_KEYS else key.partition(".")[0]].group
     return next(page for page, groups in PAGES.items() if group in groups)
-
-
-class Page(QWidget):
-    """Made anew for each kind of world, since labels and sliders differ between them."""
-
-    def __init__(self, document: Document, name: str, tools: Mapping[str, QAction]) -> None:
-        super().__init__()
-        self._document, self._tools = document, tools
-        self.name, self.world = name, document.scenario.world.kind
-        self.fields: dict[str, Field] = {}
-        self._headings: list[tuple[QLabel, list[str]]] = []
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 10, 0)
-        self._column.setSpacing(4)
-        for group in PAGES[name]:
-            keys = [key for key in SINGLE_KEYS if PARAMETERS[key].group == group]
-            if not isinstance(PARAMETERS[keys[0]], Items):  # a list is its own heading
-                self._headings.append((label(group, "heading"), keys))
-                self._column.addWidget(self._headings[-1][0])
-            for key in keys:
-                self.fields[key] = self._field_for(key)
-                self._column.addWidget(self.fields[key])
-        self._column.addStretch()
-
-    def refresh(self) -> None:
-        scenario = self._document.scenario
-        for key, field in self.fields.items():
-            field.setVisible(scenario.uses(key))
-            if not field.isHidden():
-                field.refresh()
-        for heading, keys in self._headings:
-            heading.setVisible(not all(self.fields[key].isHidden() for key in keys))
-        if _SEED_POSITION in self.fields:
-            self._at_random.setVisible(scenario[_SEED_POSITION] != RANDOM)
-
-    def _field_for(self, key: str) -> Field:
-        document = self._document
-        if isinstance(PARAMETERS[key], Items):
-            return ListField(document, key, self._tools.get(key))
-        field = (ModelField if key == "disease.model" else simple_field)(document, key)
-        if key == _SEED_POSITION:
-            self._at_random = Action(self, "Start at random again", icon="close")
-            self._at_random.triggered.connect(lambda: document.edit({key: RANDOM}))
-            field.line.setSpacing(1)
-            field.line.insertWidget(3, button(self._at_random))
-            field.line.insertWidget(4, button(self._tools[key]))
-        return field
 
 
 class ScenarioForm(Card):
@@ -94,9 +58,7 @@ class ScenarioForm(Card):
         self.presets.activated.connect(self._choose_preset)
         self.tabs, buttons = tabs(self, PAGES)
         self.tabs.triggered.connect(self._turn_page)
-        self._scroll_area = QScrollArea(widgetResizable=True)
-        self._scroll_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._scroll_area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll_area = Scroller()
         heading = row(label("Scenario", "title"), self.presets, spacing=10)
         heading.setStretch(1, 1)
         for line in (heading, row(*buttons, spacing=0)):
@@ -114,8 +76,7 @@ class ScenarioForm(Card):
         self.preset_chosen.emit(self.presets.itemData(index))
 
     def _turn_page(self) -> None:
-        for field in self.findChildren(TypedField):
-            field.finish_typing()
+        finish_typing(self)
         self._refresh()
 
     def _show_selection(self) -> None:
@@ -131,17 +92,18 @@ class ScenarioForm(Card):
             self._scroll_area.ensureWidgetVisible(field.items[int(rest.split(".")[0]) - 1], 0, 0)
 
     def _refresh(self) -> None:
-        document, name = self._document, self.tabs.checkedAction().text()
-        if not self.page or (self.page.name, self.page.world) != (
-            name,
-            document.scenario.world.kind,
-        ):
-            if self.page:
-                old = self._scroll_area.takeWidget()
-                old.setParent(self)
-                discard(old)
-            self.page = Page(document, name, self._tools)
-            self._scroll_area.setWidget(self.page)
+        document = self._document
+        for action in self.tabs.actions():
+            keys = (
+                key for group in PAGES[action.text()] for key in keys_in(group, document.scenario)
+            )
+            action.setVisible(any(map(document.scenario.uses, keys)))
+        if not self.tabs.checkedAction().isVisible():
+            self.tabs.actions()[0].setChecked(True)
+        groups, world = PAGES[self.tabs.checkedAction().text()], document.scenario.world.kind
+        if not self.page or (self.page.groups, self.page.world) != (groups, world):
+            self.page = Page(document, groups, self._tools)
+            self._scroll_area.replace(self.page)
         self.page.refresh()
         names = [name for name, preset in presets().items() if preset == document.scenario]
         changed = " (changed)" if document.modified else ""

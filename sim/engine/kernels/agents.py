@@ -15,7 +15,7 @@ from sim.engine.kernels.grid import NOBODY
 from sim.engine.kernels.listing import SPARE
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
 from sim.engine.states import TALLY_SIZE, State
-from sim.scenario.derived import anyone_moves, most_agents, obeyed_policies
+from sim.scenario.derived import anyone_moves, has_disease, most_agents, obeyed_policies
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -92,9 +92,10 @@ def chances_in(scenario: Scenario) -> Chances:
         return (float32(value - spread), float32(2 * spread)) if value else (float32(0), float32(0))
 
     disease, movement = scenario.disease, scenario.movement
+    moving = around(movement.probability * anyone_moves(scenario), movement.probability_spread)
     return Chances(
-        *around(disease.probability, disease.probability_spread),
-        *around(movement.probability * anyone_moves(scenario), movement.probability_spread),
+        *around(disease.probability * has_disease(scenario), disease.probability_spread),
+        *(moving if scenario.uses("movement.probability") else around(1, 0)),
     )
 
 

@@ -68,11 +68,14 @@ _VERSIONS: dict[object, dict[type, Callable[..., Any]]] = {}
 
 
 def by_world(declaration: _Function) -> _Function:
-    """Declare a part that each world writes for itself. The first argument picks the version."""
+    """Declare a part that each world writes for itself. The first argument picks the version.
+
+    A world without a version of its own gets the declaration's body.
+    """
     versions = _VERSIONS[declaration] = {}
 
     def choose(world: Any, *_others: Any) -> Callable[..., Any]:
-        return versions[world.instance_class]
+        return versions.get(world.instance_class, declaration)
 
     overload(declaration, jit_options=_OPTIONS, strict=False)(choose)
     return declaration

@@ -13,7 +13,7 @@ from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
 from sim.engine.states import State
-from sim.scenario.derived import steps_in
+from sim.scenario.derived import has_disease, steps_in
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -62,6 +62,8 @@ def course_of(scenario: Scenario) -> Course:
 
 
 def draw_starting_states(scenario: Scenario, agents: Agents, luck: uint64) -> None:
+    if not has_disease(scenario):
+        return
     people, disease = scenario.population, scenario.disease
     state = agents.state[: people.size]
     inborn = draws(luck, Decision.SUSCEPTIBLE_AT_START, people.size)

@@ -89,8 +89,16 @@ def make_grid(width: float, height: float, periodic: bool, radius: float, agents
 
 
 @inlined
+def _inside(grid: Grid, x: float32, y: float32) -> tuple[float32, float32]:
+    """The nearest point of the grid, which a swarm can leave. It brings no two agents apart."""
+    width, height = float32(grid.width), float32(grid.height)
+    return min(max(x, float32(0)), width), min(max(y, float32(0)), height)
+
+
+@inlined
 def leaf_at(grid: Grid, x: float32, y: float32) -> uint32:
     columns, rows = int32(grid.columns << grid.depth), int32(grid.rows << grid.depth)
+    x, y = _inside(grid, x, y)
     column = min(int32(x * grid.leaves_per_x), int32(columns - 1))
     row = min(int32(y * grid.leaves_per_y), int32(rows - 1))
     return uint32(row * columns + column)
@@ -144,6 +152,7 @@ def _wrap(index: int, count: int) -> int:
 @inlined
 def anyone_near(grid: Grid, x: float32, y: float32) -> bool:
     """False if nobody can be within the radius. It has no branch that could be mispredicted."""
+    x, y = _inside(grid, x, y)
     left, right = _span(float64(x), grid.reach_x, grid.width, grid.columns, grid.periodic)
     low, high = _span(float64(y), grid.reach_y, grid.height, grid.rows, grid.periodic)
     left, right = _wrap(left, grid.columns), _wrap(right, grid.columns)
@@ -174,7 +183,9 @@ def nearest(
     grid: Grid, ids: NDArray[uint32], xs: Floats, ys: Floats, zs: Floats, agent: uint32
 ) -> int:
     """The member nearest to an agent and within the radius, the lowest id on a tie, or NOBODY."""
-    x, y = float64(xs[agent]), float64(ys[agent])
+    true_x, true_y = float64(xs[agent]), float64(ys[agent])
+    inside = _inside(grid, xs[agent], ys[agent])
+    x, y = float64(inside[0]), float64(inside[1])
     cell_width, cell_height = grid.width / grid.columns, grid.height / grid.rows
     left, right = _span(x, grid.reach_x, grid.width, grid.columns, grid.periodic)
     low, high = _span(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
@@ -211,7 +222,7 @@ def nearest(
         anchor = uint32(grid.leaf.size + _wrap(row, rows) * columns + _wrap(column, columns))
         other = grid.following[anchor]
         while other != anchor:
-            dx, dy = abs(xs[other] - x), abs(ys[other] - y)
+            dx, dy = abs(xs[other] - true_x), abs(ys[other] - true_y)
             if grid.periodic:
                 dx, dy = min(dx, grid.width - dx), min(dy, grid.height - dy)
             squared = dx * dx + dy * dy

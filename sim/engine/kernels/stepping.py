@@ -13,7 +13,7 @@ from sim.engine.kernels.disease import can_spread, freeze_those_in_contact, infe
 from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.policies import Policies, enforce, only_paused
-from sim.engine.kernels.world import move
+from sim.engine.kernels.world import is_busy, move
 from sim.engine.log import OFFSPRING, STEP
 from sim.engine.states import Count, State
 
@@ -68,12 +68,16 @@ def _record(tally: NDArray[int64], step: int, log: NDArray[int64], row: int) -> 
 
 
 @inlined
-def _is_over(agents: Agents, grid: Grid, course: Course, society: Society | None) -> bool:
+def _is_over(
+    world: Any, agents: Agents, grid: Grid, course: Course, society: Society | None
+) -> bool:
     """Whether nothing more can happen, however long the run went on."""
     if society is not None:  # noqa: SIM102 - numba drops a branch only if it asks nothing else
         if anyone_will_mature(society.births, agents) or only_paused(society.policies, agents):
             return False
-    return not (any_clock_runs(agents, course) or can_spread(agents, grid))
+    return not (
+        is_busy(world, agents) or any_clock_runs(agents, course) or can_spread(agents, grid)
+    )
 
 
 @kernel
@@ -97,7 +101,7 @@ def advance(
     over, changed = False, step == 0
     while True:
         if changed:
-            over = _is_over(agents, grid, course, society)
+            over = _is_over(world, agents, grid, course, society)
         if over or step == until or rows == log.shape[1]:
             return step, rows, over
         step += 1

@@ -17,7 +17,13 @@ ATTEMPTS = 8
 
 @by_world
 def move(world: Any, agents: Agents, luck: uint64, step: int) -> None:
-    """Move the agents who are marked, and leave the marks as they are."""
+    """Move the agents who are marked, and leave a mark on at least those who did move."""
+
+
+@by_world
+def is_busy(world: Any, agents: Agents) -> bool:
+    """Whether a run has to go on although no infection is possible any more."""
+    return False
 
 
 @by_world

@@ -7,7 +7,7 @@ from sim.scenario.parameter import (
     Section,
     Switch,
 )
-from sim.scenario.sections.common import LENGTH, RADII, Time
+from sim.scenario.sections.common import LENGTH, RADII, WANDERING, Time
 
 _ON = {"births.enabled": (True,)}
 
@@ -18,6 +18,7 @@ class Births(Section):
         Switch(
             label="People have children",
             help="An agent that reaches maturity leaves children nearby, and dies.",
+            only=WANDERING,
             group="Births",
         ),
     ] = False

@@ -7,8 +7,10 @@ from sim.scenario.parameter import (
     Number,
     Section,
 )
-from sim.scenario.sections.common import LENGTH, RADII, Share, Time
-from sim.scenario.stages import MODELS, models_with
+from sim.scenario.sections.common import DISEASE, LENGTH, RADII, Share, Time
+from sim.scenario.stages import MODELS, NO_DISEASE, models_with
+
+_MODELS = {model: model for model in MODELS}
 
 
 def _stage(label: str, help: str, stage: str, on_planet: float) -> Number:
@@ -30,9 +32,13 @@ class Disease(Section):
             label="Model",
             help="The stages of the disease: Maternally protected, Susceptible, Exposed, "
             "Infectious, Recovered, Dead.",
-            options={model: model for model in MODELS},
+            options={NO_DISEASE: "No disease", **_MODELS},
             group="Disease",
-            by_world={"planet": {"default": "SIR"}},
+            by_world={
+                "facility": {"options": _MODELS},
+                "planet": {"default": "SIR", "options": _MODELS},
+                "swarm": {"default": NO_DISEASE},
+            },
         ),
     ] = "SI"
     radius: Annotated[
@@ -46,8 +52,12 @@ class Disease(Section):
             high=10_000_000,
             slider=(0.25, 256),
             logarithmic=True,
+            only=DISEASE,
             group="Disease",
-            by_world={"planet": {"default": 0.01, "slider": (0.001, 0.2), "unit": RADII}},
+            by_world={
+                "planet": {"default": 0.01, "slider": (0.001, 0.2), "unit": RADII},
+                "swarm": {"default": 2, "unit": "metres"},
+            },
         ),
     ] = 4.0
     probability: Annotated[
@@ -58,8 +68,9 @@ class Disease(Section):
             unit="per step in contact",
             help="The chance of catching it in a step of contact; at 0 nobody does, whatever the "
             "spread.",
+            only=DISEASE,
             group="Disease",
-            by_world={"planet": {"default": 1}},
+            by_world={"planet": {"default": 1}, "swarm": {"default": 0.01}},
         ),
     ] = 0.2
     probability_spread: Annotated[
@@ -69,8 +80,9 @@ class Disease(Section):
             symbol="±",
             help="Each agent's own chance of infection lies within this much of the common one.",
             slider=(0, 0.5),
+            only=DISEASE,
             group="Differences between people",
-            by_world={"planet": {"default": 0}},
+            by_world={"planet": {"default": 0}, "swarm": {"default": 0}},
         ),
     ] = 0.1
     exposed_time: Annotated[

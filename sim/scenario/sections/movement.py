@@ -8,7 +8,7 @@ from sim.scenario.parameter import (
     Section,
     Switch,
 )
-from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, Share
+from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, WANDERING, Share
 
 _Amplitude = partial(Number, unit="radians", low=0, high=3.14, group="Movement", only=PLANET)
 
@@ -20,6 +20,7 @@ class Movement(Section):
             label="Chance of moving",
             unit="per step",
             help="The chance that an agent moves in a step; at 0 nobody does, whatever the spread.",
+            only=WANDERING,
             group="Movement",
             by_world={"planet": {"default": 1}},
         ),
@@ -31,6 +32,7 @@ class Movement(Section):
             symbol="±",
             help="Each agent's own chance of moving lies within this much of the common one.",
             slider=(0, 0.5),
+            only=WANDERING,
             group="Differences between people",
             by_world={"planet": {"default": 0}},
         ),
@@ -72,6 +74,7 @@ class Movement(Section):
             unit="share of moves",
             help="The chance that a move goes to a new place, drawn as the starting places were.",
             slider=(0, 0.2),
+            only=WANDERING,
             group="Movement",
             by_world={"planet": {"slider": (0, 0.02)}},
         ),

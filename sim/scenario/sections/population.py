@@ -10,7 +10,7 @@ from sim.scenario.parameter import (
     Position,
     Section,
 )
-from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, Share
+from sim.scenario.sections.common import DISEASE, FACILITY, LENGTH, PLANET, Share
 
 
 class Population(Section):
@@ -28,7 +28,10 @@ class Population(Section):
             logarithmic=True,
             why_not_higher="A larger population does not fit in memory.",
             group="Population",
-            by_world={"planet": {"default": 20_000, "slider": (1000, 200_000)}},
+            by_world={
+                "planet": {"default": 20_000, "slider": (1000, 200_000)},
+                "swarm": {"default": 100, "slider": (2, 1000)},
+            },
         ),
     ] = 1001
     infected: Annotated[
@@ -40,8 +43,12 @@ class Population(Section):
             low=0,
             high=1_000_000_000,
             whole=True,
+            only=DISEASE,
             group="Population",
-            by_world={"planet": {"default": 200, "label": "First cases, at random"}},
+            by_world={
+                "planet": {"default": 200, "label": "First cases, at random"},
+                "swarm": {"default": 2},
+            },
         ),
     ] = 1
     seed_position: Annotated[
@@ -59,6 +66,7 @@ class Population(Section):
         Share(
             label="Susceptible share",
             help="The chance that any other agent can catch the disease; the rest are immune.",
+            only=DISEASE,
             group="Differences between people",
             by_world={"planet": {"default": 0.25}},
         ),

@@ -32,6 +32,7 @@ class Run(Section):
             slider=(1, 100),
             group="Runs",
             shapes_run=False,
+            by_world={"swarm": {"default": 6}},
         ),
     ] = 15
     duration: Annotated[
@@ -43,7 +44,7 @@ class Run(Section):
             low=1e-6,
             high=1e12,
             group="Runs",
-            by_world={"planet": {"default": 30}},
+            by_world={"planet": {"default": 30}, "swarm": {"default": 2000}},
         ),
     ] = 1_000_000.0
     time_unit: Annotated[
@@ -60,6 +61,7 @@ class Run(Section):
             },
             group="Real time",
             shapes_run=False,
+            by_world={"swarm": {"default": "seconds"}},
         ),
     ] = "none"
     time_step: Annotated[
@@ -72,7 +74,7 @@ class Run(Section):
             low=1e-6,
             high=1e6,
             group="Real time",
-            by_world={"planet": {"default": 0.1}},
+            by_world={"planet": {"default": 0.1}, "swarm": {"default": 0.25}},
         ),
     ] = 1.0
     outbreak_length: Annotated[

@@ -8,9 +8,18 @@ from sim.scenario.parameter import (
     Number,
     Section,
 )
-from sim.scenario.sections.common import FACILITY, LENGTH, PLANET
+from sim.scenario.sections.common import FLAT, LENGTH, PLANET
 
-_Side = partial(Number, unit=LENGTH, low=0.001, high=1_000_000, group="World", only=FACILITY)
+_Side = partial(
+    Number,
+    unit=LENGTH,
+    low=0.001,
+    high=1_000_000,
+    group="World",
+    only=FLAT,
+    by_world={"swarm": {"default": 500, "unit": "metres"}},
+)
+_PERIODIC, _WALLS, _OPEN = {"periodic": "Wrap around"}, {"walls": "Walls"}, {"open": "Open"}
 
 
 class World(Section):
@@ -19,7 +28,7 @@ class World(Section):
         Choice(
             label="Kind",
             help="Where the agents live. Changing it resets what has another scale there.",
-            options={"facility": "Facility", "planet": "Planet"},
+            options={"facility": "Facility", "planet": "Planet", "swarm": "Swarm"},
             group="World",
         ),
     ] = "facility"
@@ -29,10 +38,15 @@ class World(Section):
         str,
         Choice(
             label="Edges",
-            help="Periodic edges join opposite sides; at walls a move that would leave is dropped.",
-            options={"periodic": "Wrap around", "walls": "Walls"},
+            help="Periodic edges join opposite sides, walls keep everybody in, and a swarm's open "
+            "edges let agents leave.",
+            options=_PERIODIC | _WALLS | _OPEN,
             group="World",
-            only=FACILITY,
+            only=FLAT,
+            by_world={
+                "facility": {"options": _PERIODIC | _WALLS},
+                "swarm": {"default": "open", "options": _OPEN | _WALLS},
+            },
         ),
     ] = "periodic"
     surface: Annotated[

@@ -14,6 +14,7 @@ from tests.helpers import brute_force_infectors, finished, frames, scenario
 WORLDS = {
     "facility": {"disease__radius": 14, "births__radius": 20},
     "planet": {"disease__radius": 0.12, "movement__amplitude": 0.05},
+    "swarm": {"disease__radius": 3, "disease__probability": 0.2, "swarm__start_side": 60},
 }
 ARROWS = {
     "SI": "SI",
@@ -140,7 +141,7 @@ def test_reinfection_does_not_add_to_the_number_ever_infected():
     assert not curves.unfinished
 
 
-@pytest.mark.parametrize("world", WORLDS)
+@pytest.mark.parametrize("world", ["facility", "planet"])
 def test_a_well_mixed_population_follows_the_classical_equations(world):
     size, first, k2, r0 = 20_000, 200, 1 / 50, 2.5
     k1 = r0 * k2 / size

@@ -25,7 +25,7 @@ from tests.helpers import scenario
         ("population.size", 10**12, "does not fit in memory"),
         ("population.infected", 2000, "more than the population of 1001"),
         ("population.seed_position", [301, 0], "outside the 300 × 300 facility"),
-        ("world.boundary", "torus", 'Use "periodic" or "walls"'),
+        ("world.boundary", "torus", 'Use "periodic", "walls" or'),
         ("run.duration", 1e12, "Change either"),
         ("policies.1.strat", 4, "Did you mean policies.1.start?"),
         ("policies.3.start", 4, "no such item"),

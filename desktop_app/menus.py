@@ -1,0 +1,119 @@
+"""The menu bar. The workspace in front adds its own entries to it."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from desktop_app.panels.form.fields import finish_typing
+from desktop_app.scenario_files import ScenarioFiles
+from desktop_app.theme import MODES, theme
+from desktop_app.workspaces.workspace import MenuEntries, Services, Workspace
+from sim.version import __version__
+
+_Key = QKeySequence.StandardKey
+_GUIDE = """1. Press Play to watch one run. Drag to move the picture, and turn the wheel to zoom.
+
+2. Change the scenario on the left. The curves and results on the right follow at once; they \
+come from many runs, of which you are watching the first.
+
+3. Rest the pointer on any setting or result to learn what it means.
+
+4. Export, beside the results, writes tables and pictures. File ▸ Save keeps the scenario."""
+_ABOUT = """Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
+and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w, and the \
+planet and swarm of T. I. Zohdi, Computational Mechanics (2020).
+
+The Earth's coasts are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
+
+The presets are illustrative, and not calibrated to a real disease."""
+
+
+class Menus(QObject):
+    def __init__(
+        self,
+        window: QMainWindow,
+        services: Services,
+        files: ScenarioFiles,
+        switches: Sequence[QAction],
+    ) -> None:
+        super().__init__(window)
+        self._window, self._services, self._switches = window, services, switches
+        titles = ("File", "Edit", "View", "Run", "Help")
+        self._menus = {title: window.menuBar().addMenu(f"&{title}") for title in titles}
+        recent = QMenu("Open &recent", window)
+        recent.aboutToShow.connect(partial(files.fill_recent, recent))
+        self._files = [
+            self._action("&New", _Key.New, files.new),
+            self._action("&Open…", _Key.Open, files.choose_and_open),
+            recent.menuAction(),
+            None,
+            self._action("&Save", _Key.Save, files.save),
+            self._action("Save &as…", "Ctrl+Shift+S", files.save_as),
+        ]
+        self._quit = self._action("&Quit", "Ctrl+Q", window.close)
+        history = services.document.history
+        self._undo, self._redo = (
+            history.createUndoAction(self, "&Undo"),
+            history.createRedoAction(self, "&Redo"),
+        )
+        self._undo.setShortcuts(_Key.Undo)
+        self._redo.setShortcuts(_Key.Redo)
+        self._themes = self._theme_menu().menuAction()
+        inform = services.dialogs.inform
+        self._help = [
+            self._action("&Getting started", "F1", partial(inform, "Getting started", _GUIDE)),
+            self._action("&About", "", partial(inform, f"Outbreak Lab {__version__}", _ABOUT)),
+        ]
+
+    def show_entries_of(self, workspace: Workspace) -> None:
+        own = {title: workspace.menu_entries.get(title, ()) for title in self._menus}
+        entries: dict[str, MenuEntries] = {
+            "File": [
+                *self._files,
+                None,
+                *own["File"],
+                workspace.export_menu.menuAction(),
+                None,
+                self._quit,
+            ],
+            "Edit": [self._undo, self._redo, None, *own["Edit"]],
+            "View": [*self._switches, None, *own["View"], None, self._themes],
+            "Run": own["Run"],
+            "Help": self._help,
+        }
+        for title, menu in self._menus.items():
+            for old in menu.actions():  # clear() would delete them
+                menu.removeAction(old)
+                if old.isSeparator():
+                    old.deleteLater()
+            for entry in entries[title]:
+                if entry:
+                    menu.addAction(entry)
+                else:
+                    menu.addSeparator()
+
+    def _action(self, text: str, keys: _Key | str, command: Callable[[], object]) -> QAction:
+        def act() -> None:
+            finish_typing(self._window)
+            command()
+
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(act)
+        return action
+
+    def _theme_menu(self) -> QMenu:
+        menu, group = QMenu("&Theme", self._window), QActionGroup(self)
+        for mode, words in MODES.items():
+            action = group.addAction(menu.addAction(words, partial(self._choose_theme, mode)))
+            action.setCheckable(True)
+            action.setChecked(mode == theme().mode)
+        return menu
+
+    def _choose_theme(self, mode: str) -> None:
+        theme().choose(mode)
+        self._services.preferences.theme = mode
+        self._services.preferences.save()

@@ -1,0 +1,1 @@
+"""Setting up a search, steering it and watching it."""

@@ -1,0 +1,89 @@
+"""A table to read."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QTableView
+
+from sim.files.table import Table, safe_text
+
+_Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+
+
+def _shown(value: object) -> str:
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "–"
+    if isinstance(value, float):
+        return (f"{value:.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}").replace("-", "−")
+    return str(value)
+
+
+class _Model(QAbstractTableModel):
+    columns: Sequence[str] = ()
+    rows: Sequence[Sequence[object]] = ()
+
+    def rowCount(self, _parent: _Index = _ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, _parent: _Index = _ROOT) -> int:
+        return len(self.columns)
+
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+        value = self.rows[index.row()][index.column()]
+        if role == _Role.TextAlignmentRole:
+            side = (
+                Qt.AlignmentFlag.AlignLeft
+                if isinstance(value, str)
+                else Qt.AlignmentFlag.AlignRight
+            )
+            return side | Qt.AlignmentFlag.AlignVCenter
+        return _shown(value) if role == _Role.DisplayRole else None
+
+    def headerData(self, place: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if way != Qt.Orientation.Horizontal or place >= len(self.columns):
+            return None
+        if role == _Role.TextAlignmentRole and self.rows:
+            return self.data(self.index(0, place), role)
+        return self.columns[place] if role == _Role.DisplayRole else None
+
+
+class TableView(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.content = _Model(self)
+        self.setModel(self.content)
+        self.setAccessibleName(name)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+
+    def show_table(self, table: Table | None) -> None:
+        self.content.beginResetModel()
+        self.content.columns = table.columns if table else ()
+        self.content.rows = list(table.rows) if table else ()
+        self.content.endResetModel()
+        self.resizeColumnsToContents()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
+        rows = [self.content.columns, *(self.content.rows[place] for place in chosen)]
+
+        def cell(value: object) -> str:
+            if isinstance(value, str):
+                return safe_text(" ".join(value.split()))
+            return "" if value is None else str(value)
+
+        QApplication.clipboard().setText("\n".join("\t".join(map(cell, each)) for each in rows))

@@ -1,0 +1,40 @@
+"""Everything about a search, in one folder."""
+
+import os
+from pathlib import Path
+
+from sim.charts.search import search_figure
+from sim.files.figures import write_figure
+from sim.files.results_folder import write_json
+from sim.files.table import Table, write_table
+from sim.scenario.toml_file import save_scenario
+from sim.scenario.varying import gene_values
+from sim.storage import prepare_folder
+from sim.studies.optimisation import Optimum
+
+SEARCH_FILES = ("best.toml", "history.csv", "strings.csv", "summary.json", "history.png")
+
+
+def history_table(optimum: Optimum) -> Table:
+    rows = [(number, *costs) for number, costs in enumerate(optimum.population.history, start=1)]
+    return Table(("generation", "best_cost", "parent_mean_cost", "mean_cost"), rows)
+
+
+def strings_table(optimum: Optimum) -> Table:
+    """The last generation, best first."""
+    rows = [
+        (rank, score.cost, score.starts, *gene_values(optimum.scenario, genes).values())
+        for rank, (genes, score) in enumerate(optimum.population.ranked, start=1)
+    ]
+    return Table(("rank", "cost", "runs", *optimum.values), rows)
+
+
+def write_optimum(optimum: Optimum, folder: str | os.PathLike[str]) -> None:
+    """Write best.toml, history.csv, strings.csv, summary.json and history.png."""
+    prepare_folder(Path(folder))
+    best, history, strings, summary, figure = (Path(folder, name) for name in SEARCH_FILES)
+    save_scenario(optimum.best, best)
+    write_table(history_table(optimum), history)
+    write_table(strings_table(optimum), strings)
+    write_json(optimum.summary(), summary)
+    write_figure(search_figure(optimum), figure)

@@ -1,0 +1,45 @@
+"""Any table as CSV."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from sim.storage import atomic_write
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[str]
+    rows: Iterable[Sequence[object]]
+
+
+def safe_text(text: str) -> str:
+    """Text that no spreadsheet will take for a formula."""
+    return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+
+
+def write_table(table: Table, path: Path, *, semicolons: bool = False) -> None:
+    """With `semicolons`, as spreadsheets with a decimal comma need it."""
+
+    def cell(value: object) -> object:
+        if isinstance(value, str):
+            return safe_text(value)
+        if isinstance(value, float | np.floating):
+            text = str(value).removesuffix(".0") if math.isfinite(value) else ""
+            return text.replace(".", ",") if semicolons else text
+        return str(value).lower() if isinstance(value, bool) else value
+
+    with atomic_write(path) as file:
+        # Excel reads UTF-8 only after a byte-order mark, which other programs trip over.
+        text = io.TextIOWrapper(file, "utf-8-sig" if semicolons else "utf-8", newline="")
+        writer = csv.writer(text, delimiter=";" if semicolons else ",", lineterminator="\n")
+        writer.writerow(map(cell, table.columns))
+        writer.writerows(map(cell, row) for row in table.rows)
+        text.detach()

@@ -1,0 +1,102 @@
+"""The numbers of a scenario that a study or a search can vary."""
+
+import math
+from collections.abc import Sequence
+
+from sim.errors import InputError
+from sim.scenario.model import PARAMETERS, Scenario, keys_of, parameter_in, why_unused
+from sim.scenario.parameter import Number, Parameter, show_value
+from sim.scenario.sections.search import Gene
+
+
+def variable_keys(scenario: Scenario) -> list[str]:
+    """The numbers that have an effect on a run, but for the seed."""
+    return [
+        key
+        for key in keys_of(scenario)
+        if isinstance(PARAMETERS[key], Number)
+        and PARAMETERS[key].shapes_run
+        and key != "run.seed"
+        and scenario.uses(key)
+    ]
+
+
+def full_label(scenario: Scenario, key: str) -> str:
+    """A label that is clear outside the form, where no heading stands above it."""
+    parameter, (first, *rest) = parameter_in(scenario, key), key.split(".")
+    if rest and rest[0].isdigit():
+        return f"{getattr(PARAMETERS[first], 'noun', '').capitalize()} {rest[0]}: {parameter.label}"
+    group = parameter.group.removeprefix("Steering by ").capitalize()
+    alone = parameter.group.startswith(("Steering", "Start"))
+    return f"{group}: {parameter.label}" if alone else parameter.label
+
+
+def varied(scenario: Scenario, key: str) -> Parameter:
+    """A key's declaration, once it is sure that varying it would change something."""
+    scenario[key]  # raises if there is no such key or item
+    if why := why_unused(scenario, key):
+        raise InputError(f"{why} Vary another key.", key=key)
+    return parameter_in(scenario, key)
+
+
+def varied_number(scenario: Scenario, key: str) -> Number:
+    parameter = varied(scenario, key)
+    if not isinstance(parameter, Number) or not parameter.shapes_run:
+        raise InputError(f"{key} is not a number that shapes a run. Vary another key.", key=key)
+    return parameter
+
+
+def usual_gene(scenario: Scenario, key: str) -> Gene:
+    """A key with bounds worth searching: its slider's, or else half to twice its value."""
+    number, value = varied_number(scenario, key), scenario[key]
+    if number.slider:
+        low, high = number.slider
+    elif isinstance(value, str) or value <= 0:
+        low, high = number.low, min(number.high, scenario.run.duration)
+    else:
+        low, high = max(value / 2, number.low), min(2 * value, number.high)
+    return Gene(key=key, low=low, high=high)
+
+
+def parse_gene(scenario: Scenario, text: str) -> dict[str, object]:
+    """The gene meant by "disease.radius" or "disease.radius=1:8"."""
+    key, equals, bounds = (part.strip() for part in text.partition("="))
+    if not equals:
+        return usual_gene(scenario, key).model_dump()
+    number, parts = varied_number(scenario, key), bounds.split(":")
+    if len(parts) != 2:
+        raise InputError(f'"{text}" has no bounds. Write KEY=LOW:HIGH, as in disease.radius=1:8.')
+    return {"key": key, "low": number.parse(parts[0]), "high": number.parse(parts[1])}
+
+
+def check_genes(scenario: Scenario) -> None:
+    if not scenario.genes:
+        raise InputError(
+            "There are no genes, so nothing could change. Tick a parameter to vary, give "
+            "--free KEY, or add [[genes]] to the file.",
+            key="genes",
+        )
+    for gene in scenario.genes:
+        check_gene(scenario, gene)
+
+
+def check_gene(scenario: Scenario, gene: Gene) -> None:
+    number = varied_number(scenario, gene.key)
+    if gene.low < number.low or gene.high > number.high:
+        raise InputError(
+            f"The bounds {show_value(gene.low)} to {show_value(gene.high)} of {gene.key} go "
+            f"beyond what it can be. Use {number.allowed}.",
+            key="genes",
+        )
+    if number.whole and math.ceil(gene.low) > math.floor(gene.high):
+        raise InputError(f"The bounds of {gene.key} hold no whole number. Widen them.")
+
+
+def gene_values(scenario: Scenario, genes: Sequence[float]) -> dict[str, float]:
+    """The changes that a string stands for."""
+    values = {}
+    for gene, value in zip(scenario.genes, genes, strict=True):
+        if getattr(PARAMETERS[gene.key], "whole", False):
+            value = min(max(round(value), math.ceil(gene.low)), math.floor(gene.high))
+        values[gene.key] = value
+    return values
