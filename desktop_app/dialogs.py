@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from desktop_app.preferences import Preferences
 
@@ -49,8 +49,14 @@ class Dialogs:
         path = self._chosen(dialog)
         return (path, filters[dialog.selectedNameFilter()]) if path else None
 
-    def folder(self, title: str) -> Path | None:
+    def text(self, title: str, question: str, text: str) -> str | None:
+        answer, accepted = QInputDialog.getText(self._window, title, question, text=text)
+        return answer if accepted else None
+
+    def folder(self, title: str, start: Path | None = None) -> Path | None:
         dialog = self._file_dialog(title, "")
+        if start and start.is_dir():
+            dialog.setDirectory(str(start))
         dialog.setFileMode(QFileDialog.FileMode.Directory)
         dialog.setOption(QFileDialog.Option.ShowDirsOnly)
         return self._chosen(dialog)

@@ -1,6 +1,8 @@
 """Keeping the ensemble's results in step with the scenario."""
 
+import threading
 import time
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -8,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from desktop_app.worker import Job, TaskRunner
 from sim.engine.simulation import compile_kernels, kernels_are_ready
 from sim.scenario.model import Scenario
-from sim.studies.ensemble import run, with_intervals
+from sim.studies.ensemble import run_ensemble, with_intervals
 from sim.studies.result import Result
 from sim.studies.workers import Workers
 
@@ -26,14 +28,16 @@ class EnsembleFollower(QObject):
     progressed = Signal(str, int, int)
     """What is going on, or nothing; how much is done; and of how much, or 0 if unknown."""
 
-    def __init__(self, parent: QObject, scenario: Scenario, threads: int | None) -> None:
+    def __init__(
+        self, parent: QObject, scenario: Scenario, workers: Callable[[threading.Event], Workers]
+    ) -> None:
         super().__init__(parent)
         self.runner = TaskRunner(self)
         self.runner.failed.connect(self._give_up)
         self.result: Result | None = None
         self.problem = ""
         """Why no current result is coming."""
-        self._wanted, self._threads = scenario, threads
+        self._wanted, self._workers = scenario, workers
         self._overtaken = False
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
         self._patience.timeout.connect(self._catch_up)
@@ -83,7 +87,8 @@ class EnsembleFollower(QObject):
         progress = partial(job.send, self._count_runs)
         progress(0, scenario.run.replicates)
         start = time.monotonic()
-        result = run(scenario, threads=self._threads, progress=progress, cancel=job.cancel)
+        with self._workers(job.cancel) as workers:
+            result = run_ensemble(scenario, workers, progress)
         job.send(self._take, result, time.monotonic() - start)
 
     def _count_runs(self, done: int, total: int) -> None:

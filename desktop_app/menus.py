@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from desktop_app.panels.form.fields import finish_typing
-from desktop_app.scenario_files import ScenarioFiles
 from desktop_app.theme import MODES, theme
 from desktop_app.workspaces.workspace import MenuEntries, Services, Workspace
 from sim.version import __version__
@@ -36,11 +35,11 @@ class Menus(QObject):
         self,
         window: QMainWindow,
         services: Services,
-        files: ScenarioFiles,
         switches: Sequence[QAction],
     ) -> None:
         super().__init__(window)
         self._window, self._services, self._switches = window, services, switches
+        files = services.files
         titles = ("File", "Edit", "View", "Run", "Help")
         self._menus = {title: window.menuBar().addMenu(f"&{title}") for title in titles}
         recent = QMenu("Open &recent", window)
@@ -62,6 +61,8 @@ class Menus(QObject):
         self._undo.setShortcuts(_Key.Undo)
         self._redo.setShortcuts(_Key.Redo)
         self._themes = self._theme_menu().menuAction()
+        self._preferences = self._action("Pre&ferences…", _Key.Preferences, self._ask_for_scheduler)
+        self._reproduce = self._action("Reproduce the &papers…", "", self._reproduce_papers)
         inform = services.dialogs.inform
         self._help = [
             self._action("&Getting started", "F1", partial(inform, "Getting started", _GUIDE)),
@@ -79,9 +80,9 @@ class Menus(QObject):
                 None,
                 self._quit,
             ],
-            "Edit": [self._undo, self._redo, None, *own["Edit"]],
+            "Edit": [self._undo, self._redo, None, *own["Edit"], None, self._preferences],
             "View": [*self._switches, None, *own["View"], None, self._themes],
-            "Run": own["Run"],
+            "Run": [*own["Run"], None, self._reproduce],
             "Help": self._help,
         }
         for title, menu in self._menus.items():
@@ -104,6 +105,26 @@ class Menus(QObject):
         action.setShortcut(QKeySequence(keys))
         action.triggered.connect(act)
         return action
+
+    def _ask_for_scheduler(self) -> None:
+        preferences = self._services.preferences
+        address = self._services.dialogs.text(
+            "Preferences",
+            "The address of a Dask scheduler, such as tcp://127.0.0.1:8786.\n"
+            "Leave it empty to use this computer's cores.",
+            preferences.scheduler,
+        )
+        if address is not None:
+            preferences.scheduler = address.strip()
+            preferences.save()
+
+    def _reproduce_papers(self) -> None:
+        from desktop_app.reproduction_dialog import ReproductionDialog  # seldom used
+
+        dialog = self._window.findChild(ReproductionDialog) or ReproductionDialog(
+            self._window, self._services
+        )
+        dialog.show()
 
     def _theme_menu(self) -> QMenu:
         menu, group = QMenu("&Theme", self._window), QActionGroup(self)

@@ -24,10 +24,10 @@ class ScenarioFiles(QObject):
         self._document, self._dialogs, self._preferences = document, dialogs, preferences
 
     def new(self) -> None:
-        self._switch_to(Scenario(), None)
+        self.switch_to(Scenario(), None)
 
     def open_preset(self, name: str) -> None:
-        self._switch_to(presets()[name], None)
+        self.switch_to(presets()[name], None)
 
     def choose_and_open(self) -> None:
         if path := self._dialogs.file_to_open("Open a scenario", "Scenarios (*.toml)"):
@@ -35,7 +35,7 @@ class ScenarioFiles(QObject):
 
     def open(self, path: Path) -> None:
         try:
-            if self._switch_to(read_scenario(path), path):
+            if self.switch_to(read_scenario(path), path):
                 self._preferences.remember(path)
         except InputError as error:
             self._dialogs.complain("The scenario cannot be opened.", str(error))
@@ -69,7 +69,7 @@ class ScenarioFiles(QObject):
         if not self._preferences.recent:
             menu.addAction("Scenarios that you open or save appear here").setEnabled(False)
 
-    def _switch_to(self, scenario: Scenario, path: Path | None) -> bool:
+    def switch_to(self, scenario: Scenario, path: Path | None = None) -> bool:
         document = self._document
         # Playing with a preset is not worth a question, since Undo brings it back.
         if document.path and not self.may_discard():

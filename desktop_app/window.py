@@ -24,11 +24,13 @@ from desktop_app.scenario_files import ScenarioFiles
 from desktop_app.worker import TaskRunner
 from desktop_app.workspaces.simulate import SimulateWorkspace
 from desktop_app.workspaces.workspace import Services, Workspace
+from sim.studies.sweeps.store import DESIGN_FILE
 
 _MESSAGE_MILLISECONDS = 8000
 # Each but the first is made when it is first shown, so that the window opens sooner.
 _WORKSPACES = {
     "Simulate": "Set a scenario up, watch it and read its results",
+    "Study": "Vary parameters, and read off the laws that the results follow",
     "Optimise": "Let a genetic algorithm find the best values",
 }
 
@@ -50,6 +52,7 @@ class MainWindow(QMainWindow):
             document,
             self.dialogs,
             self.exports,
+            self.files,
             preferences,
             threads,
             self._announce,
@@ -64,7 +67,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._add_switcher()
-        self.menus = Menus(self, self._services, self.files, self.switcher.actions())
+        self.menus = Menus(self, self._services, self.switcher.actions())
         self.menus.show_entries_of(self.simulate)
 
         self.activity, writing = Activity(self.simulate.ensemble.stop), Activity(self.exports.stop)
@@ -90,6 +93,8 @@ class MainWindow(QMainWindow):
     def wait_for_workers(self) -> None:
         """Let compilation, which cannot be interrupted, and any export come to their end."""
         for runner in self.findChildren(TaskRunner):
+            if runner is not self.exports.runner:
+                runner.cancel()
             runner.finish()
 
     def show_workspace(self, name: str) -> Workspace:
@@ -106,6 +111,13 @@ class MainWindow(QMainWindow):
             self.menus.show_entries_of(self.workspace)
             self.workspace.start()
         return self.workspace
+
+    def open_any(self, path: Path) -> None:
+        """Open a scenario or a study, in the workspace for it."""
+        if path.is_dir() or path.name == DESIGN_FILE:
+            self.show_workspace("Study").open_path(path if path.is_dir() else path.parent)
+        else:
+            self.files.open(path)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -128,7 +140,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
-            self.files.open(path)
+            self.open_any(path)
 
     def _add_switcher(self) -> None:
         self.switcher, buttons = tabs(self, _WORKSPACES)

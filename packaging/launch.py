@@ -3,6 +3,7 @@
 python3 packaging/launch.py [ARGS]        outbreaklab ARGS; without any, the window
 python3 packaging/launch.py test [ARGS]   the tests; ARGS go to pytest
 python3 packaging/launch.py benchmark     the benchmarks
+python3 packaging/launch.py cluster       adds Dask, for --scheduler and .venv's dask command
 python3 packaging/launch.py setup         only the set-up, for all of these
 """
 
@@ -85,6 +86,14 @@ def main(arguments: list[str]) -> None:
             sys.exit(1)
     make_environment()
     install("requirements.txt", with_project=True)
+    if (
+        for_tests
+        or command == "cluster"
+        or any(each.startswith("--scheduler") for each in arguments)
+    ):
+        install("requirements-cluster.txt")
+    if command == "cluster":
+        return
     if not for_tests:
         become("desktop_app", arguments)
     install("requirements-test.txt")

@@ -5,14 +5,21 @@ from sim.engine.records import Curves, Frame
 from sim.engine.simulation import Simulation
 from sim.engine.states import State
 from sim.errors import Cancelled, InputError
+from sim.files.reproduction import write_reproduction
 from sim.files.results_folder import write_results
 from sim.files.search_folder import write_optimum
+from sim.files.study_folder import write_study
 from sim.scenario.model import Scenario
 from sim.scenario.presets import load_scenario, presets
 from sim.scenario.toml_file import save_scenario
 from sim.studies.ensemble import run
 from sim.studies.optimisation import Optimum, optimise
+from sim.studies.reproduction import reproduce
 from sim.studies.result import Result
+from sim.studies.sweeps.laws import law_of, predict
+from sim.studies.sweeps.runner import open_study, sweep
+from sim.studies.sweeps.sensitivity import rank, sensitivity
+from sim.studies.sweeps.study import Study
 from sim.version import __version__
 
 __all__ = [
@@ -26,14 +33,24 @@ __all__ = [
     "Scenario",
     "Simulation",
     "State",
+    "Study",
     "TanhFit",
     "__version__",
     "fit_tanh",
+    "law_of",
     "load_scenario",
+    "open_study",
     "optimise",
+    "predict",
     "presets",
+    "rank",
+    "reproduce",
     "run",
     "save_scenario",
+    "sensitivity",
+    "sweep",
     "write_optimum",
+    "write_reproduction",
     "write_results",
+    "write_study",
 ]

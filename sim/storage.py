@@ -101,6 +101,15 @@ def write_bytes(path: Path, data: bytes) -> None:
         file.write(data)
 
 
+def append_bytes(path: Path, data: bytes) -> None:
+    """For a journal, whose reader skips a torn line."""
+    try:
+        with path.open("ab") as file:
+            file.write(data)
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
 def file_stem(name: str) -> str:
     """A name that a user typed, made safe for a file."""
     return re.sub(r"\W+", "-", name.lower())[:60].strip("-") or "untitled"

@@ -59,3 +59,9 @@ def outbreaklab(*arguments, cwd=None, **environment):
         env=merged,
         timeout=180,
     )
+
+
+def files_in(folder):
+    """The bytes of every file under a folder."""
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    return {str(path.relative_to(folder)): path.read_bytes() for path in paths}

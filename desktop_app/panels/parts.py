@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
     QProxyStyle,
     QSizePolicy,
     QSlider,
@@ -135,6 +136,14 @@ class DropDown(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+def text_box(name: str, *, for_numbers: bool = True) -> QLineEdit:
+    made = QLineEdit()
+    made.setAccessibleName(name)
+    if for_numbers:
+        made.setAlignment(Qt.AlignmentFlag.AlignRight)
+    return made
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:

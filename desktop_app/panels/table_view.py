@@ -1,6 +1,5 @@
 """A table to read."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,19 +7,12 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
-from sim.files.table import Table, safe_text
+from sim.files.table import Table, cell_text, safe_text
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-
-
-def _shown(value: object) -> str:
-    if value is None or (isinstance(value, float) and not math.isfinite(value)):
-        return "–"
-    if isinstance(value, float):
-        return (f"{value:.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}").replace("-", "−")
-    return str(value)
+_PADDING = 12
 
 
 class _Model(QAbstractTableModel):
@@ -42,7 +34,7 @@ class _Model(QAbstractTableModel):
                 else Qt.AlignmentFlag.AlignRight
             )
             return side | Qt.AlignmentFlag.AlignVCenter
-        return _shown(value) if role == _Role.DisplayRole else None
+        return cell_text(value) if role == _Role.DisplayRole else None
 
     def headerData(self, place: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if way != Qt.Orientation.Horizontal or place >= len(self.columns):
@@ -73,6 +65,8 @@ class TableView(QTableView):
         self.content.rows = list(table.rows) if table else ()
         self.content.endResetModel()
         self.resizeColumnsToContents()
+        for column in range(len(self.content.columns)):
+            self.setColumnWidth(column, self.columnWidth(column) + _PADDING)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

@@ -66,7 +66,7 @@ class ChartLegend(QWidget):
                 swatch = QRectF(box.x(), box.y() + 3, _SWATCH, _ROW - 6)
                 if isinstance(part, Band | Period):
                     painter.fillRect(swatch, fill_of(part))
-                else:
+                elif isinstance(part, Line | Marker):
                     reach = QPointF(8, 0) if isinstance(part, Line) else QPointF(0, 6)
                     painter.setPen(pen_of(part, self.devicePixelRatioF()))
                     painter.drawLine(swatch.center() - reach, swatch.center() + reach)
@@ -74,7 +74,7 @@ class ChartLegend(QWidget):
                     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                     painter.setPen(Qt.PenStyle.NoPen)
                     painter.setBrush(theme().colour(part.colour))
-                    painter.drawEllipse(swatch.center(), 3, 3)
+                    painter.drawEllipse(swatch.center(), part.points / 2, part.points / 2)
                 painter.setPen(QColor(theme().tones.muted))
                 text = box.adjusted(_SWATCH + 4, 0, 2, 0)
                 painter.drawText(text, Qt.AlignmentFlag.AlignVCenter, part.label)

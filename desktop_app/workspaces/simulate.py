@@ -26,7 +26,7 @@ class SimulateWorkspace(Workspace):
         self._played: Scenario | None = None
         self._in_front = False
         self.playback = Playback(self, document.scenario)
-        self.ensemble = EnsembleFollower(self, document.scenario, services.threads)
+        self.ensemble = EnsembleFollower(self, document.scenario, services.workers)
         self.recompute = Action(self, "Re&compute results", icon="refresh", keys="F5")
         self.recompute.setIconText("Recompute")
         self.recompute.triggered.connect(self._recompute)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
@@ -13,6 +14,7 @@ from desktop_app.document import Document
 from desktop_app.exports import Exports
 from desktop_app.panels.export_menu import ExportMenu
 from desktop_app.preferences import Preferences
+from desktop_app.scenario_files import ScenarioFiles
 from sim.studies.workers import Workers, open_workers
 
 GAP = 8
@@ -25,6 +27,7 @@ class Services:
     document: Document
     dialogs: Dialogs
     exports: Exports
+    files: ScenarioFiles
     preferences: Preferences
     threads: int | None
     announce: Callable[[str], None]
@@ -53,6 +56,9 @@ class Workspace(QSplitter):
             self.setStretchFactor(place, stretch)
         self.usual_widths = [width for _, width, _ in columns]
         self.setSizes(self.usual_widths)
+
+    def open_path(self, path: Path) -> None:
+        """Open a file or folder of the kind that it works with."""
 
     def start(self) -> None:
         """It has come to the front."""

@@ -1,6 +1,6 @@
 """A figure as plain data. pyqtgraph draws it live, and matplotlib draws it for files."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
@@ -25,8 +25,10 @@ class Line:
     thin: bool = False
     family: str = ""
     """Another entry of the legend that it belongs to, and is hidden with."""
-    points: bool = False
-    """Whether each point gets a dot."""
+    points: float = 0
+    """The diameter of a dot on each point, in pixels."""
+    errors: tuple[Floats, Floats] | None = None
+    """Where each point's error bar starts and ends; NaN for none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +61,44 @@ class Period:
     colour: Colour
 
 
-Part = Line | Band | Marker | Period
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """Filled rectangles: the bars of a bar chart, or the cells of a heat map."""
+
+    label: str
+    corners: Floats
+    """Left, bottom, right and top of each."""
+    colours: Sequence[Colour]
+    texts: Sequence[str] = ()
+    """What is written in each."""
+
+    @property
+    def colour(self) -> Colour:
+        return self.colours[0]
+
+
+Ticks = tuple[tuple[float, str], ...]
+Part = Line | Band | Marker | Period | Boxes
 _Part = TypeVar("_Part", bound=Part)
+
+
+def log_ticks(low: float, high: float) -> Ticks:
+    """Round places on a logarithmic axis: as many as can be read."""
+    powers = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
+    for leading in (
+        (1,),
+        (1, 3),
+        (1, 2, 5),
+        (1, 1.5, 2, 3, 5, 7),
+        np.arange(1, 10, 0.5),
+        np.arange(1, 10, 0.1),
+    ):
+        places = [
+            each for each in np.outer(powers, leading).ravel().tolist() if low <= each <= high
+        ]
+        if len(places) >= 4:
+            break
+    return tuple((place, f"{place:g}") for place in places[:: len(places) // 9 + 1])
 
 
 def key_line(label: str, colour: Colour, dashes: Dashes = "solid", *, thin: bool = False) -> Line:
@@ -76,6 +114,15 @@ class Chart:
     lines: tuple[Line, ...] = ()
     markers: tuple[Marker, ...] = ()
     periods: tuple[Period, ...] = ()
+    boxes: tuple[Boxes, ...] = ()
+    log_x: bool = False
+    log_y: bool = False
+    x_ticks: Ticks = ()
+    """Places with their texts, where the numbers would not do."""
+    y_ticks: Ticks = ()
+    to_scale: bool = False
+    """Whether it is a map, with one scale for both axes. Only files have those."""
+    title: str = ""
     hidden: frozenset[str] = frozenset()
     """Labels that are left out until the user asks for them."""
     why_empty: str = ""
@@ -86,8 +133,14 @@ class Chart:
         entries: dict[str, Part] = {}
         parts: list[Part] = [*self.lines, *self.bands, *self.markers, *self.periods]
         for part in parts:
-            entries.setdefault(part.label, part)
+            if part.label:
+                entries.setdefault(part.label, part)
         return list(entries.values())
+
+    @property
+    def parts(self) -> list[Part]:
+        """From the back to the front."""
+        return [*self.periods, *self.boxes, *self.bands, *self.markers, *self.lines]
 
     def without(self, labels: Collection[str]) -> "Chart":
         def kept(parts: tuple[_Part, ...]) -> tuple[_Part, ...]:

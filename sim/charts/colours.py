@@ -40,3 +40,34 @@ BAND = Colour("#66758A", "#9AA8BC")
 FIT = Colour("#B8568C", "#E597C2")
 PEAK = Colour("#66758A", "#9AA8BC")
 KNEE = Colour("#008561", "#2EC79B")
+
+# From blue through green to orange, evenly enough in lightness to be told apart in grey too.
+_RAMP = (
+    Colour("#33308C", "#8F84F0"),
+    Colour("#2678B8", "#56B4E9"),
+    Colour("#12A08A", "#2EC79B"),
+    Colour("#B5A518", "#D9D44A"),
+    Colour("#EE7A22", "#F5761A"),
+)
+
+
+def ramp(share: float) -> Colour:
+    """The colour of a place from 0 to 1 in an ordered set."""
+    place = min(max(share, 0), 1) * (len(_RAMP) - 1)
+    lower = min(int(place), len(_RAMP) - 2)
+
+    def between(one: str, other: str) -> str:
+        pairs = zip(bytes.fromhex(one[1:]), bytes.fromhex(other[1:]), strict=True)
+        return f"#{bytes(round(a + (b - a) * (place - lower)) for a, b in pairs).hex()}"
+
+    return Colour(*map(between, _RAMP[lower], _RAMP[lower + 1]))
+
+
+def series_colours(count: int) -> list[Colour]:
+    return [ramp(place / max(count - 1, 1)) for place in range(count)]
+
+
+def ink_on(fill: str) -> str:
+    """Black or white, whichever reads better on a colour."""
+    red, green, blue = bytes.fromhex(fill[1:])
+    return "#000000" if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else "#FFFFFF"

@@ -14,9 +14,9 @@ def search_chart(optimum: Optimum | None) -> Chart:
     best, parents, everyone = np.array(optimum.population.history).T
     x = np.arange(1.0, best.size + 1)
     lines = [
-        Line("Mean of all", x, everyone, colours.BAND, points=True),
-        Line("Mean of the parents", x, parents, colours.FIT, points=True),
-        Line("Best", x, best, colours.KNEE, points=True),
+        Line("Mean of all", x, everyone, colours.BAND, points=6),
+        Line("Mean of the parents", x, parents, colours.FIT, points=6),
+        Line("Best", x, best, colours.KNEE, points=6),
     ]
     if np.isfinite(optimum.starting_cost):
         level = np.full(2, optimum.starting_cost)

@@ -1,22 +1,29 @@
 """The commands that need no window."""
 
 import json
-from typing import Annotated
+from pathlib import Path
 
 import typer
 from rich.table import Table
 
 from sim.cli import options
 from sim.cli.search_commands import optimise_command
+from sim.cli.study_commands import sensitivity_command, sweep_command
 from sim.cli.terminal import finish, plain_console, print_result, progress_bar
+from sim.files.reproduction import REPRODUCTION_REPORT, write_reproduction
 from sim.files.results_folder import RESULT_FILES, write_results
 from sim.scenario.presets import presets
 from sim.storage import prepare_folder
 from sim.studies.ensemble import run
+from sim.studies.quantities import QUANTITIES
+from sim.studies.reproduction import reproduce
 
 
 def add_commands(app: typer.Typer) -> None:
     app.command("run")(run_command)
+    app.command("sweep")(sweep_command)
+    app.command("sensitivity")(sensitivity_command)
+    app.command("reproduce")(reproduce_command)
     app.command("optimise")(optimise_command)
     app.command("optimize", hidden=True)(optimise_command)
     app.command("presets")(presets_command)
@@ -27,9 +34,7 @@ def run_command(
     assignments: options.Assignments = None,
     seed: options.Seed = None,
     replicates: options.Replicates = None,
-    ensembles: Annotated[
-        int, typer.Option(help="Repeat the ensemble this often (10 or more) to get intervals.")
-    ] = 1,
+    ensembles: options.Ensembles = 1,
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
@@ -48,6 +53,40 @@ def run_command(
     if out is not None:
         write_results(result, out)
     finish(result.summary(), as_json, out, RESULT_FILES)
+
+
+def reproduce_command(
+    seed: options.Seed = None,
+    replicates: options.Replicates = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Simulate both papers' tables and figures afresh, and write a report."""
+    out = out or Path("outbreaklab-reproduction")
+    prepare_folder(out)
+    with progress_bar() as progress:
+        reproduction = reproduce(
+            seed=1 if seed is None else seed,
+            replicates=15 if replicates is None else replicates,
+            threads=threads,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    write_reproduction(reproduction, out)
+    if not as_json:
+        table = Table("Table", "At", "Result", "Paper", "Ours", "Range of ours", "", box=None)
+        for row in reproduction.comparisons():
+            show = QUANTITIES[row.quantity]
+            figures = (
+                show.show(row.published),
+                show.show(row.ours),
+                show.show_range((row.low, row.high)),
+            )
+            table.add_row(row.table, f"{row.value:g}", show.symbol, *figures, row.verdict)
+        plain_console().print(table)
+    finish(reproduction.summary(), as_json, out, [f"{REPRODUCTION_REPORT} and its tables"])
 
 
 def presets_command(as_json: options.Json = False) -> None:

@@ -25,6 +25,9 @@ Threads = Annotated[
     int | None,
     typer.Option("--threads", min=1, help="How many cores to use; all by default."),
 ]
+Ensembles = Annotated[
+    int, typer.Option(help="Repeat each ensemble this often (10 or more) to get intervals.")
+]
 Scheduler = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
 ]

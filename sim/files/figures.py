@@ -7,14 +7,26 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sim.charts.chart import BAND_OPACITY, PERIOD_OPACITY, Band, Chart, Figure, Line, Marker, Part
+from sim.charts.chart import (
+    BAND_OPACITY,
+    PERIOD_OPACITY,
+    Band,
+    Chart,
+    Figure,
+    Line,
+    Marker,
+    Part,
+    Period,
+    log_ticks,
+)
+from sim.charts.colours import ink_on
 from sim.errors import InputError
 from sim.storage import write_bytes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PLOT_INCHES, _LEGEND_COLUMNS = 3.0, 3
+_PLOT_INCHES, _LEGEND_LETTERS = 3.0, 76
 # Users' text stays text; fonts are embedded as journals ask; ids and dates do not vary.
 _SETTINGS: Any = {"text.parse_math": False, "pdf.fonttype": 42, "svg.hashsalt": "outbreaklab"}
 _METADATA: dict[str, dict[str, None]] = {
@@ -33,7 +45,7 @@ def write_figure(figure: Figure, path: Path) -> None:
     write_bytes(path, figure_bytes(figure, kind))
 
 
-def figure_bytes(figure: Figure, kind: str) -> bytes:
+def figure_bytes(figure: Figure, kind: str, dpi: int | None = None) -> bytes:
     """The same figure always gives the same bytes."""
     # Imported late, as it takes long to load; and without pyplot, which is not safe in threads.
     import matplotlib
@@ -46,8 +58,14 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
         textwrap.fill(line, round(12.5 * width)) for line in figure.caption.split("\n")
     )
     head = 0.6 + 0.18 * (caption.count("\n") + 1) * bool(caption)
-    foot = 0.8 + 0.17 * max(-(-len(chart.legend) // _LEGEND_COLUMNS) for chart in charts)
-    height, left = head + rows * (_PLOT_INCHES + foot), 0.85 / width
+    foot = 0.8 + 0.19 * max(-(-len(chart.legend) // _legend_columns(chart)) for chart in charts)
+    foot += 0.25 * (rows > 1 and any(chart.title for chart in charts))
+    head += 0.2 * any(chart.title for chart in charts)
+    longest_tick = max((len(text) for chart in charts for _, text in chart.y_ticks), default=0)
+    height, left = (
+        head + rows * (_PLOT_INCHES + foot),
+        max(0.85, 0.35 + 0.08 * longest_tick) / width,
+    )
     with _drawing, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         page = matplotlib.figure.Figure(figsize=(width, height))
@@ -57,34 +75,58 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
         for place, chart in enumerate(charts, start=1):
             _draw(chart.without(chart.hidden), page.add_subplot(rows, columns, place))
         title = textwrap.shorten(figure.title, round(7 * width), placeholder="…")
-        page.text(left, 1 - 0.35 / height, title, size=14, weight="bold")
-        page.text(left, 1 - 0.47 / height, caption, va="top", size=9.5, color="#3A4452")
+        page.text(0.3 / width, 1 - 0.35 / height, title, size=14, weight="bold")
+        page.text(0.3 / width, 1 - 0.47 / height, caption, va="top", size=9.5, color="#3A4452")
         data = io.BytesIO()
         page.savefig(
-            data, format=kind, dpi=300 if len(charts) == 1 else 140, metadata=_METADATA[kind]
+            data,
+            format=kind,
+            dpi=dpi or (300 if len(charts) == 1 else 140),
+            metadata=_METADATA[kind],
         )
     return data.getvalue()
 
 
+def _legend_columns(chart: Chart) -> int:
+    longest = max((len(part.label) for part in chart.legend), default=0)
+    return min(max(_LEGEND_LETTERS // (longest + 7), 1), 4)
+
+
 def _draw(chart: Chart, axes: "Axes") -> None:
-    parts: list[Part] = [*chart.periods, *chart.bands, *chart.markers, *chart.lines]
-    artists = {part: _artist(part, axes) for part in parts}
-    used = {getattr(part, "family", "") for part in parts}
-    idle_keys = [line for line in chart.lines if not line.x.size and line.label not in used]
-    entries = [part for part in chart.legend if part not in idle_keys]
-    axes.legend(
-        [artists[part] for part in entries],
-        [f" {part.label}" for part in entries],
-        loc="upper left",
-        bbox_to_anchor=(-0.14, -0.19),
-        ncols=_LEGEND_COLUMNS,
-        fontsize=8,
-        columnspacing=1,
-        frameon=False,
-    )
+    artists = {part: _artist(part, axes) for part in chart.parts}
+    used = {getattr(part, "family", "") for part in chart.parts}
+    idle = [each for each in chart.lines if not (each.x.size or each.points or each.label in used)]
+    if entries := [part for part in chart.legend if part not in idle]:
+        axes.legend(
+            [artists[part] for part in entries],
+            [f" {part.label}" for part in entries],  # a label that starts with _ would be dropped
+            loc="upper left",
+            bbox_to_anchor=(-0.14, -0.19),
+            ncols=_legend_columns(chart),
+            fontsize=8,
+            columnspacing=1,
+            frameon=False,
+        )
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
-    axes.margins(x=0)
+    axes.set_title(chart.title, loc="left", size=10)
+    axes.margins(x=0.04 if any(line.points for line in chart.lines) else 0)
     axes.locator_params(nbins=6)
+    if chart.log_x:
+        axes.set_xscale("log", nonpositive="mask")
+    if chart.log_y:
+        axes.set_yscale("log", nonpositive="mask")
+    for axis, log, ticks in (
+        (axes.xaxis, chart.log_x, chart.x_ticks),
+        (axes.yaxis, chart.log_y, chart.y_ticks),
+    ):
+        if log:
+            low, high = axis.get_view_interval()
+            axis.set_minor_formatter("")
+            ticks = log_ticks(low, high)
+        if ticks:
+            axis.set_ticks([place for place, _ in ticks], [text for _, text in ticks])
+    if chart.to_scale:
+        axes.set_aspect("equal")
     axes.grid(color="#E6E9EE")
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
@@ -93,14 +135,25 @@ def _draw(chart: Chart, axes: "Axes") -> None:
 def _artist(part: Part, axes: "Axes") -> Any:
     colour = part.colour.on_light
     if isinstance(part, Line):
-        width, dot = 0.9 if part.thin else 1.6, "o" if part.points else None
-        return axes.plot(part.x, part.y, color=colour, ls=part.dashes, lw=width, marker=dot, ms=4)[
-            0
-        ]
+        if part.errors:
+            axes.vlines(part.x, *part.errors, color=colour, lw=1)
+        dots: dict[str, Any] = (
+            {"marker": "o", "ms": 0.75 * part.points, "mew": 0} if part.points else {}
+        )
+        return axes.plot(
+            part.x, part.y, color=colour, ls=part.dashes, lw=0.9 if part.thin else 1.6, **dots
+        )[0]
     if isinstance(part, Band):
         return axes.fill_between(
             part.x, part.low, part.high, color=colour, alpha=BAND_OPACITY, lw=0
         )
     if isinstance(part, Marker):
         return axes.axvline(part.x, color=colour, ls=part.dashes, lw=1.1)
-    return axes.axvspan(part.start, part.end, color=colour, alpha=PERIOD_OPACITY, lw=0)
+    if isinstance(part, Period):
+        return axes.axvspan(part.start, part.end, color=colour, alpha=PERIOD_OPACITY, lw=0)
+    (left, bottom, right, top), fills = part.corners.T, [each.on_light for each in part.colours]
+    for x, y, fill, text in zip(
+        (left + right) / 2, (bottom + top) / 2, fills, part.texts, strict=False
+    ):
+        axes.text(x, y, text, ha="center", va="center", size=7.5, color=ink_on(fill))
+    return axes.bar(left, top - bottom, right - left, bottom, align="edge", color=fills)

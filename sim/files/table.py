@@ -1,11 +1,13 @@
 """Any table as CSV."""
 
+import codecs
 import csv
 import io
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
@@ -25,9 +27,27 @@ def safe_text(text: str) -> str:
     return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 
+def cell_text(value: object) -> str:
+    """A value for reading."""
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "–"
+    if isinstance(value, float):
+        return (f"{value:.0f}" if 1e3 <= abs(value) < 1e15 else f"{value:.4g}").replace("-", "−")
+    return str(value)
+
+
 def write_table(table: Table, path: Path, *, semicolons: bool = False) -> None:
     """With `semicolons`, as spreadsheets with a decimal comma need it."""
+    with atomic_write(path) as file:
+        _write(table, file, semicolons)
 
+
+def table_bytes(table: Table) -> bytes:
+    _write(table, data := io.BytesIO(), False)
+    return data.getvalue()
+
+
+def _write(table: Table, file: BinaryIO, semicolons: bool) -> None:
     def cell(value: object) -> object:
         if isinstance(value, str):
             return safe_text(value)
@@ -36,10 +56,8 @@ def write_table(table: Table, path: Path, *, semicolons: bool = False) -> None:
             return text.replace(".", ",") if semicolons else text
         return str(value).lower() if isinstance(value, bool) else value
 
-    with atomic_write(path) as file:
-        # Excel reads UTF-8 only after a byte-order mark, which other programs trip over.
-        text = io.TextIOWrapper(file, "utf-8-sig" if semicolons else "utf-8", newline="")
-        writer = csv.writer(text, delimiter=";" if semicolons else ",", lineterminator="\n")
-        writer.writerow(map(cell, table.columns))
-        writer.writerows(map(cell, row) for row in table.rows)
-        text.detach()
+    # Excel reads UTF-8 only after a byte-order mark, which other programs trip over.
+    text = codecs.getwriter("utf-8-sig" if semicolons else "utf-8")(file, "replace")
+    writer = csv.writer(text, delimiter=";" if semicolons else ",", lineterminator="\n")
+    writer.writerow(map(cell, table.columns))
+    writer.writerows(map(cell, row) for row in table.rows)

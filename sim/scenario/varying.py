@@ -10,8 +10,8 @@ from sim.scenario.sections.search import Gene
 
 
 def variable_keys(scenario: Scenario) -> list[str]:
-    """The numbers that have an effect on a run, but for the seed."""
-    return [
+    """The numbers that have an effect on a run, but for the seed. The likeliest come first."""
+    keys = [
         key
         for key in keys_of(scenario)
         if isinstance(PARAMETERS[key], Number)
@@ -19,6 +19,7 @@ def variable_keys(scenario: Scenario) -> list[str]:
         and key != "run.seed"
         and scenario.uses(key)
     ]
+    return sorted(keys, key=lambda key: key.startswith(("run.", "world.")))
 
 
 def full_label(scenario: Scenario, key: str) -> str:

@@ -33,11 +33,7 @@ def run(
     `scheduler`. With `ensembles` of 10 or more, the whole ensemble is run that many times, to give
     each number an interval. Raises Cancelled soon after `cancel` is set.
     """
-    if ensembles != 1 and not FEWEST_ENSEMBLES <= ensembles <= MOST_ENSEMBLES:
-        raise InputError(
-            f"Cannot take intervals from {ensembles} ensembles. "
-            f"Use {FEWEST_ENSEMBLES} to {MOST_ENSEMBLES}, or 1 for no intervals."
-        )
+    check_ensembles(ensembles)
     size = scenario.run.replicates
 
     def report(done: int, _of: int = 0) -> None:
@@ -45,12 +41,24 @@ def run(
             progress(done, size * ensembles)
 
     with open_workers(threads, scheduler, cancel) as workers:
-        runs = run_replicates(scenario, range(size), workers, report)
-        result = with_classical(analyse(scenario, runs))
+        result = run_ensemble(scenario, workers, report)
         for repeated in with_intervals(result, ensembles, workers):
             result = repeated
             report(size * (repeated.intervals.ensembles if repeated.intervals else 1))
     return result
+
+
+def run_ensemble(scenario: Scenario, workers: Workers, progress: Progress | None = None) -> Result:
+    runs = run_replicates(scenario, range(scenario.run.replicates), workers, progress)
+    return with_classical(analyse(scenario, runs))
+
+
+def check_ensembles(ensembles: int) -> None:
+    if ensembles != 1 and not FEWEST_ENSEMBLES <= ensembles <= MOST_ENSEMBLES:
+        raise InputError(
+            f"Cannot take intervals from {ensembles} ensembles. "
+            f"Use {FEWEST_ENSEMBLES} to {MOST_ENSEMBLES}, or 1 for no intervals."
+        )
 
 
 def with_intervals(result: Result, ensembles: int, workers: Workers) -> Iterator[Result]:
@@ -63,10 +71,10 @@ def with_intervals(result: Result, ensembles: int, workers: Workers) -> Iterator
     for repeat in range(1, ensembles):
         runs = run_replicates(scenario, range(repeat * size, (repeat + 1) * size), workers)
         samples.append(analyse(scenario, runs).numbers)
-        yield replace(result, intervals=_intervals(samples))
+        yield replace(result, intervals=intervals_of(samples))
 
 
-def _intervals(samples: Sequence[Mapping[str, float | None]]) -> Intervals:
+def intervals_of(samples: Sequence[Mapping[str, float | None]]) -> Intervals:
     bounds = {}
     for key in samples[0]:
         values = [value for sample in samples if (value := sample[key]) is not None]

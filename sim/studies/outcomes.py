@@ -13,6 +13,10 @@ from sim.studies.goals import score_of_run, why_no_goal
 
 Floats = NDArray[np.float64]
 
+OUTCOME_KEYS = (
+    *("end_step", EVER_INFECTED, "peak_infectious", "peak_step", "attack_rate", "deaths"),
+    *("reproduction_number", "arrived", "distance_left", "arrival_step", "cost"),
+)
 # Cases who are still infectious at the end would have caused more.
 _MOSTLY_CLOSED = 0.95
 # A mean over fewer cases is mostly noise, so such a stretch joins the next.
@@ -20,10 +24,11 @@ _FEWEST_CASES = 60
 
 
 def outcomes(scenario: Scenario, run: Curves) -> dict[str, float]:
-    """One run's values of the quantities that are means over runs."""
+    """One run's values of those OUTCOME_KEYS that it has."""
     ill, ever = run.total(ILL), int(run.values[EVER_INFECTED][-1])
     born = int(run.values["born"][-1]) if "born" in run.values else 0
     values = {
+        "end_step": run.last_step,
         EVER_INFECTED: ever,
         "peak_infectious": int(ill.max()),
         "peak_step": int(run.change_steps[ill.argmax()]),

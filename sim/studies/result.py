@@ -1,11 +1,12 @@
 """An ensemble of runs, with its analysis."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Curves
@@ -13,7 +14,7 @@ from sim.engine.states import EVER_INFECTED
 from sim.scenario.derived import anyone_moves, has_disease
 from sim.scenario.model import Scenario
 from sim.studies.classical import Classical, fit_classical
-from sim.studies.outcomes import outcomes
+from sim.studies.outcomes import OUTCOME_KEYS, outcomes
 from sim.studies.quantities import QUANTITIES
 from sim.version import __version__
 
@@ -21,7 +22,7 @@ _MOST_STEPS_KEPT = 1_000_000
 _SPACED = 400
 # A mean of a few stray cases is as smooth as a real outbreak's, and would get a meaningless fit.
 _FEWEST_NEW_CASES = 5
-_FIT_KEYS = (
+FIT_KEYS = (
     "saturation_step",
     "alpha",
     "beta",
@@ -127,30 +128,42 @@ def time_unit_name(scenario: Scenario, time_per_step: float) -> str:
 
 
 def analyse(scenario: Scenario, runs: Sequence[Curves]) -> Result:
-    steps = _common_steps(runs)
-    mean = _mean(runs, EVER_INFECTED, steps)
+    steps = common_steps(max(run.last_step for run in runs), max(map(last_case, runs)))
+    each_run = [outcomes(scenario, run) for run in runs]
+    samples = {key: [each[key] for each in each_run if key in each] for key in OUTCOME_KEYS}
+    fit = fit_of(scenario, steps, _mean(runs, EVER_INFECTED, steps))
+    return Result(scenario, tuple(runs), steps, fit, numbers_of(fit, samples))
+
+
+def fit_of(
+    scenario: Scenario, steps: NDArray[np.int64], mean: NDArray[np.float64]
+) -> TanhFit | NoFit:
     new_cases = float(mean[-1] - mean[0])
-    fit: TanhFit | NoFit
     if new_cases == 0:
-        fit = NoFit(f"The curve is flat: {_why_flat(scenario, mean[0])}.")
-    elif new_cases < _FEWEST_NEW_CASES:
+        return NoFit(f"The curve is flat: {_why_flat(scenario, mean[0])}.")
+    if new_cases < _FEWEST_NEW_CASES:
         cause = ", as nobody moves" if not anyone_moves(scenario) else ""
-        fit = NoFit(
+        return NoFit(
             f"The outbreak does not take off{cause}: a run has {new_cases:.2g} new cases on "
             f"average, and a fit needs {_FEWEST_NEW_CASES}."
         )
-    else:
-        fit = fit_tanh(mean, steps)
-    numbers = {key: getattr(fit, key, None) for key in _FIT_KEYS}
+    return fit_tanh(mean, steps)
+
+
+def numbers_of(
+    fit: TanhFit | NoFit, samples: Mapping[str, Sequence[float]]
+) -> dict[str, float | None]:
+    """An ensemble's numbers, from its fit and from each outcome's values in its runs."""
+    numbers: dict[str, float | None] = dict.fromkeys((*QUANTITIES, "cost"))
+    numbers |= {key: getattr(fit, key, None) for key in FIT_KEYS}
     if isinstance(fit, TanhFit):
         numbers["saturation_step"] = round(fit.saturation_step)
-    numbers["median_end_step"] = float(np.median([run.last_step for run in runs]))
-    each_run = [outcomes(scenario, run) for run in runs]
-    keys = (*QUANTITIES, "cost")
-    for key in keys:
-        if values := [each[key] for each in each_run if key in each]:
-            numbers[key] = float(np.mean(values))
-    return Result(scenario, tuple(runs), steps, fit, {key: numbers.get(key) for key in keys})
+    for key, values in samples.items():
+        if key == "end_step":
+            numbers["median_end_step"] = float(np.median(values))
+        elif values:
+            numbers[key] = math.fsum(values) / len(values)  # the same in any order
+    return numbers
 
 
 def with_classical(result: Result) -> Result:
@@ -160,23 +173,33 @@ def with_classical(result: Result) -> Result:
     return replace(result, classical=classical, numbers=numbers)
 
 
-def _common_steps(runs: Sequence[Curves]) -> NDArray[np.int64]:
-    last = max(run.last_step for run in runs)
+def last_case(run: Curves) -> int:
+    return int(run.change_steps[np.argmax(run.values[EVER_INFECTED])])
+
+
+def common_steps(last: int, last_new_case: int) -> NDArray[np.int64]:
     if last <= _MOST_STEPS_KEPT:
         return np.arange(last + 1)
     # The last new case has to be among them, since it defines the saturation.
-    last_case = max(run.change_steps[np.argmax(run.values[EVER_INFECTED])] for run in runs)
     spaced = np.arange(_MOST_STEPS_KEPT + 1) * last // _MOST_STEPS_KEPT
-    return np.union1d(spaced, [last_case])
+    return np.union1d(spaced, [last_new_case])
+
+
+def mean_curve(
+    curves: Iterable[tuple[ArrayLike, ArrayLike]], steps: NDArray[np.int64]
+) -> NDArray[np.float64]:
+    """The mean of curves that are each given as the steps at which it changes, and its counts."""
+    # Whole numbers are summed, so the result is exact and a level curve is exactly level.
+    changes, runs = np.zeros(steps.size, np.int64), 0
+    for change_steps, counts in curves:
+        first_seen = np.searchsorted(steps, np.asarray(change_steps))
+        np.add.at(changes, first_seen, np.diff(counts, prepend=0))
+        runs += 1
+    return np.cumsum(changes) / runs
 
 
 def _mean(runs: Sequence[Curves], column: str, steps: NDArray[np.int64]) -> NDArray[np.float64]:
-    # Whole numbers are summed, so the result is exact and a level curve is exactly level.
-    changes = np.zeros(steps.size, np.int64)
-    for run in runs:
-        first_seen = np.searchsorted(steps, run.change_steps)
-        np.add.at(changes, first_seen, np.diff(run.values[column], prepend=0))
-    return np.cumsum(changes) / len(runs)
+    return mean_curve(((run.change_steps, run.values[column]) for run in runs), steps)
 
 
 def _why_flat(scenario: Scenario, first_cases: float) -> str:

@@ -1,0 +1,163 @@
+"""One result against the parameters: with its power law, or as a heat map."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sim.analysis.power_law import PowerLaw
+from sim.charts import colours
+from sim.charts.chart import Boxes, Chart, Line, Marker, key_line
+from sim.charts.colours import ramp, series_colours
+from sim.charts.study.labels import (
+    MOST_CURVES,
+    axis_label,
+    result_label,
+    value_text,
+    value_ticks,
+)
+from sim.charts.study.view import StudyView
+from sim.engine.states import State
+from sim.scenario.model import parameter_in
+from sim.studies.quantities import QUANTITIES
+from sim.studies.sweeps.laws import (
+    Range,
+    filling_value,
+    is_numeric,
+    law_of,
+    proposed_range,
+    series,
+)
+from sim.studies.sweeps.study import Point, Study
+
+_MOST_WRITTEN_CELLS = 120
+
+
+def place_in_chart(
+    study: Study, view: StudyView, point: Point, quantity: str
+) -> tuple[float, float] | None:
+    """Where a point is drawn, in the views that draw it as one spot."""
+    indices = [float(study.design.axes[key].index(point.values[key])) for key in study.design.axes]
+    if view is StudyView.HEAT_MAP:
+        return indices[0], indices[1]
+    result = point.numbers[quantity]
+    if view is not StudyView.LAW or result is None:
+        return None
+    return float(point.values[study.key]) if is_numeric(study, study.key) else indices[0], result
+
+
+def law_text(law: PowerLaw, quantity: str, x_symbol: str) -> str:
+    y_symbol = QUANTITIES[quantity].symbol or "y"
+    margin = f" ± {(law.interval[1] - law.interval[0]) / 2:.2g}" if law.interval else ""
+    text = f"{y_symbol} = {law.coefficient:.3g} · {x_symbol or 'x'}^({law.exponent:.3f}{margin})"
+    return text.replace("-", "−").replace("e+0", "e")
+
+
+def law_chart(study: Study, quantity: str, within: Range | None) -> Chart:
+    chart = Chart(axis_label(study, study.key), result_label(quantity))
+    points = [point for point in study.points if point.numbers[quantity] is not None]
+    if not points:
+        return replace(chart, why_empty="No point has this result. The table says why.")
+    lines = _result_lines(study, points, quantity)
+    x, y = (np.concatenate([getattr(line, axis) for line in lines]) for axis in "xy")
+    if not is_numeric(study, study.key):
+        return replace(chart, lines=tuple(lines), x_ticks=value_ticks(study, study.key))
+    markers = []
+    if law := law_of(study, quantity, within):
+        symbol = parameter_in(study.scenario, study.key).symbol.strip("×±")
+        ends = np.geomspace(law.low, law.high, 50)
+        lines.append(Line(law_text(law, quantity, symbol), ends, law.at(ends), colours.FIT))
+    holds, fitted = proposed_range(study, quantity), series(study, quantity)[0]
+    if holds and fitted.size and (holds[0] > fitted[0] or holds[1] < fitted[-1]):
+        edge = holds[1] if holds[1] < fitted[-1] else holds[0]
+        beyond = fitted[fitted > edge][0] if holds[1] < fitted[-1] else fitted[fitted < edge][-1]
+        near = float(np.sqrt(edge * beyond))
+        markers.append(Marker(f"The law breaks down near {near:.3g}", near, colours.PEAK, "dashed"))
+    if (filling := filling_value(study)) and x.min() <= filling[1] <= x.max():
+        label = f"Circles fill the floor: {filling[0]} = {filling[1]:.4g}"
+        markers.append(Marker(label, filling[1], colours.KNEE, "dotted"))
+    log_x = bool(x.min() > 0)
+    return replace(
+        chart,
+        lines=tuple(lines),
+        markers=tuple(markers),
+        log_x=log_x,
+        log_y=log_x and bool(y.min() > 0),
+    )
+
+
+def _result_lines(study: Study, points: Sequence[Point], quantity: str) -> list[Line]:
+    def dots(label: str, group: Sequence[Point], colour: colours.Colour, joined: bool) -> Line:
+        x, y = np.array([place_in_chart(study, StudyView.LAW, each, quantity) for each in group]).T
+        low, high = np.array([each.intervals.get(quantity, (np.nan, np.nan)) for each in group]).T
+        return Line(
+            label, x, y, colour, "solid" if joined else "none", True, points=8, errors=(low, high)
+        )
+
+    if len(study.design.axes) == 2:
+        key = list(study.design.axes)[1]
+        values = [
+            each for each in study.design.axes[key] if any(p.values[key] == each for p in points)
+        ]
+        values = values[:: -(-len(values) // MOST_CURVES)]
+        return [
+            dots(
+                value_text(value),
+                [each for each in points if each.values[key] == value],
+                colour,
+                True,
+            )
+            for value, colour in zip(values, series_colours(len(values)), strict=True)
+        ]
+    bars = ", with 90 % ranges" if any(quantity in each.intervals for each in points) else ""
+    groups = (
+        (f"Ensembles of {study.scenario.run.replicates} runs{bars}", True, colours.MEAN),
+        ("Unfinished or failed: not fitted", False, colours.STATE_COLOURS[State.INFECTIOUS]),
+    )
+    return [
+        dots(label, group, colour, False)
+        for label, sound, colour in groups
+        if (group := [each for each in points if each.sound == sound])
+    ]
+
+
+def heat_map(study: Study, quantity: str) -> Chart:
+    across, up = study.design.axes
+    chart = Chart(axis_label(study, across), axis_label(study, up), title=result_label(quantity))
+    known = {
+        point: value for point in study.points if (value := point.numbers[quantity]) is not None
+    }
+    if not known:
+        return replace(chart, why_empty="No point has this result. The table says why.")
+    values = np.array(list(known.values()))
+    low, high = float(values.min()), float(values.max())
+    by_ratio = low > 0 and high > 20 * low
+    scaled = np.log(values) if by_ratio else values
+    fills = [ramp(share) for share in (scaled - scaled.min()) / (np.ptp(scaled) or 1)]
+    middles = np.array(
+        [place_in_chart(study, StudyView.HEAT_MAP, each, quantity) for each in known]
+    )
+    texts = [
+        f"{value:.{0 if abs(value) >= 100 else 2}f}{'' if each.sound else '*'}"
+        for each, value in known.items()
+    ]
+    cells = Boxes(
+        "",
+        np.hstack((middles - 0.5, middles + 0.5)),
+        fills,
+        texts * (len(study.design.points) <= _MOST_WRITTEN_CELLS),
+    )
+    levels = np.geomspace(low, high, 5) if by_ratio else np.linspace(low, high, 5)
+    keys = [
+        replace(key_line(f"{level:.4g}", ramp(place / 4), "none"), points=9)
+        for place, level in enumerate(levels)
+    ]
+    if not all(each.sound for each in known):
+        keys.append(replace(key_line("* unfinished or failed", colours.BAND, "none"), points=0.1))
+    return replace(
+        chart,
+        boxes=(cells,),
+        lines=tuple(keys),
+        x_ticks=value_ticks(study, across),
+        y_ticks=value_ticks(study, up),
+    )

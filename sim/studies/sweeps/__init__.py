@@ -1,0 +1,1 @@
+"""Studies: a scenario run at many values, kept in a folder, and the laws that they show."""

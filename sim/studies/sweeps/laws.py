@@ -1,0 +1,138 @@
+"""The power laws of a study of one number, and what they predict."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from sim.analysis.power_law import Floats, PowerLaw, fit_power_law, range_of_law
+from sim.analysis.tanh_fit import TanhFit
+from sim.errors import InputError
+from sim.scenario.model import PARAMETERS
+from sim.scenario.parameter import Number
+from sim.studies.sweeps.study import Point, Study, study_quantities
+from sim.version import __version__
+
+Range = tuple[float, float]
+
+
+def is_numeric(study: Study, key: str) -> bool:
+    values = study.design.axes[key]
+    return isinstance(PARAMETERS[key], Number) and not any(isinstance(each, str) for each in values)
+
+
+def series(study: Study, quantity: str, within: Range | None = None) -> tuple[Floats, Floats]:
+    """The sound points with a value above 0 for the key, in rising order."""
+    if len(study.design.axes) > 1 or not is_numeric(study, study.key):
+        return np.zeros(0), np.zeros(0)
+    low, high = within or (0, math.inf)
+    pairs = [
+        (each.values[study.key], each.numbers[quantity]) for each in study.points if each.sound
+    ]
+    kept = sorted((x, y) for x, y in pairs if y is not None and x > 0 and low <= x <= high)
+    x, y = np.array(kept, np.float64).reshape(-1, 2).T
+    return x, y
+
+
+def proposed_range(study: Study, quantity: str) -> Range | None:
+    """Where the law holds. α and β take the range of the saturation, which shows it best."""
+    x, y = series(study, "saturation_step" if quantity in ("alpha", "beta") else quantity)
+    return range_of_law(x[y > 0], y[y > 0]) if (y > 0).sum() > 1 else None
+
+
+def law_of(study: Study, quantity: str, within: Range | None = None) -> PowerLaw | None:
+    """The power law of a result, over a range of the key or else where it seems to hold."""
+    x, y = series(study, quantity, within or proposed_range(study, quantity))
+    return fit_power_law(x, y) if x.size > 1 and (y > 0).all() else None
+
+
+def filling_value(study: Study) -> tuple[str, float] | None:
+    """The symbol and value at which the contagion circles would just cover the facility's floor."""
+    scenario = study.scenario
+    if scenario.world.kind != "facility":
+        return None
+    area, radius = scenario.world.width * scenario.world.height, scenario.disease.radius
+    if study.key == "disease.radius":
+        return "hₗ", math.sqrt(area / (math.pi * scenario.population.size))
+    return (
+        ("Pₗ", area / (math.pi * radius**2)) if study.key == "population.size" and radius else None
+    )
+
+
+@dataclass(frozen=True)
+class Prediction:
+    value: float
+    fit: TanhFit
+    warning: str
+
+
+def predict(study: Study, value: float, within: Range | None = None) -> Prediction:
+    """The outbreak at a value that was not simulated.
+
+    N_S, α and the number of new cases follow their power laws. β can be negative, so it follows a
+    straight line in the logarithm of the value.
+    """
+    if not 0 < value < math.inf:
+        raise InputError("A power law predicts for values above 0 only.")
+    within = within or proposed_range(study, "saturation_step")
+    saturation, alpha = (law_of(study, key, within) for key in ("saturation_step", "alpha"))
+    if not (saturation and alpha):
+        raise InputError("A prediction needs one varied number, and two or more points with a fit.")
+    x, betas = series(study, "beta", within)
+    beta = float(np.polyval(np.polyfit(np.log(x), betas, 1), math.log(value)))
+    by_value: dict[float, Point] = {each.values[study.key]: each for each in study.points}
+    firsts, lasts = np.array([by_value[each].counts[[0, -1]] for each in x]).T
+    first = float(fit_power_law(x, firsts).at(value))
+    last = first + float(fit_power_law(x, lasts - firsts).at(value))
+    nothing = np.zeros(0)
+    fit = TanhFit(
+        float(saturation.at(value)), float(alpha.at(value)), beta, first, last, nothing, nothing
+    )
+    warning = (
+        f"{value:g} is outside the fitted range of {saturation.low:g} to {saturation.high:g}. "
+        "The law may not hold there."
+    )
+    return Prediction(value, fit, "" if saturation.low <= value <= saturation.high else warning)
+
+
+def alpha_means(study: Study, within: Range | None = None) -> dict[str, float | None]:
+    """The mean of the points' α with its standard deviation, and ᾱ, the mean of the fitted law."""
+    alphas = [alpha for each in study.points if each.sound and (alpha := each.numbers["alpha"])]
+    law = law_of(study, "alpha", within)
+    return {
+        "mean_alpha": float(np.mean(alphas)) if alphas else None,
+        "alpha_deviation": float(np.std(alphas, ddof=1)) if len(alphas) > 1 else None,
+        "alpha_bar": law.mean if law else None,
+    }
+
+
+def study_summary(study: Study, within: Range | None = None) -> dict[str, Any]:
+    """The results as plain values, as in summary.json."""
+    keys = list(study.design.axes)
+
+    def entry(point: Point) -> dict[str, Any]:
+        values = [point.values[key] for key in keys]
+        return {
+            "value": values[0] if len(keys) == 1 else values,
+            **point.numbers,
+            "intervals": point.intervals,
+            "unfinished": point.unfinished_runs > 0,
+            "failed_runs": point.failed_runs,
+            "note": point.note,
+        }
+
+    laws = {each.key: law_of(study, each.key, within) for each in study_quantities(study.scenario)}
+    filling = filling_value(study)
+    return {
+        "name": study.scenario.name,
+        "version": __version__,
+        "seed": study.scenario.run.seed,
+        "replicates": study.scenario.run.replicates,
+        "ensembles": study.design.ensembles,
+        "keys": keys,
+        "points": [entry(point) for point in study.points],
+        "power_laws": {key: asdict(law) if law else None for key, law in laws.items()},
+        **alpha_means(study, within),
+        "circles_fill_floor_at": filling[1] if filling else None,
+    }

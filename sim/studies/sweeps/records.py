@@ -1,0 +1,107 @@
+"""What is kept of a run until its ensemble is complete, and of an ensemble for good."""
+
+import math
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from sim.analysis.tanh_fit import NoFit
+from sim.engine.states import EVER_INFECTED
+from sim.errors import Cancelled, InputError
+from sim.scenario.derived import has_disease
+from sim.scenario.model import Scenario
+from sim.studies.ensemble import run_one
+from sim.studies.outcomes import outcomes
+from sim.studies.result import common_steps, fit_of, last_case, mean_curve, numbers_of
+
+_CURVE_POINTS = 120
+_NINE_IN_TEN = 1.645
+
+
+class RunRecord(BaseModel):
+    replicate: int
+    failure: str = ""
+    unfinished: bool = False
+    last_case: int = 0
+    outcomes: dict[str, float] = {}
+    steps: list[int] = []
+    counts: list[int] = []
+    """The number ever infected or, without a disease, arrived, from each of the steps on."""
+
+
+class Ensemble(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    numbers: dict[str, float | None]
+    margins: dict[str, float] = {}
+    """For the numbers that are means over runs: half the width of a 90 % interval."""
+    no_fit_reason: str = ""
+    unfinished_runs: int = 0
+    failed_runs: int = 0
+    failure: str = ""
+    steps: list[int] = []
+    counts: list[float] = []
+    """The mean curve, up to where it stops rising."""
+
+
+def record_run(scenario: Scenario, replicate: int, stop: threading.Event) -> RunRecord:
+    try:
+        run = run_one(scenario, replicate, stop)
+    except Cancelled:
+        raise
+    except Exception as error:  # one run must not cost the study
+        failure = str(error) if isinstance(error, InputError) else repr(error)
+        return RunRecord(replicate=replicate, failure=failure)
+    counts = run.values[EVER_INFECTED if has_disease(scenario) else "arrived"]
+    rises = np.diff(counts, prepend=-1) > 0
+    return RunRecord(
+        replicate=replicate,
+        unfinished=run.unfinished,
+        last_case=last_case(run),
+        outcomes=outcomes(scenario, run),
+        steps=run.change_steps[rises].tolist(),
+        counts=counts[rises].tolist(),
+    )
+
+
+def summarise(scenario: Scenario, read: Callable[[], Iterable[RunRecord]]) -> Ensemble:
+    """The runs are read twice and never all held, and their order does not matter."""
+    samples: dict[str, list[float]] = defaultdict(list)
+    failures, unfinished, latest_case, latest_rise = {}, 0, 0, 0
+    for run in read():
+        if run.failure:
+            failures[run.replicate] = run.failure
+            continue
+        unfinished += run.unfinished
+        latest_case, latest_rise = max(latest_case, run.last_case), max(latest_rise, run.steps[-1])
+        for key, value in run.outcomes.items():
+            samples[key].append(value)
+    failed: dict[str, Any] = {
+        "failed_runs": len(failures),
+        "failure": failures[min(failures)] if failures else "",
+    }
+    if not samples:
+        return Ensemble(
+            numbers=numbers_of(NoFit(""), {}), no_fit_reason="Every run failed.", **failed
+        )
+    steps = common_steps(int(max(samples["end_step"])), latest_case)
+    mean = mean_curve(((run.steps, run.counts) for run in read() if not run.failure), steps)
+    fit = fit_of(scenario, steps, mean) if has_disease(scenario) else NoFit("There is no disease.")
+    kept = np.unique(np.searchsorted(steps, np.linspace(0, latest_rise, _CURVE_POINTS).round()))
+    return Ensemble(
+        numbers=numbers_of(fit, samples),
+        margins={
+            key: _NINE_IN_TEN * float(np.std(sorted(values), ddof=1)) / math.sqrt(len(values))
+            for key, values in sorted(samples.items())
+            if len(values) > 1
+        },
+        no_fit_reason=fit.reason if isinstance(fit, NoFit) else "",
+        unfinished_runs=unfinished,
+        steps=steps[kept].tolist(),
+        counts=mean[kept].tolist(),
+        **failed,
+    )

@@ -1,0 +1,129 @@
+"""Running a study into its folder, or taking it up again."""
+
+import os
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from sim.scenario.model import Scenario
+from sim.studies.sweeps.design import Design, grid_design
+from sim.studies.sweeps.records import Ensemble, record_run, summarise
+from sim.studies.sweeps.store import Store, read_design
+from sim.studies.sweeps.study import Point, Study, point_of
+from sim.studies.workers import Progress, Workers, open_workers
+
+Folder = str | os.PathLike[str]
+
+
+def sweep(
+    scenario: Scenario,
+    vary: Mapping[str, Iterable[Any] | str],
+    *,
+    ensembles: int = 1,
+    folder: Folder | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    cancel: threading.Event | None = None,
+) -> Study:
+    """Run a scenario at each value of one key, or each pair of values of two.
+
+    Values are a list, or text such as "0.05:0.2:0.05". A `folder` keeps the runs as they finish,
+    and the same call takes an interrupted study up again.
+    """
+    design = grid_design(scenario, vary, ensembles).checked()
+    with open_workers(threads, scheduler, cancel) as workers:
+        return finished_study(design, folder, workers, progress)
+
+
+def finished_study(
+    design: Design, folder: Folder | None, workers: Workers, progress: Progress | None = None
+) -> Study:
+    with ExitStack() as stack:
+        folder = folder or stack.enter_context(tempfile.TemporaryDirectory(prefix="outbreaklab-"))
+        for study in run_study(design, Path(folder), workers, progress):  # noqa: B007 - the last counts
+            pass
+        return study
+
+
+def open_study(folder: Folder) -> Study:
+    """The study in a folder, as far as it has got."""
+    return _Gathered(read_design(Path(folder)), Store(Path(folder))).study()
+
+
+class _Gathered:
+    """The ensembles that are done."""
+
+    def __init__(self, design: Design, store: Store) -> None:
+        self._design, self._store = design, store
+        self._points: dict[int, Point] = {}
+        self.missing = set(product(range(design.ensembles), range(len(design.points))))
+        """Each as its repeat and its point."""
+        for point in range(len(design.points)):
+            self.read(point)
+
+    def read(self, point: int) -> None:
+        found: list[Ensemble] = []
+        for repeat in range(self._design.ensembles):
+            if ensemble := self._store.ensemble(point, repeat):
+                self.missing.discard((repeat, point))
+                found.append(ensemble)
+        if (0, point) not in self.missing:
+            self._points[point] = point_of(point, self._design.points[point], found)
+
+    def study(self) -> Study:
+        return Study(
+            self._design, [self._points[each] for each in sorted(self._points)], not self.missing
+        )
+
+
+def run_study(
+    design: Design, folder: Path, workers: Workers, progress: Progress | None = None
+) -> Iterator[Study]:
+    """Yield the study as it stands at the start, and after each ensemble."""
+    store, size = Store(folder), design.scenario.run.replicates
+    store.begin(design)
+    gathered = _Gathered(design, store)
+    yield gathered.study()
+    left: dict[tuple[int, int], int] = {}
+    owners: dict[int, tuple[int, int]] = {}
+    done = design.runs - len(gathered.missing) * size
+
+    def jobs() -> Iterator[tuple[Scenario, int]]:
+        nonlocal done
+        number = 0
+        for repeat, point in sorted(gathered.missing):  # every point once, before any is repeated
+            scenario, replicates = (
+                design.scenario_at(point),
+                range(repeat * size, (repeat + 1) * size),
+            )
+            kept = {run.replicate for run in store.runs(point, repeat)}
+            # If a crash came after the last run, doing one again leads to the summary.
+            wanted = [each for each in replicates if each not in kept] or [replicates[0]]
+            left[repeat, point] = len(wanted)
+            done += size - len(wanted)
+            workers.prepare(scenario)
+            for replicate in wanted:
+                owners[number] = repeat, point
+                number += 1
+                yield scenario, replicate
+
+    with closing(workers.as_done(record_run, jobs())) as finishing:
+        for number, run in finishing:
+            repeat, point = owners.pop(number)
+            store.keep_run(point, repeat, run)
+            done += 1
+            if progress:
+                progress(done, design.runs)
+            left[repeat, point] -= 1
+            if not left[repeat, point]:
+                ensemble = summarise(design.scenario_at(point), partial(store.runs, point, repeat))
+                store.keep_ensemble(point, repeat, ensemble)
+                gathered.read(point)
+                yield gathered.study()
+    store.end()

@@ -1,0 +1,98 @@
+"""Which parameters matter most for a result, by SALib's Morris or Sobol analysis."""
+
+import threading
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sim.errors import InputError
+from sim.scenario.model import Scenario
+from sim.studies.sweeps.design import bounds_around, sensitivity_design, usual_sensitivity_keys
+from sim.studies.sweeps.runner import Folder, finished_study
+from sim.studies.sweeps.study import Study
+from sim.studies.workers import Progress, open_workers
+
+USUAL_SPREAD = 0.25
+_FEWEST_SAMPLES = 4
+
+
+class Influence(NamedTuple):
+    key: str
+    importance: float
+    """Morris's μ*, in the result's own unit, or Sobol's total index."""
+    margin: float
+    """Half the width of its 90 % interval."""
+    detail: float
+    """Morris's signed mean effect μ, or Sobol's first-order index."""
+
+
+@dataclass(frozen=True)
+class Ranking:
+    influences: list[Influence]
+    """The most important first."""
+    samples: int
+    """How many had a result at all of their points."""
+
+
+def sensitivity(
+    scenario: Scenario,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    *,
+    method: str = "morris",
+    samples: int | None = None,
+    folder: Folder | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    cancel: threading.Event | None = None,
+) -> Study:
+    """Run the points that `rank` needs. By default the main numbers vary by 25 % either way."""
+    if bounds is None:
+        bounds = {
+            key: bounds_around(scenario, key, USUAL_SPREAD)
+            for key in usual_sensitivity_keys(scenario)
+        }
+    design = sensitivity_design(scenario, bounds, method, samples).checked()
+    with open_workers(threads, scheduler, cancel) as workers:
+        return finished_study(design, folder, workers, progress)
+
+
+def rank(study: Study, quantity: str) -> Ranking:
+    """The parameters of a sensitivity study, by their influence on a result such as "knee"."""
+    from SALib.analyze import morris, sobol  # imported late: it takes long to load
+
+    design, results = study.design, np.full(len(study.design.points), np.nan)
+    if design.method == "grid":
+        raise InputError("This study is a sweep. A ranking needs a sensitivity study.")
+    for point in study.points:
+        if quantity not in point.numbers:
+            raise InputError(
+                f'There is no result "{quantity}". Use one of {", ".join(point.numbers)}.'
+            )
+        if not point.failed_runs and point.numbers[quantity] is not None:
+            results[point.place] = point.numbers[quantity]
+    # Both methods compare points within a sample, so a sample is used whole or not at all.
+    whole = np.isfinite(results).reshape(design.samples, -1).all(axis=1)
+    if whole.sum() < _FEWEST_SAMPLES:
+        raise InputError(
+            f"Only {whole.sum()} samples have this result at all their points, and a ranking needs "
+            f"{_FEWEST_SAMPLES}. Wait for more, narrow the ranges or choose another result."
+        )
+    used = whole.repeat(results.size // design.samples)
+    if not np.ptp(results[used]):
+        raise InputError("This result is the same at every point, so no parameter matters to it.")
+    options = {"conf_level": 0.9, "seed": 1}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # a resample without any spread
+        if design.method == "morris":
+            found = morris.analyze(design.problem, design.sampled[used], results[used], **options)
+            columns = found["mu_star"], found["mu_star_conf"], found["mu"]
+        else:
+            found = sobol.analyze(design.problem, results[used], calc_second_order=False, **options)
+            columns = found["ST"], found["ST_conf"], found["S1"]
+    rows = np.nan_to_num(np.array(columns, np.float64)).T.tolist()
+    influences = [Influence(key, *row) for key, row in zip(design.axes, rows, strict=True)]
+    return Ranking(sorted(influences, key=lambda each: -each.importance), int(whole.sum()))
