@@ -13,7 +13,7 @@ Button = QMessageBox.StandardButton
 
 class Dialogs:
     def __init__(self, window: QWidget, preferences: Preferences) -> None:
-        self._window, self._preferences = window, preferences
+        self.window, self._preferences = window, preferences
 
     def complain(self, headline: str, detail: str) -> None:
         self._box(QMessageBox.Icon.Warning, headline, detail).open()
@@ -50,7 +50,7 @@ class Dialogs:
         return (path, filters[dialog.selectedNameFilter()]) if path else None
 
     def text(self, title: str, question: str, text: str) -> str | None:
-        answer, accepted = QInputDialog.getText(self._window, title, question, text=text)
+        answer, accepted = QInputDialog.getText(self.window, title, question, text=text)
         return answer if accepted else None
 
     def folder(self, title: str, start: Path | None = None) -> Path | None:
@@ -62,13 +62,13 @@ class Dialogs:
         return self._chosen(dialog)
 
     def _box(self, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
-        box = QMessageBox(icon, "Outbreak Lab", f"{headline}\n\n{detail}", parent=self._window)
+        box = QMessageBox(icon, "Outbreak Lab", f"{headline}\n\n{detail}", parent=self.window)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.finished.connect(box.deleteLater)
         return box
 
     def _file_dialog(self, title: str, kinds: str) -> QFileDialog:
-        return QFileDialog(self._window, title, str(self._preferences.folder or Path.cwd()), kinds)
+        return QFileDialog(self.window, title, str(self._preferences.folder or Path.cwd()), kinds)
 
     def _chosen(self, dialog: QFileDialog) -> Path | None:
         path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None

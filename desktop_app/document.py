@@ -21,7 +21,8 @@ class _Origin:
     """Where a scenario came from. All its edits share one, so saving holds through undo."""
 
     path: Path | None
-    saved: Scenario
+    saved: Scenario | None
+    """None for work that was recovered."""
 
 
 class Document(QObject):
@@ -65,11 +66,11 @@ class Document(QObject):
     def add_item(self, list_key: str, values: Mapping[str, object], gesture: object = None) -> None:
         """Add an item to a list, and select it."""
         changes = adding(self.scenario, list_key, values)
-        self.edit(changes, gesture=gesture, text=f"adding the {_noun(list_key)}")
+        self.edit(changes, gesture=gesture, text=f"adding the {noun_of(list_key)}")
         self.select(f"{list_key}.{len(self.scenario[list_key])}")
 
     def remove_item(self, item_key: str) -> None:
-        noun = _noun(item_key.rpartition(".")[0])
+        noun = noun_of(item_key.rpartition(".")[0])
         self.edit(removing(self.scenario, item_key), text=f"removing the {noun}")
         self.select(owner_of(item_key))
 
@@ -78,9 +79,11 @@ class Document(QObject):
             self.selection = item_key
             self.selected.emit()
 
-    def replace(self, scenario: Scenario, path: Path | None = None) -> None:
+    def replace(
+        self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False
+    ) -> None:
         runs_that_fit(scenario)
-        origin = _Origin(path, scenario)
+        origin = _Origin(path, None if unsaved else scenario)
         self.history.push(_Change(self, "change of scenario", scenario, origin, None))
 
     def save(self, path: Path) -> None:
@@ -108,7 +111,7 @@ def owner_of(item_key: str) -> str:
     return ".".join(item_key.split(".")[:-2])
 
 
-def _noun(list_key: str) -> str:
+def noun_of(list_key: str) -> str:
     items = PARAMETERS[list_key]
     assert isinstance(items, Items)
     return items.noun

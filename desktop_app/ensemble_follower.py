@@ -37,7 +37,7 @@ class EnsembleFollower(QObject):
         self.result: Result | None = None
         self.problem = ""
         """Why no current result is coming."""
-        self._wanted, self._workers = scenario, workers
+        self._wanted, self.workers = scenario, workers
         self._overtaken = False
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
         self._patience.timeout.connect(self._catch_up)
@@ -87,7 +87,7 @@ class EnsembleFollower(QObject):
         progress = partial(job.send, self._count_runs)
         progress(0, scenario.run.replicates)
         start = time.monotonic()
-        with self._workers(job.cancel) as workers:
+        with self.workers(job.cancel) as workers:
             result = run_ensemble(scenario, workers, progress)
         job.send(self._take, result, time.monotonic() - start)
 

@@ -32,7 +32,15 @@ class Exports(QObject):
         self.runner.failed.connect(self._complain)
 
     def table(self, table: Table, name: str) -> None:
-        self.csv(lambda path, _, semicolons: write_table(table, path, semicolons=semicolons), name)
+        self.long_table(lambda _: table, name)
+
+    def long_table(self, make: Callable[[threading.Event], Table], name: str) -> None:
+        """For a table whose rows take long to make. `make` is told when to stop."""
+
+        def write(path: Path, cancel: threading.Event, semicolons: bool) -> None:
+            write_table(make(cancel), path, semicolons=semicolons)
+
+        self.csv(write, name)
 
     def csv(self, write: Callable[[Path, threading.Event, bool], None], name: str) -> None:
         """`write` is told the path, when to stop, and whether to use semicolons."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from desktop_app.panels.form.fields import finish_typing
 from desktop_app.theme import MODES, theme
 from desktop_app.workspaces.workspace import MenuEntries, Services, Workspace
+from sim.scenario.presets import ILLUSTRATIVE
 from sim.version import __version__
 
 _Key = QKeySequence.StandardKey
@@ -21,13 +22,13 @@ come from many runs, of which you are watching the first.
 3. Rest the pointer on any setting or result to learn what it means.
 
 4. Export, beside the results, writes tables and pictures. File ▸ Save keeps the scenario."""
-_ABOUT = """Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
+_ABOUT = f"""Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
 and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w, and the \
 planet and swarm of T. I. Zohdi, Computational Mechanics (2020).
 
 The Earth's coasts are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
 
-The presets are illustrative, and not calibrated to a real disease."""
+{ILLUSTRATIVE}"""
 
 
 class Menus(QObject):
@@ -46,6 +47,7 @@ class Menus(QObject):
         recent.aboutToShow.connect(partial(files.fill_recent, recent))
         self._files = [
             self._action("&New", _Key.New, files.new),
+            files.gallery,
             self._action("&Open…", _Key.Open, files.choose_and_open),
             recent.menuAction(),
             None,

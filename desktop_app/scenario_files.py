@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QMenu
 
 from desktop_app.dialogs import Button, Dialogs
 from desktop_app.document import Document
+from desktop_app.gallery import Gallery
 from desktop_app.preferences import Preferences
+from desktop_app.theme import Action
 from sim.errors import InputError
 from sim.scenario.model import Scenario
 from sim.scenario.presets import presets
@@ -22,6 +24,14 @@ class ScenarioFiles(QObject):
     def __init__(self, document: Document, dialogs: Dialogs, preferences: Preferences) -> None:
         super().__init__(document)
         self._document, self._dialogs, self._preferences = document, dialogs, preferences
+        self.gallery = Action(
+            self,
+            "&Gallery…",
+            icon="view-grid-outline",
+            keys="Ctrl+G",
+            tip="Choose a preset by its picture",
+        )
+        self.gallery.triggered.connect(self._show_gallery)
 
     def new(self) -> None:
         self.switch_to(Scenario(), None)
@@ -82,6 +92,11 @@ class ScenarioFiles(QObject):
         if undoable:
             self.announced.emit("Edit ▸ Undo brings back the scenario you had changed.")
         return True
+
+    def _show_gallery(self) -> None:
+        gallery = Gallery(self._dialogs.window)
+        gallery.chosen.connect(self.open_preset)
+        gallery.open()
 
     def _save_to(self, path: Path) -> bool:
         try:

@@ -71,6 +71,8 @@ def open_window(
         window.simulate.start()
         if play:
             window.simulate.playback.play()
+        if not screenshot:
+            window.recovery.offer()
 
     def end(*_signal: object) -> None:
         window.close_without_asking()
@@ -89,6 +91,8 @@ def open_window(
                 raise InputError(window.simulate.ensemble.problem)
             write_png(window.grab().toImage(), screenshot)
     finally:
+        if screenshot:  # nobody was at the window
+            window.recovery.close(keep=False)
         window.close_without_asking()
         window.wait_for_workers()
 

@@ -20,7 +20,9 @@ from desktop_app.panels.activity import Activity
 from desktop_app.panels.form.fields import finish_typing
 from desktop_app.panels.parts import row, tabs
 from desktop_app.preferences import Preferences
+from desktop_app.recovery import Recovery
 from desktop_app.scenario_files import ScenarioFiles
+from desktop_app.views.plan_picture import PICTURE_SUFFIXES
 from desktop_app.worker import TaskRunner
 from desktop_app.workspaces.simulate import SimulateWorkspace
 from desktop_app.workspaces.workspace import Services, Workspace
@@ -48,6 +50,7 @@ class MainWindow(QMainWindow):
         self.dialogs = Dialogs(self, preferences)
         self.files = ScenarioFiles(document, self.dialogs, preferences)
         self.exports = Exports(self, self.dialogs)
+        self.recovery = Recovery(self, document, self.dialogs)
         self._services = Services(
             document,
             self.dialogs,
@@ -113,9 +116,11 @@ class MainWindow(QMainWindow):
         return self.workspace
 
     def open_any(self, path: Path) -> None:
-        """Open a scenario or a study, in the workspace for it."""
+        """Open a scenario, a study or a plan to trace, in the workspace for it."""
         if path.is_dir() or path.name == DESIGN_FILE:
             self.show_workspace("Study").open_path(path if path.is_dir() else path.parent)
+        elif path.suffix.lower() in PICTURE_SUFFIXES:
+            self.show_workspace("Simulate").open_path(path)
         else:
             self.files.open(path)
 
@@ -133,6 +138,7 @@ class MainWindow(QMainWindow):
                 return
         for workspace in self._workspaces.values():
             workspace.stop()
+        self.recovery.close(keep=not self._ask_before_closing)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

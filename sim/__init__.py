@@ -1,10 +1,12 @@
 """Outbreak Lab without its window. The names below are the public API; all else is private."""
 
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
-from sim.engine.records import Curves, Frame
+from sim.engine.records import Agent, Curves, Frame, Infections
+from sim.engine.rewind import Rewindable
 from sim.engine.simulation import Simulation
 from sim.engine.states import State
 from sim.errors import Cancelled, InputError
+from sim.files.comparison_folder import write_comparison
 from sim.files.reproduction import write_reproduction
 from sim.files.results_folder import write_results
 from sim.files.search_folder import write_optimum
@@ -12,6 +14,7 @@ from sim.files.study_folder import write_study
 from sim.scenario.model import Scenario
 from sim.scenario.presets import load_scenario, presets
 from sim.scenario.toml_file import save_scenario
+from sim.studies.comparison import Comparison, compare
 from sim.studies.ensemble import run
 from sim.studies.optimisation import Optimum, optimise
 from sim.studies.reproduction import reproduce
@@ -23,19 +26,24 @@ from sim.studies.sweeps.study import Study
 from sim.version import __version__
 
 __all__ = [
+    "Agent",
     "Cancelled",
+    "Comparison",
     "Curves",
     "Frame",
+    "Infections",
     "InputError",
     "NoFit",
     "Optimum",
     "Result",
+    "Rewindable",
     "Scenario",
     "Simulation",
     "State",
     "Study",
     "TanhFit",
     "__version__",
+    "compare",
     "fit_tanh",
     "law_of",
     "load_scenario",
@@ -49,6 +57,7 @@ __all__ = [
     "save_scenario",
     "sensitivity",
     "sweep",
+    "write_comparison",
     "write_optimum",
     "write_reproduction",
     "write_results",

@@ -4,12 +4,25 @@
 class InputError(ValueError):
     """Something the user gave us cannot be used. The message names the cause and the remedy."""
 
-    def __init__(self, message: str, *, key: str | None = None, brief: str | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        *,
+        key: str | None = None,
+        brief: str | None = None,
+        spot: tuple[float, float] | None = None,
+    ) -> None:
         super().__init__(message)
         self.key = key
         """The scenario key at fault, if there is one."""
+        self.spot = spot
+        """The place in the world that is at fault, if there is one."""
         self.brief = brief or message
         """The message without the key, for a place where the field is already in sight."""
+
+
+def problem_with(key: str, problem: str, spot: tuple[float, float] | None = None) -> InputError:
+    return InputError(f"{key}: {problem}", key=key, brief=problem, spot=spot)
 
 
 class Cancelled(Exception):

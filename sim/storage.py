@@ -23,8 +23,7 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, most_bytes: int) -> str:
-    """The text of a file in any Unicode encoding, with its line ends made uniform."""
+def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
@@ -39,6 +38,12 @@ def read_text(path: Path, most_bytes: int) -> str:
             f"{path} is larger than the limit of {most_bytes / 1e6:g} MB. "
             "Check that it is the right file."
         )
+    return data
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """The text of a file in any Unicode encoding, with its line ends made uniform."""
+    data = read_bytes(path, most_bytes)
     encoding = _encoding_of(data)
     try:
         text = data.decode(encoding)

@@ -3,13 +3,16 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 
+from desktop_app.comparer import Comparer
 from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
 from desktop_app.panels.parts import Card, row, tabs, tooltip
 from desktop_app.playback import Playback
 from desktop_app.views.chart_view import ChartView
 from sim.charts.catalogue import chart_of, main_view, views_of
+from sim.charts.comparison import with_pinned
 from sim.charts.view import VIEW_HELP, View
+from sim.studies.result import Result
 
 # A plot costs more to draw than the world does, and changes less from frame to frame.
 _REDRAW_MILLISECONDS = 60
@@ -17,12 +20,16 @@ _OUTDATED_AFTER_MILLISECONDS = 600
 
 
 class CurvesPanel(Card):
-    def __init__(self, document: Document, playback: Playback, ensemble: EnsembleFollower) -> None:
+    def __init__(
+        self, document: Document, playback: Playback, ensemble: EnsembleFollower, comparer: Comparer
+    ) -> None:
         super().__init__()
         self._document, self._playback, self._ensemble = document, playback, ensemble
         self._view = self._main_view = main_view(document.scenario)
         self._chart = chart_of(self._view, document.scenario, None)
         self._charted: object = None
+        self._comparer = comparer
+        self._pinned: Result | None = None
         self.views, buttons = tabs(self, (view.value for view in View))
         for number, (view, action) in enumerate(zip(View, self.views.actions(), strict=True), 1):
             action.setShortcut(f"Ctrl+{number}")
@@ -36,6 +43,9 @@ class CurvesPanel(Card):
         self._redraw.timeout.connect(self._draw)
         self._fade = QTimer(self, singleShot=True, interval=_OUTDATED_AFTER_MILLISECONDS)
         self._fade.timeout.connect(lambda: self.chart_view.set_outdated(True))
+        self.chart_view.clicked.connect(self._seek)
+        self.chart_view.canvas.setToolTip("Click to see the run at that time")
+        comparer.changed.connect(self._follow_pin)
         playback.advanced.connect(self._draw_soon)
         ensemble.changed.connect(self._follow_ensemble)
         document.changed.connect(self._follow_document)
@@ -55,6 +65,13 @@ class CurvesPanel(Card):
         self._view = action.data()
         self._rebuild()
 
+    def _seek(self, x: float, _y: float) -> None:
+        self._playback.seek(self._chart.step_at(x))
+
+    def _follow_pin(self) -> None:
+        if self._comparer.pinned is not self._pinned:
+            self._rebuild()
+
     def _follow_ensemble(self) -> None:
         result = self._ensemble.result
         # Intervals arrive with the same runs, and change nothing here.
@@ -73,6 +90,10 @@ class CurvesPanel(Card):
             result = None
         scenario = result.scenario if result else self._document.scenario
         self._chart = chart_of(self._view, scenario, result)
+        self._pinned = pinned = self._comparer.pinned
+        if pinned and self._view in views_of(pinned.scenario):
+            behind = chart_of(self._view, pinned.scenario, pinned).ensemble
+            self._chart.ensemble = with_pinned(self._chart.ensemble, behind)
         self._draw()
 
     def _draw_soon(self) -> None:
@@ -82,6 +103,10 @@ class CurvesPanel(Card):
     def _draw(self) -> None:
         moment = self._playback.moment
         chart = self._chart.ensemble
-        if moment and moment.scenario.world.kind == self._chart.scenario.world.kind:
+        if (
+            moment
+            and not moment.problem
+            and moment.scenario.world.kind == self._chart.scenario.world.kind
+        ):
             chart = self._chart.with_run(moment.curves)
         self.chart_view.show_chart(chart)

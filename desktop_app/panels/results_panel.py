@@ -5,12 +5,14 @@ from PySide6.QtWidgets import QGridLayout
 
 from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
+from desktop_app.panels.compare_page import ComparePage
 from desktop_app.panels.export_menu import ExportMenu
 from desktop_app.panels.parts import Card, Tile, button, label, row, tabs
 from sim.studies.quantities import PAGES, QUANTITIES, Quantity, pages_of
 from sim.studies.result import Result
 
 _COLUMNS = 3
+_COMPARE = "Compare"
 _INTERVAL_HELP = "The range below it holds nine in ten repeats of the ensemble with other luck."
 
 
@@ -44,6 +46,7 @@ class ResultsPanel(Card):
         ensemble: EnsembleFollower,
         export_menu: ExportMenu,
         recompute: QAction,
+        compare_page: ComparePage,
     ) -> None:
         super().__init__()
         self._document, self._ensemble = document, ensemble
@@ -53,7 +56,9 @@ class ResultsPanel(Card):
         self._grid.setSpacing(5)
         for column in range(_COLUMNS):
             self._grid.setColumnStretch(column, 1)
-        self.pages, buttons = tabs(self, PAGES)
+        self.pages, buttons = tabs(self, (*PAGES, _COMPARE))
+        self._compare_page = compare_page
+        compare_page.pin.triggered.connect(self.pages.actions()[-1].trigger)
         self.pages.triggered.connect(self._refresh)
         self.export_button = export_menu.make_button()
         self._recompute = button(recompute, with_text=True)
@@ -63,6 +68,7 @@ class ResultsPanel(Card):
         heading.insertSpacing(heading.count() - 1, 6)
         self.column.addLayout(heading)
         self.column.addLayout(self._grid)
+        self.column.addWidget(compare_page)
         self.column.addWidget(self.warning)
         for tile in self.tiles.values():
             tile.setParent(self)
@@ -86,12 +92,13 @@ class ResultsPanel(Card):
         self._recompute.setVisible(bool(ensemble.problem))
 
     def _lay_out(self) -> None:
-        pages = pages_of(self._document.scenario)
+        pages = {**pages_of(self._document.scenario), _COMPARE: []}
         for action in self.pages.actions():
             action.setVisible(action.text() in pages)
         if self.pages.checkedAction().text() not in pages:
             next(action for action in self.pages.actions() if action.isVisible()).setChecked(True)
         quantities = pages[self.pages.checkedAction().text()]
+        self._compare_page.setVisible(not quantities)
         if quantities != self._laid_out:
             for quantity in self._laid_out:
                 self._grid.removeWidget(self.tiles[quantity.key])

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from sim.files.table import Table, cell_text, safe_text
 
@@ -18,6 +18,7 @@ _PADDING = 12
 class _Model(QAbstractTableModel):
     columns: Sequence[str] = ()
     rows: Sequence[Sequence[object]] = ()
+    numbers_as_text = False
 
     def rowCount(self, _parent: _Index = _ROOT) -> int:
         return len(self.rows)
@@ -30,7 +31,7 @@ class _Model(QAbstractTableModel):
         if role == _Role.TextAlignmentRole:
             side = (
                 Qt.AlignmentFlag.AlignLeft
-                if isinstance(value, str)
+                if isinstance(value, str) and not (self.numbers_as_text and index.column())
                 else Qt.AlignmentFlag.AlignRight
             )
             return side | Qt.AlignmentFlag.AlignVCenter
@@ -45,12 +46,15 @@ class _Model(QAbstractTableModel):
 
 
 class TableView(QTableView):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, numbers_as_text: bool = False) -> None:
+        """With `numbers_as_text`, the first column names the rows and takes the spare room."""
         super().__init__()
         self.content = _Model(self)
+        self.content.numbers_as_text = numbers_as_text
         self.setModel(self.content)
         self.setAccessibleName(name)
         self.setShowGrid(False)
+        self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -60,11 +64,16 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
     def show_table(self, table: Table | None) -> None:
+        scrolled = self.verticalScrollBar().value()
         self.content.beginResetModel()
         self.content.columns = table.columns if table else ()
         self.content.rows = list(table.rows) if table else ()
         self.content.endResetModel()
         self.resizeColumnsToContents()
+        self.verticalScrollBar().setValue(scrolled)
+        if self.content.numbers_as_text and table:
+            self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+            return
         for column in range(len(self.content.columns)):
             self.setColumnWidth(column, self.columnWidth(column) + _PADDING)
 

@@ -1,10 +1,10 @@
-"""The run's progress, and above it a bar for each policy that can be dragged in time."""
+"""The run's progress, and above it a bar for each policy. Both can be dragged in time."""
 
 import math
 from contextlib import suppress
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.document import Document
@@ -15,18 +15,22 @@ from sim.errors import InputError
 from sim.scenario.derived import last_step
 from sim.scenario.sections.policy import Policy
 
-_TRACK, _LANE, _MOST_LANE_PIXELS, _GRIP, _SIDE = 14, 18, 90, 6, 6
+_TRACK, _LANE, _MOST_LANE_PIXELS, _GRIP, _SIDE = 18, 18, 90, 6, 8
 
 
 class Timeline(QWidget):
+    sought = Signal(int)
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._step, self._length = 0, last_step(document.scenario)
+        self._step, self._length = 0, max(last_step(document.scenario), 1)
         self._run: Curves | None = None
         self._held: tuple[int, str, Policy, float, object] | None = None
         """The policy's place, the part of its bar, how it was, where it was taken, the gesture."""
+        self._scrubbing = False
         self.setAccessibleName("Timeline")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         document.changed.connect(self._follow_document)
         document.selected.connect(self.update)
@@ -34,8 +38,10 @@ class Timeline(QWidget):
 
     def show_run(self, step: int, whole_run: Curves | None, length: int | None) -> None:
         """`whole_run` is the run being watched as it will end, if that is known already."""
-        self._step, self._run = step, whole_run
-        if length and not self._held:  # the scale must not slide away under the pointer
+        self._step, self._run = self._step if self._scrubbing else step, whole_run
+        if length and not (
+            self._held or self._scrubbing
+        ):  # the scale must not slide away under the pointer
             self._length = length
         self.update()
 
@@ -78,17 +84,42 @@ class Timeline(QWidget):
             policy = self._document.scenario.policies[found[0]]
             self._held = (*found, policy, event.position().x(), object())
             self._document.select(f"policies.{found[0] + 1}")
+        else:
+            self._scrubbing = True
+            self.mouseMoveEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys, leap = Qt.Key, max(self._length // 20, 1)
+        moves = {
+            keys.Key_Left: -1,
+            keys.Key_Right: 1,
+            keys.Key_PageUp: -leap,
+            keys.Key_PageDown: leap,
+        }
+        moves |= {keys.Key_Home: -self._step, keys.Key_End: self._length - self._step}
+        if event.key() in moves:
+            self._seek(self._step + moves[keys(event.key())])
+        else:
+            super().keyPressEvent(event)
+
+    def _seek(self, step: float) -> None:
+        self._step = min(max(round(step), 0), self._length)
+        self.sought.emit(self._step)
+        self.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._held:
             self._drag_policy(event.position().x())
             return
+        if self._scrubbing:
+            self._seek(self._step_at(event.position().x()))
+            return
         found, shapes = self._part_at(event.position()), Qt.CursorShape
-        self.setCursor(shapes.SizeHorCursor if found else shapes.ArrowCursor)
-        self.setToolTip("Drag a policy, or either end of it" if found else "")
+        self.setCursor(shapes.SizeHorCursor if found else shapes.PointingHandCursor)
+        self.setToolTip("Drag a policy, or either end of it" if found else "Drag to any step")
 
     def mouseReleaseEvent(self, _event: QMouseEvent) -> None:
-        self._held = None
+        self._held, self._scrubbing = None, False
 
     def _drag_policy(self, x: float) -> None:
         assert self._held is not None
@@ -124,6 +155,9 @@ class Timeline(QWidget):
                 painter.drawRoundedRect(track, 2, 2)
             painter.setPen(QPen(QColor(tones.accent), 1))
             painter.drawLine(QPointF(now, 0), QPointF(now, track.bottom()))
+            painter.setPen(QPen(QColor(tones.accent), 2))
+            painter.setBrush(QColor(tones.accent if self.hasFocus() else tones.card))
+            painter.drawEllipse(QPointF(now, track.center().y()), 6, 6)
 
     def _paint_policy(self, painter: QPainter, place: int, policy: Policy) -> None:
         bar, colour = self.bar_of(place), theme().colour(POLICY_COLOURS[policy.kind])

@@ -3,23 +3,30 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QImage, QKeySequence, QShortcut
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtGui import QImage, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
 from desktop_app.document import Document
 from desktop_app.ensemble_follower import EnsembleFollower
+from desktop_app.heat_map import HeatMap
+from desktop_app.moment import Moment
 from desktop_app.panels.parts import Card, button, label, row
 from desktop_app.panels.timeline import Timeline
 from desktop_app.panels.transport import Transport
+from desktop_app.panels.world_actions import WorldActions
 from desktop_app.playback import Playback
-from desktop_app.theme import Action
 from desktop_app.views.catalogue import VIEWS
+from desktop_app.views.facility_view import FacilityView
 from desktop_app.views.globe_view import GlobeView
 from desktop_app.views.opengl import why_no_opengl
-from desktop_app.views.tools import TOOLS
 from desktop_app.views.world_view import WorldView
-from desktop_app.watched_run import Moment
 from sim.engine.simulation import kernels_are_ready
+from sim.errors import InputError
+from sim.scenario.derived import has_disease, has_schedules, hours_per_step
+from sim.scenario.editing import intervention
+from sim.scenario.model import Scenario
+from sim.scenario.parameter import clock_time
+from sim.scenario.sections.policy import EFFECTS, KINDS
 from sim.studies.result import time_unit_name
 
 _ZOOM_STEP = 1.5
@@ -29,81 +36,75 @@ class WorldPanel(Card):
     def __init__(self, document: Document, playback: Playback, ensemble: EnsembleFollower) -> None:
         super().__init__()
         self._document, self._playback, self._ensemble = document, playback, ensemble
-        self.transport = Transport(document, playback)
-        self.timeline = Timeline(document)
+        self.transport, self.timeline = Transport(document, playback), Timeline(document)
+        self.controls = controls = WorldActions(self, document)
+        self.heat_map = HeatMap(self, ensemble)
         self.clock = label()
+        self.clock.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.intervene = self._intervene_button()
         self.view: WorldView | None = None
         self._views: dict[str, WorldView] = {}
         self._stack = QStackedWidget()
-        self._make_tools()
-        self._make_view_actions()
         self._problem = why_no_opengl()
         if self._problem:
             self._stack.addWidget(self._explain_missing_view())
 
-        placing = [button(action, with_text=True) for action in self.tools.values()]
+        tools = [button(action, with_text=True) for action in controls.tools.values()]
+        last_line = row(self.clock, self.intervene, *map(button, controls.for_looking), spacing=1)
+        last_line.setStretch(0, 1)
+        last_line.insertSpacing(2, 8)
         self.column.addWidget(self.transport)
         self.column.addWidget(self._stack, 1)
-        self.column.addLayout(row(*placing, None, *map(button, self.view_actions), spacing=1))
+        self.column.addLayout(
+            row(*tools, None, button(controls.snap), button(controls.delete), spacing=1)
+        )
         self.column.addWidget(self.timeline)
-        self.column.addWidget(self.clock)
+        self.column.addLayout(last_line)
         self.column.setSpacing(4)
-        QShortcut(QKeySequence("Esc"), self).activated.connect(self._put_tool_down)
+        QShortcut(QKeySequence("Esc"), self).activated.connect(controls.put_tool_down)
+        controls.switched.connect(self._hand_over_choices)
+        controls.poles.triggered.connect(self._look_at_a_pole)
+        controls.zoom_in.triggered.connect(partial(self._zoom, _ZOOM_STEP))
+        controls.zoom_out.triggered.connect(partial(self._zoom, 1 / _ZOOM_STEP))
+        controls.show_all.triggered.connect(self._show_all)
+        self.timeline.sought.connect(playback.seek)
+        self.heat_map.changed.connect(self._show_heat)
         playback.advanced.connect(self._show_moment)
-        playback.runner.failed.connect(self._show_failure)
+        for runner in (playback.runner, self.heat_map.runner):
+            runner.failed.connect(self._show_failure)
         ensemble.changed.connect(self._show_clock)
         document.changed.connect(self._follow_document)
-        document.selected.connect(self._follow_selection)
         self._follow_document()
 
     def picture(self) -> QImage:
         assert self.view is not None
         return self.view.grabFramebuffer()
 
-    def _make_tools(self) -> None:
-        self.tools: dict[str, QAction] = {}
-        self._tool_group = QActionGroup(self)
-        self._tool_group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
-        for key, tool in TOOLS.items():
-            action = self.tools[key] = Action(self, tool.menu_text, icon=tool.icon, tip=tool.prompt)
-            action.setIconText(tool.name)
-            action.setCheckable(True)
-            action.setData(key)
-            action.toggled.connect(self._hand_over_choices)
-            self._tool_group.addAction(action)
-        self.delete = Action(self, "&Delete the selected item", keys="Del")
-        self.delete.triggered.connect(lambda: self._document.remove_item(self._document.selection))
-
-    def _make_view_actions(self) -> None:
-        tip = "Show how far each infectious agent reaches"
-        self.circles = Action(self, "Contagion &circles", icon="circle-double", tip=tip)
-        self.spin = Action(self, "&Turn by itself", icon="rotate-360", tip="Let the globe turn")
-        for switch in (self.circles, self.spin):
-            switch.setCheckable(True)
-            switch.toggled.connect(self._hand_over_choices)
-        self.spin.setChecked(True)
-        tip = "Look down on the north pole; again for the south pole"
-        self.poles = Action(self, "Look at a &pole", icon="compass-outline", tip=tip)
-        self.zoom_in = Action(self, "Zoom &in", icon="plus", keys="Ctrl++", tip="Zoom in")
-        self.zoom_out = Action(self, "Zoom &out", icon="minus", keys="Ctrl+-", tip="Zoom out")
-        self.show_all = Action(
-            self, "Show &all", icon="fit-to-screen-outline", keys="Ctrl+0", tip="Show everything"
+    def _intervene_button(self) -> QPushButton:
+        made, menu = (
+            QPushButton("Intervene here"),
+            QMenu("&Intervene here", self, toolTipsVisible=True),
         )
-        self.poles.triggered.connect(self._look_at_a_pole)
-        self.zoom_in.triggered.connect(partial(self._zoom, _ZOOM_STEP))
-        self.zoom_out.triggered.connect(partial(self._zoom, 1 / _ZOOM_STEP))
-        self.show_all.triggered.connect(self._show_all)
-        self.view_actions = [
-            self.circles,
-            self.spin,
-            self.poles,
-            self.zoom_out,
-            self.zoom_in,
-            self.show_all,
-        ]
+        for kind, words in KINDS.items():
+            menu.addAction(words, partial(self._intervene, kind)).setToolTip(EFFECTS[kind])
+        menu.aboutToShow.connect(self._playback.pause)
+        made.setMenu(menu)
+        made.setProperty("role", "menu")
+        made.setToolTip("Start a policy at this step, and play on with it")
+        return made
+
+    def _intervene(self, kind: str) -> None:
+        try:
+            policy = intervention(self._document.scenario, kind, self._playback.step_wanted)
+            self._document.add_item("policies", policy)
+        except InputError as error:
+            self._show_failure(error.brief)
+        else:
+            self._playback.play()
 
     def _explain_missing_view(self) -> QWidget:
-        for action in (*self.tools.values(), *self.view_actions):
+        controls = self.controls
+        for action in (*controls.tools.values(), controls.snap, *controls.for_looking):
             action.setEnabled(False)
         explanation = label(
             f"The agents cannot be drawn. {self._problem}\n\n"
@@ -120,40 +121,34 @@ class WorldPanel(Card):
     def _follow_document(self) -> None:
         scenario = self._document.scenario
         kind = scenario.world.kind
-        for key, action in self.tools.items():
-            action.setVisible(TOOLS[key].world == kind)
-        for action in (self.spin, self.poles):
-            action.setVisible(kind == "planet")
-        self.circles.setVisible(scenario.uses("disease.radius"))
-        self._follow_selection()
         if self._problem:
             return
         if kind not in self._views:
             self._views[kind] = VIEWS[kind](self._document)
-            self._views[kind].tool_used.connect(self._put_tool_down)
+            self._views[kind].tool_used.connect(self.controls.put_tool_down)
+            self._views[kind].agent_clicked.connect(self._playback.inspect)
             self._stack.addWidget(self._views[kind])
         if self.view is not self._views[kind]:
             self.view = self._views[kind]
             self._stack.setCurrentWidget(self.view)
-            self._put_tool_down()
-            self._hand_over_choices()
+            self._playback.inspect(None)
+            self.controls.put_tool_down()
+        self._hand_over_choices()
         if not kernels_are_ready(scenario):
             self.view.show_notice("Starting the engine…")
 
-    def _follow_selection(self) -> None:
-        self.delete.setEnabled(bool(self._document.selection))
-
     def _hand_over_choices(self) -> None:
+        controls, ill = self.controls, has_disease(self._document.scenario)
+        self._playback.show_tree(ill and controls.tree.isChecked())
+        self.heat_map.set_wanted(ill and controls.heat.isChecked())
+        if self.view and self.view.tool != controls.tool:
+            self.view.set_tool(controls.tool)
         if self.view:
-            held = [key for key, action in self.tools.items() if action.isChecked()]
-            self.view.set_tool(held[0] if held else "")
-            self.view.set_circles(self.circles.isChecked())
+            self.view.set_circles(ill and controls.circles.isChecked())
         if isinstance(self.view, GlobeView):
-            self.view.spinning = self.spin.isChecked()
-
-    def _put_tool_down(self) -> None:
-        for action in self.tools.values():
-            action.setChecked(False)
+            self.view.spinning = controls.spin.isChecked()
+        if isinstance(self.view, FacilityView):
+            self.view.editor.snapping = controls.snap.isChecked()
 
     def _zoom(self, factor: float) -> None:
         if self.view:
@@ -166,6 +161,10 @@ class WorldPanel(Card):
     def _look_at_a_pole(self) -> None:
         if isinstance(self.view, GlobeView):
             self.view.look_at_a_pole()
+
+    def _show_heat(self) -> None:
+        for view in self._views.values():
+            view.set_heat(self.heat_map.heat if view is self.view else None)
 
     def _show_moment(self, moment: Moment) -> None:
         if view := self._views.get(moment.scenario.world.kind):
@@ -182,14 +181,23 @@ class WorldPanel(Card):
             return
         step = moment.frame.step
         result = self._ensemble.result if self._ensemble.current else None
-        time_per_step = result.time_per_step if result else scenario.run.time_step
-        unit = time_unit_name(scenario, time_per_step)
-        parts = [f"Step {step}"]
-        if unit != "steps":
-            parts.append(f"{step * time_per_step:.4g} {unit}")
-        if moment.ended:
+        time = time_in_words(scenario, step, result.time_per_step if result else None)
+        parts = [f"Step {step}", *([time] if not time.startswith("step") else [])]
+        if moment.ended and not moment.problem:
             parts.append("unfinished" if moment.curves.unfinished else "over")
         self.clock.setText(" · ".join(parts))
+        self.intervene.setEnabled(not moment.ended)
         # The ensemble's first run is this one, so its course is known before it is played.
         whole = result.runs[0] if result else None
         self.timeline.show_run(step, whole, whole.last_step if whole else None)
+
+
+def time_in_words(scenario: Scenario, step: int, time_per_step: float | None = None) -> str:
+    if has_schedules(scenario):
+        day, minute = divmod(
+            round(60 * (scenario.run.start_hour + step * hours_per_step(scenario))), 1440
+        )
+        return f"day {day + 1}, {clock_time(minute / 60)}"
+    time_per_step = time_per_step or scenario.run.time_step
+    unit = time_unit_name(scenario, time_per_step)
+    return f"step {step}" if unit == "steps" else f"{step * time_per_step:.4g} {unit}"

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from desktop_app.moment import MOST_POINTS_IN_SOFTWARE
 from desktop_app.theme import theme
 from desktop_app.views.opengl import Layer, is_software, rgb
 from desktop_app.views.picture_layer import PictureLayer
-from desktop_app.watched_run import MOST_POINTS_IN_SOFTWARE
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State

@@ -6,14 +6,16 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QResizeEvent
 
 from desktop_app.document import Document
+from desktop_app.moment import Moment
 from desktop_app.theme import theme
 from desktop_app.views.flat_camera import FlatCamera
 from desktop_app.views.opengl import Layer, rgb
+from desktop_app.views.picture_layer import PictureLayer
+from desktop_app.views.trace_marks import Places
 from desktop_app.views.world_view import WorldView
-from desktop_app.watched_run import Moment
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State
@@ -62,6 +64,8 @@ class FlatView(WorldView):
 
     def _prepare(self) -> None:
         self._discs = Layer("disc.vert", "disc.frag", instanced=True)
+        self._floor = PictureLayer()
+        self._floor_shows: object = None
 
     def _projection(self) -> dict[str, tuple[float, float]]:
         origin, scale = self.camera.to_world(QRectF(self.rect()).center()), self.camera.scale
@@ -79,11 +83,50 @@ class FlatView(WorldView):
         self._clear(theme().tones.floor)
         notes = self._draw_circles(moment) if self.circles else []
         gl.glDisable(gl.GL_SCISSOR_TEST)
+        self._draw_floor()
         self._draw_under_agents(moment)
         origin, scale = camera.to_screen(QPointF(0, 0)), camera.scale
         to_pixels = [(scale, 0, 0, origin.x()), (0, -scale, 0, origin.y()), (0, 0, 0, 1)]
         self._draw_agents(self._frame_to_draw(moment), to_pixels, self._dot_diameter(moment), {})
         return notes or [_EDGE_NOTES[moment.scenario.world.boundary]]
+
+    def _draw_floor(self) -> None:
+        """What lies on the floor seldom changes, so it is painted once and kept."""
+        if not any(things := self._on_the_floor()):
+            return
+        size = self.size() * self.devicePixelRatioF()
+        shows = things, size, self.camera.floor, theme().dark
+        if shows != self._floor_shows:
+            self._floor_shows = shows
+            self._floor.clear(size)
+            with self._floor.painter(self.devicePixelRatioF(), self.font()) as painter:
+                self._paint_floor(painter)
+        self._floor.draw()
+
+    def _on_the_floor(self) -> tuple[object, ...]:
+        return (self.heat,)
+
+    def _paint_floor(self, painter: QPainter) -> None:
+        if self.heat:
+            height, width = self.heat.pixels.shape
+            image = QImage(self.heat.pixels.data, width, height, QImage.Format.Format_RGBA8888)
+            painter.drawImage(self.camera.floor, image)
+
+    def _joined(self, starts: Places, ends: Places) -> tuple[Places, Places]:
+        """Across an edge that wraps around, a line leaves at one side and comes in at the other."""
+        if not self.moment or self.moment.scenario.world.boundary != "periodic":
+            return starts, ends
+        world = np.array(self.camera.world.toTuple(), np.float32)
+        shifts = np.round((ends - starts) / world) * world
+        over = shifts.any(axis=1)
+        return (
+            np.vstack((starts + shifts, starts[over])),
+            np.vstack((ends, ends[over] - shifts[over])),
+        )
+
+    def _ground(self) -> QRectF:
+        periodic = self.moment and self.moment.scenario.world.boundary == "periodic"
+        return self.camera.floor if periodic else super()._ground()
 
     def _frame_to_draw(self, moment: Moment) -> Frame:
         return moment.frame
@@ -93,7 +136,7 @@ class FlatView(WorldView):
         return min(max(0.36 * math.sqrt(area / max(len(moment.frame.states), 1)), 1.6), 10)
 
     def _draw_under_agents(self, moment: Moment) -> None:
-        """Draw what lies on the floor."""
+        """Draw what moves with the agents, below them."""
 
     def _draw_circles(self, moment: Moment) -> list[str]:
         camera = self.camera

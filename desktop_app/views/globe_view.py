@@ -10,11 +10,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QHideEvent, QPainter, QPen, QResizeEvent, QShowEvent
 
 from desktop_app.document import Document
+from desktop_app.heat_map import Heat
+from desktop_app.moment import Moment
 from desktop_app.theme import theme
 from desktop_app.views.globe_camera import GlobeCamera, degrees_between, degrees_of, unit_vector
 from desktop_app.views.opengl import Layer, Texture, rgb
 from desktop_app.views.world_view import Drag, WorldView
-from desktop_app.watched_run import Moment
 from sim import earth
 from sim.charts.colours import STATE_COLOURS, Colour
 from sim.engine.states import State
@@ -75,7 +76,8 @@ class GlobeView(WorldView):
     def _spin(self) -> None:
         before, self._spun = self._spun, time.monotonic()
         # It holds still while the user aims at it.
-        if self.spinning and self.moment and not self.tool and self._pressed is None:
+        held = self.tool or self._pressed is not None or (self.moment and self.moment.inspection)
+        if self.spinning and self.moment and not held:
             self.camera.longitude -= _DEGREES_PER_SECOND * (self._spun - before) / self.camera.zoom
             self.update()
 
@@ -136,7 +138,10 @@ class GlobeView(WorldView):
     def _prepare(self) -> None:
         self._globe = Layer("globe.vert", "globe.frag", instanced=True)
         self._region = Layer("globe.vert", "globe_region.frag", instanced=True)
-        for single_square in (self._globe, self._region):
+        self._map = Layer("globe.vert", "globe_map.frag", instanced=True)
+        self._heat_texture = Texture()
+        self._heat_uploaded: Heat | None = None
+        for single_square in (self._globe, self._region, self._map):
             single_square.upload(np.zeros((1, 2)))
         self._discs = Layer("globe_disc.vert", "disc.frag", instanced=True)
         self._land: Texture | None = None
@@ -150,6 +155,8 @@ class GlobeView(WorldView):
             "pixel": 1 / (camera.radius * self.devicePixelRatioF()),
         }
         self._draw_surface(moment, projection)
+        if self.heat:
+            self._draw_heat(self.heat, projection)
         self._draw_regions(projection)
         notes = self._draw_circles(moment, projection) if self.circles else []
         spacing = camera.radius * math.sqrt(4 * math.pi / max(len(moment.frame.states), 1))
@@ -179,6 +186,13 @@ class GlobeView(WorldView):
             square=(0, 0, 1.08),  # with the halo
             **projection,
         )
+
+    def _draw_heat(self, heat: Heat, projection: dict[str, Any]) -> None:
+        if heat is not self._heat_uploaded:
+            self._heat_uploaded = heat
+            self._heat_texture.upload(heat.pixels)
+        self._heat_texture.bind()
+        self._map.draw(square=(0, 0, 1), **projection)
 
     def _draw_regions(self, projection: dict[str, Any]) -> None:
         for item, region in self._regions().items():

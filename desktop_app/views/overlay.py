@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
+from desktop_app.moment import Moment
 from desktop_app.theme import theme
-from desktop_app.watched_run import Moment
 from sim.charts.colours import ARRIVED_AS, STATE_COLOURS, Colour
 from sim.engine.states import State, states_of
 from sim.scenario.derived import has_disease, most_agents
@@ -16,7 +16,8 @@ from sim.scenario.derived import has_disease, most_agents
 MARGIN = 10
 STRIP = 26
 """The height of the legend above a world, and of the scale below it."""
-_ROW = 18
+_ROW, _SPOT_RADIUS = 18, 14
+_WRAPPED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 _MIDDLE_LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 _MIDDLE_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
@@ -95,14 +96,41 @@ def paint_scale(
     painter.drawText(strip.adjusted(0, 0, -MARGIN, 0), _MIDDLE_RIGHT, " · ".join(notes))
 
 
-def paint_notice(painter: QPainter, stage: QRectF, text: str, *, at_top: bool = False) -> None:
-    """Some text on a plate."""
-    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-    words = painter.boundingRect(stage.adjusted(30, 0, -30, 0), flags, text)
-    if at_top:
+def paint_prompt(painter: QPainter, strip: QRectF, text: str) -> None:
+    """What to do with a tool, where it hides nothing of the world."""
+    painter.fillRect(strip, QColor(theme().tones.card))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme().tones.selected))
+    painter.drawRoundedRect(strip, 5, 5)
+    painter.setPen(QColor(theme().tones.text))
+    painter.drawText(strip, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def paint_notice(painter: QPainter, stage: QRectF, text: str) -> None:
+    words = painter.boundingRect(stage.adjusted(30, 0, -30, 0), _WRAPPED, text)
+    _paint_plate(painter, words, text, theme().tones.control)
+
+
+def paint_problem(painter: QPainter, stage: QRectF, text: str, spot: QPointF | None) -> None:
+    """A message that points at a spot, from the other half of the view."""
+    words = painter.boundingRect(stage.adjusted(30, 0, -30, 0), _WRAPPED, text)
+    if spot is not None and spot.y() < stage.center().y():
+        words.moveBottom(stage.bottom() - 12)
+    else:
         words.moveTop(stage.top() + 12)
-    painter.setPen(QColor(theme().tones.control))
+    if spot is not None:
+        pointer = QLineF(words.center(), spot)
+        pointer.setLength(max(pointer.length() - _SPOT_RADIUS, 1))
+        painter.setPen(QPen(QColor(theme().tones.error), 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawLine(pointer)
+        painter.drawEllipse(spot, _SPOT_RADIUS, _SPOT_RADIUS)
+    _paint_plate(painter, words, text, theme().tones.error)
+
+
+def _paint_plate(painter: QPainter, words: QRectF, text: str, rim: str) -> None:
+    painter.setPen(QColor(rim))
     painter.setBrush(QColor(theme().tones.card))
     painter.drawRoundedRect(words.adjusted(-12, -7, 12, 7), 6, 6)
     painter.setPen(QColor(theme().tones.text))
-    painter.drawText(words.adjusted(-1, 0, 1, 0), flags, text)
+    painter.drawText(words.adjusted(-1, 0, 1, 0), _WRAPPED, text)

@@ -9,11 +9,11 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from desktop_app.document import Document
+from desktop_app.moment import Moment
 from desktop_app.theme import theme
 from desktop_app.views.flat_view import FlatView
 from desktop_app.views.opengl import Layer, rgb
 from desktop_app.views.world_view import Drag
-from desktop_app.watched_run import Moment
 from sim.charts.colours import ARRIVED_AS, STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State
@@ -38,7 +38,7 @@ class SwarmView(FlatView):
     def show_moment(self, moment: Moment) -> None:
         super().show_moment(moment)
         camera, half = self.camera, np.array(self.camera.world.toTuple()) / 2
-        if not camera.moved_by_user:
+        if not (camera.moved_by_user or moment.problem):
             # Draw back to keep most of a scattering swarm in sight, and stay back for this run.
             reach = np.quantile((np.abs(moment.frame.positions - half) / half).max(axis=1), 0.8)
             wanted = min(max(1 / max(float(reach), 1), _FURTHEST_ZOOM), 1)

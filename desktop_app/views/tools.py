@@ -9,6 +9,8 @@ class Tool(NamedTuple):
     menu_text: str
     icon: str
     prompt: str
+    stays: bool = False
+    """Whether it stays in the hand after use, since one is seldom enough."""
 
 
 TOOLS = {
@@ -18,6 +20,26 @@ TOOLS = {
         "&Place the first case",
         "crosshairs-gps",
         "Click where the outbreak starts",
+    ),
+    "walls": Tool("facility", "Wall", "Draw &walls", "wall", "Drag to draw a wall", True),
+    "rooms": Tool(
+        "facility", "Room", "Draw r&ooms", "square-outline", "Drag from corner to corner", True
+    ),
+    "doors": Tool("facility", "Door", "Place doors", "door", "Click on a wall to open it", True),
+    "zones": Tool(
+        "facility",
+        "Zone",
+        "Draw a &zone",
+        "select",
+        "Drag over an area with other transmission or mobility",
+    ),
+    "forbidden_areas": Tool(
+        "facility",
+        "Forbidden",
+        "Draw &forbidden areas",
+        "cancel",
+        "Drag over an area where nobody may go",
+        True,
     ),
     "outbreaks": Tool(
         "planet",

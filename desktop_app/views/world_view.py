@@ -11,13 +11,15 @@ from PySide6.QtOpenGLWidgets import QOpenGLWidget
 from PySide6.QtWidgets import QApplication
 
 from desktop_app.document import Document
+from desktop_app.heat_map import Heat
+from desktop_app.moment import MOST_LINKS, Moment
 from desktop_app.theme import theme
 from desktop_app.views import overlay
 from desktop_app.views.agent_layer import AgentLayer
 from desktop_app.views.opengl import load_gl, rgb
 from desktop_app.views.picture_layer import PictureLayer
 from desktop_app.views.tools import TOOLS
-from desktop_app.watched_run import Moment
+from desktop_app.views.trace_marks import Places, TraceMarks
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State
@@ -34,6 +36,8 @@ _REFUSAL_MILLISECONDS = 6000
 
 class WorldView(QOpenGLWidget):
     tool_used = Signal()
+    agent_clicked = Signal(object)
+    """Its id, or None for a click on nobody."""
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
@@ -41,6 +45,9 @@ class WorldView(QOpenGLWidget):
         self.notice = "Starting the engine…"
         self.moment: Moment | None = None
         self.circles = False
+        self.heat: Heat | None = None
+        self.marks: TraceMarks | None = None
+        """Knows where the agents were last drawn."""
         self.editable = True
         self.tool = ""
         """The key in TOOLS of what a click places; empty if a click selects."""
@@ -48,9 +55,11 @@ class WorldView(QOpenGLWidget):
         self._drag: Drag | None = None
         self._dragging = False
         self._gesture = object()
-        self._refusal = ""
+        self._selected_by_press = self._editing = False
+        self._scenario_at_press = document.scenario
+        self._refusal: InputError | None = None
         self._forget_refusal = QTimer(self, singleShot=True, interval=_REFUSAL_MILLISECONDS)
-        self._forget_refusal.timeout.connect(lambda: self._refuse(""))
+        self._forget_refusal.timeout.connect(lambda: self._refuse(None))
         self.setAccessibleName(name)
         self.setMinimumSize(320, 200)
         self.setMouseTracking(True)
@@ -60,9 +69,10 @@ class WorldView(QOpenGLWidget):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         for signal in (theme().changed, document.changed, document.selected):
             signal.connect(self.update)
+        document.changed.connect(self._let_go)
 
     def show_moment(self, moment: Moment) -> None:
-        self.moment, self.notice = moment, ""
+        self.moment, self.notice = moment, moment.problem.brief if moment.problem else ""
         self.update()
 
     def show_notice(self, text: str) -> None:
@@ -71,6 +81,10 @@ class WorldView(QOpenGLWidget):
 
     def set_circles(self, shown: bool) -> None:
         self.circles = shown
+        self.update()
+
+    def set_heat(self, heat: Heat | None) -> None:
+        self.heat = heat
         self.update()
 
     def set_tool(self, tool: str) -> None:
@@ -102,6 +116,18 @@ class WorldView(QOpenGLWidget):
         """The key of the item under the pointer, and what dragging from there does to it."""
         return None
 
+    def _area_at(self, pixel: QPointF) -> str:
+        """The key of an item that a click on its inside selects."""
+        return ""
+
+    def _joined(self, starts: Places, ends: Places) -> tuple[Places, Places]:
+        """The lines that show the way between pairs of places."""
+        return starts, ends
+
+    def _ground(self) -> QRectF:
+        """The part of the view to which those lines keep."""
+        return QRectF(self.rect())
+
     def _prepare(self) -> None:
         """Make the OpenGL objects."""
         raise NotImplementedError
@@ -124,7 +150,7 @@ class WorldView(QOpenGLWidget):
         self.document.add_item(list_key, values, self._gesture)
         return self.document.selection
 
-    def _refuse(self, problem: str) -> None:
+    def _refuse(self, problem: InputError | None) -> None:
         self._refusal = problem
         if problem:
             self._forget_refusal.start()
@@ -135,16 +161,18 @@ class WorldView(QOpenGLWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed, self._drag, self._dragging = event.position(), None, False
-        self._gesture = object()
-        self._refuse("")
+        self._gesture, self._selected_by_press = object(), False
+        self._scenario_at_press = self.document.scenario
+        self._refuse(None)
         if event.button() != Qt.MouseButton.LeftButton or not (self.moment and self.editable):
             return
         if self.tool:
             try:
                 self._drag = self._place(event.position())
             except InputError as error:
-                self._refuse(error.brief)
+                self._refuse(error)
         elif found := self._item_at(event.position()):
+            self._selected_by_press = found[0] not in ("", self.document.selection)
             self.document.select(found[0])
             self._drag = found[1]
 
@@ -164,18 +192,39 @@ class WorldView(QOpenGLWidget):
             self._pan(moved)
             self.update()
             return
+        self._editing = True
         try:
             self._drag(event.position())
-            self._refuse("")
+            self._refuse(None)
         except InputError as error:
-            self._refuse(error.brief)
+            self._refuse(error)
+        finally:
+            self._editing = False
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self.tool and self._drag:
+        clicked = self._pressed is not None and not self._dragging
+        if self.tool and clicked and event.button() == Qt.MouseButton.RightButton:
             self.tool_used.emit()
-        elif self._pressed is not None and not (self._dragging or self._drag or self.tool):
-            self.document.select("")
+        elif self.tool and self._drag:
+            # A tool that draws by dragging has done nothing yet after a click.
+            if not TOOLS[self.tool].stays and self.document.scenario is not self._scenario_at_press:
+                self.tool_used.emit()
+        elif clicked and not (self.tool or self._selected_by_press) and self.editable:
+            self._click(event.position())
         self._pressed = self._drag = None
+
+    def _click(self, pixel: QPointF) -> None:
+        agent = (
+            self.marks.agent_at(self.moment.frame, pixel) if self.marks and self.moment else None
+        )
+        self.agent_clicked.emit(agent)
+        if agent is not None or not self._drag:
+            self.document.select("" if agent is not None else self._area_at(pixel))
+
+    def _let_go(self) -> None:
+        """After Undo or Delete in the middle of a drag, what was held may no longer be there."""
+        if self._drag and not self._editing:
+            self._pressed = self._drag = None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.tool:
@@ -196,17 +245,43 @@ class WorldView(QOpenGLWidget):
         notes = self._draw_world(moment) if moment else []
         with self._overlay.painter(self.devicePixelRatioF(), self.font()) as painter:
             if moment:
-                if moment.sampled:
-                    notes = [f"a sample of {len(moment.frame.states)} agents"]
+                self._paint_traces(painter, moment)
                 self._paint_marks(painter, moment)
                 overlay.paint_legend(painter, area, moment)
-                overlay.paint_scale(painter, area, *self._scale(), notes)
-            if self.notice:
-                overlay.paint_notice(painter, self.stage, self.notice)
-            elif self._refusal or self.tool:
-                text = self._refusal or TOOLS[self.tool].prompt
-                overlay.paint_notice(painter, self.stage, text, at_top=True)
+                overlay.paint_scale(painter, area, *self._scale(), self._note(moment) or notes)
+            self._paint_messages(painter, moment.problem if moment else None)
         self._overlay.draw()
+
+    def _note(self, moment: Moment) -> list[str]:
+        if moment.sampled:
+            return [f"a sample of {len(moment.frame.states)} agents"]
+        if self.heat:
+            return [self.heat.note]
+        cut = moment.tree is not None and len(moment.tree) == MOST_LINKS
+        return [f"the latest {MOST_LINKS} links"] * cut
+
+    def _paint_traces(self, painter: QPainter, moment: Moment) -> None:
+        assert self.marks is not None
+        painter.setClipRect(self._ground())
+        if moment.tree is not None:
+            self.marks.paint_tree(painter, moment.tree)
+        if moment.inspection:
+            self.marks.paint_inspection(painter, moment.inspection, moment.frame)
+        painter.setClipping(False)
+
+    def _paint_messages(self, painter: QPainter, problem: InputError | None) -> None:
+        if self.tool and self.moment:
+            tool = TOOLS[self.tool]
+            height = overlay.legend_height(self.fontMetrics(), self.width(), self.moment)
+            prompt = f"{tool.prompt}. Press Esc when done." if tool.stays else tool.prompt
+            overlay.paint_prompt(painter, QRectF(0, 0, self.width(), height), prompt)
+        if problem := self._refusal or problem:
+            spot = None
+            if problem.spot and self.marks:
+                spot = QPointF(*self.marks.pixels(np.array([problem.spot], np.float32))[0])
+            overlay.paint_problem(painter, self.stage, problem.brief, spot)
+        elif self.notice:
+            overlay.paint_notice(painter, self.stage, self.notice)
 
     def _clear(self, colour: str) -> None:
         self._gl.glClearColor(*rgb(colour), 1)
@@ -217,6 +292,7 @@ class WorldView(QOpenGLWidget):
     ) -> None:
         """`to_pixels` takes (x, y, z, 1) to the view's x and y, and to how far it faces us."""
         ratio = self.devicePixelRatioF()
+        self.marks = TraceMarks(np.asarray(to_pixels), self._joined)
         projection = np.asarray(to_pixels) * [[ratio], [ratio], [1]]
         self._agents.draw(frame, projection, diameter * ratio, emphasis)
 

@@ -1,22 +1,33 @@
 """Set a scenario up, watch one run, and read the ensemble's results."""
 
 import threading
+from functools import partial
 from pathlib import Path
 
+from desktop_app.comparer import Comparer
 from desktop_app.ensemble_follower import EnsembleFollower
+from desktop_app.moment import Moment
+from desktop_app.panels.compare_page import ComparePage
 from desktop_app.panels.curves_panel import CurvesPanel
 from desktop_app.panels.form.scenario_form import ScenarioForm
+from desktop_app.panels.inspector import Inspector
 from desktop_app.panels.results_panel import ResultsPanel
 from desktop_app.panels.world_panel import WorldPanel
+from desktop_app.picture_chooser import PictureChooser
 from desktop_app.playback import Playback
 from desktop_app.theme import Action
 from desktop_app.workspaces.workspace import Services, Workspace, stacked
 from sim.charts.catalogue import caption_of, figure_of
 from sim.charts.chart import Figure
+from sim.files.agent_tables import agents_table, infections_table
+from sim.files.comparison_folder import differences_table
 from sim.files.results_folder import RESULT_FILES, write_results
 from sim.files.run_tables import numbers_table, write_curves
-from sim.scenario.model import Scenario, same_runs
+from sim.scenario.derived import has_disease
+from sim.scenario.model import Scenario, changed_keys, same_runs
 from sim.studies.result import Result
+
+_TRIED_IN_PLACE = {"policies", "run.duration"}
 
 
 class SimulateWorkspace(Workspace):
@@ -25,33 +36,50 @@ class SimulateWorkspace(Workspace):
         document = self.document
         self._played: Scenario | None = None
         self._in_front = False
-        self.playback = Playback(self, document.scenario)
+        self.playback = Playback(self)
         self.ensemble = EnsembleFollower(self, document.scenario, services.workers)
         self.recompute = Action(self, "Re&compute results", icon="refresh", keys="F5")
         self.recompute.setIconText("Recompute")
         self.recompute.triggered.connect(self._recompute)
 
+        self.comparer = Comparer(self, self.ensemble)
+        self.picture_chooser = PictureChooser(self, document, services.dialogs)
+        inspect = Action(self, "I&nspect an agent by its number…", keys="Ctrl+I")
+        inspect.triggered.connect(self._ask_for_agent)
+
         self.world = world = WorldPanel(document, self.playback, self.ensemble)
-        self.form = ScenarioForm(document, world.tools)
-        self.curves = CurvesPanel(document, self.playback, self.ensemble)
-        self.results = ResultsPanel(document, self.ensemble, self.export_menu, self.recompute)
+        tools = {**world.controls.tools, "picture.data": self.picture_chooser.choose}
+        self.form = ScenarioForm(document, tools, services.files.gallery)
+        self.inspector = Inspector(self.playback)
+        self.curves = CurvesPanel(document, self.playback, self.ensemble, self.comparer)
+        self.compare = ComparePage(self.comparer, self.ensemble)
+        self.results = ResultsPanel(
+            document, self.ensemble, self.export_menu, self.recompute, self.compare
+        )
+        left = stacked((self.form, 1), (self.inspector, 0))
         right = stacked((self.curves, 1), (self.results, 0))
-        self.lay_out((self.form, 305, 0), (world, 585, 3), (right, 440, 2))
+        self.lay_out((left, 305, 0), (world, 585, 3), (right, 440, 2))
         self._offer_exports()
         transport = world.transport
         self.menu_entries = {
-            "Edit": [*world.tools.values(), world.delete],
-            "View": [*world.view_actions, None, *self.curves.views.actions()],
+            "Edit": [*world.controls.for_editing, self.picture_chooser.choose],
+            "View": [*world.controls.for_looking, inspect, None, *self.curves.views.actions()],
             "Run": [
                 transport.play,
                 transport.step,
                 transport.reset,
                 transport.new_seed,
+                world.intervene.menu().menuAction(),
                 None,
+                self.compare.pin,
+                self.compare.unpin,
                 self.recompute,
             ],
         }
         document.changed.connect(self._follow_document)
+
+    def open_path(self, path: Path) -> None:
+        self.picture_chooser.take(path)
 
     def start(self) -> None:
         self._in_front = True
@@ -61,6 +89,7 @@ class SimulateWorkspace(Workspace):
         self._in_front = False
         self.playback.pause()
         self.ensemble.stop()
+        self.comparer.rest()
 
     def stop(self) -> None:
         self.rest()
@@ -71,9 +100,18 @@ class SimulateWorkspace(Workspace):
             return
         scenario = self.document.scenario
         if self._played is None or not same_runs(self._played, scenario):
+            # A policy is tried out on the outbreak as it stands.
+            stays = self._played and {*changed_keys(self._played, scenario)} <= _TRIED_IN_PLACE
             self._played = scenario
-            self.playback.restart(scenario)
+            self.playback.restart(scenario, self.playback.step_wanted if stays else 0)
         self._recompute()
+
+    def _ask_for_agent(self) -> None:
+        answer = self.services.dialogs.text("Inspect", "The agent's number, from 0:", "0")
+        if answer and answer.strip().isdecimal() and len(answer) < 10:
+            self.playback.inspect(int(answer))
+        elif answer:
+            self.services.dialogs.complain("That is not an agent's number.", "Type one such as 12.")
 
     def _recompute(self) -> None:
         self.ensemble.follow(self.document.scenario)
@@ -101,8 +139,23 @@ class SimulateWorkspace(Workspace):
                 RESULT_FILES, lambda to, job: write_results(result, to, cancel=job.cancel)
             )
 
+        def infections(scenario: Scenario) -> None:
+            exports.long_table(partial(infections_table, scenario), f"{scenario.name} infections")
+
+        def agents(moment: Moment) -> None:
+            scenario, step = moment.scenario, moment.frame.step
+            exports.long_table(
+                partial(agents_table, scenario, step), f"{scenario.name} step {step}"
+            )
+
+        def with_disease() -> Scenario | None:
+            return self.document.scenario if has_disease(self.document.scenario) else None
+
         menu.offer("&Curves as CSV…", self._result, curves)
         menu.offer_table("&Results", self._result, numbers_table)
+        menu.offer("&Infections as CSV…", with_disease, infections)
+        menu.offer("A&gents at this step as CSV…", lambda: self.playback.moment, agents)
+        menu.offer_table("C&omparison", lambda: self.comparer.comparison, differences_table)
         menu.addSeparator()
         menu.offer_plot(self._plot)
         menu.offer(

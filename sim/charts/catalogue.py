@@ -1,24 +1,25 @@
 """Which chart each view is."""
 
 from sim.charts.chart import Figure
+from sim.charts.groups import GroupsChart
 from sim.charts.outbreak import OutbreakChart
 from sim.charts.over_time import ChartOverTime
 from sim.charts.reproduction import ReproductionChart
 from sim.charts.states import StatesChart
 from sim.charts.view import View
-from sim.scenario.derived import has_births, has_disease
+from sim.scenario.derived import groups_of, has_births, has_disease
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
 
 _HEADLINE = ("arrived", "alpha", "beta", "saturation_step", "knee", "r_squared")
-_CHARTS = {View.STATES: StatesChart, View.REPRODUCTION: ReproductionChart}
+_CHARTS = {View.STATES: StatesChart, View.GROUPS: GroupsChart, View.REPRODUCTION: ReproductionChart}
 
 
 def views_of(scenario: Scenario) -> list[View]:
-    swarm = scenario.world.kind == "swarm"
-    return [view for view in View if (swarm if view is View.ARRIVALS else has_disease(scenario))]
+    special = {View.ARRIVALS: scenario.world.kind == "swarm", View.GROUPS: groups_of(scenario)}
+    return [view for view in View if special.get(view, has_disease(scenario))]
 
 
 def main_view(scenario: Scenario) -> View:

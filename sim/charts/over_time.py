@@ -44,6 +44,11 @@ class ChartOverTime:
         length = max(int(self._result.steps[-1]) if self._result else 0, run.last_step)
         return replace(self.ensemble, lines=(*self.ensemble.lines, *self._run_lines(run, length)))
 
+    def step_at(self, x: float) -> int:
+        """The step at a place on the x axis."""
+        start, next_step = self._x(np.arange(2)).tolist()
+        return max(round(float((x - start) / (next_step - start))), 0)
+
     def _ensemble_chart(self) -> Chart:
         raise NotImplementedError
 

@@ -6,6 +6,7 @@ from enum import Enum
 class View(Enum):
     ARRIVALS = "Arrivals"
     STATES = "States"
+    GROUPS = "Groups"
     RAW = "Cases"
     RESCALED = "Rescaled"
     RATE = "Rate"
@@ -16,6 +17,7 @@ class View(Enum):
 VIEW_HELP = {
     View.ARRIVALS: "How many agents of the swarm have reached a target.",
     View.STATES: "How many are in each state, beside the classical equations fitted to that.",
+    View.GROUPS: "The share of each group that has been infected, and that is ill.",
     View.RAW: "How many have been infected so far.",
     View.RESCALED: "The curve with time and cases both stretched to run from −1 to 1, so that "
     "outbreaks of any size can be compared.",

@@ -2,16 +2,20 @@
 
 import json
 from pathlib import Path
+from typing import Annotated
 
 import typer
 from rich.table import Table
 
 from sim.cli import options
+from sim.cli.compare_command import compare_command
 from sim.cli.search_commands import optimise_command
 from sim.cli.study_commands import sensitivity_command, sweep_command
 from sim.cli.terminal import finish, plain_console, print_result, progress_bar
+from sim.files.agent_tables import agents_table, infections_table
 from sim.files.reproduction import REPRODUCTION_REPORT, write_reproduction
 from sim.files.results_folder import RESULT_FILES, write_results
+from sim.files.table import write_table
 from sim.scenario.presets import presets
 from sim.storage import prepare_folder
 from sim.studies.ensemble import run
@@ -23,6 +27,7 @@ def add_commands(app: typer.Typer) -> None:
     app.command("run")(run_command)
     app.command("sweep")(sweep_command)
     app.command("sensitivity")(sensitivity_command)
+    app.command("compare")(compare_command)
     app.command("reproduce")(reproduce_command)
     app.command("optimise")(optimise_command)
     app.command("optimize", hidden=True)(optimise_command)
@@ -39,6 +44,13 @@ def run_command(
     scheduler: options.Scheduler = None,
     out: options.Out = None,
     as_json: options.Json = False,
+    infections: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="List every infection of every run.")
+    ] = None,
+    agents: Annotated[
+        tuple[int, Path] | None,
+        typer.Option(metavar="STEP FILE.csv", help="List the first run's agents at a step."),
+    ] = None,
 ) -> None:
     """Run a scenario, and fit α, β and the knee to its mean curve."""
     scenario = options.chosen_scenario(source, assignments, seed, replicates)
@@ -52,6 +64,10 @@ def run_command(
         print_result(result)
     if out is not None:
         write_results(result, out)
+    if infections:
+        write_table(infections_table(scenario), infections)
+    if agents:
+        write_table(agents_table(scenario, agents[0]), agents[1])
     finish(result.summary(), as_json, out, RESULT_FILES)
 
 

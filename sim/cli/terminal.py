@@ -9,6 +9,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsed
 from rich.progress import Progress as ProgressBar
 from rich.table import Table
 
+from sim.files import table as tables
 from sim.files.results_folder import as_json
 from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
@@ -43,6 +44,15 @@ def finish(
         print(as_json(summary))
     elif folder is not None:
         print(f"Wrote {', '.join(files)} to {folder}")
+
+
+def print_table(table: tables.Table) -> None:
+    shown = Table(box=None)
+    for place, heading in enumerate(table.columns):
+        shown.add_column(heading, justify="right" if place else "left")
+    for row in table.rows:
+        shown.add_row(*map(tables.cell_text, row))
+    plain_console().print(shown)
 
 
 def print_result(result: Result) -> None:

@@ -2,9 +2,16 @@
 
 import psutil
 
-from sim.engine.log import COLUMNS
-from sim.errors import InputError
-from sim.scenario.derived import has_births, last_step, most_agents, obeyed_policies
+from sim.engine.states import tally_size
+from sim.errors import problem_with
+from sim.scenario.derived import (
+    groups_of,
+    has_births,
+    has_plan,
+    last_step,
+    most_agents,
+    obeyed_policies,
+)
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -13,7 +20,8 @@ _BYTES_PER_AGENT = {
     "planet": 100,
     "swarm": 20_000,
 }  # a swarm's pairs with obstacles
-_FOR_POLICIES, _FOR_BIRTHS = 20, 20
+_FOR_POLICIES = _FOR_BIRTHS = _FOR_GROUPS = 20
+_FOR_A_PLAN = 40
 _BYTES_BESIDES = 1_000_000
 
 
@@ -21,6 +29,7 @@ def bytes_per_run(scenario: Scenario) -> int:
     """An upper bound, at any radius."""
     each = _BYTES_PER_AGENT[scenario.world.kind]
     each += _FOR_POLICIES * bool(obeyed_policies(scenario)) + _FOR_BIRTHS * has_births(scenario)
+    each += _FOR_GROUPS * bool(groups_of(scenario)) + _FOR_A_PLAN * has_plan(scenario)
     return most_agents(scenario) * each + _BYTES_BESIDES
 
 
@@ -28,7 +37,7 @@ def runs_that_fit(scenario: Scenario) -> int:
     """How many runs fit in memory at once: at least one, or this raises an InputError."""
     free, needed, size = _free_bytes(), bytes_per_run(scenario), most_agents(scenario)
     if needed > free:
-        raise _too_much(
+        raise problem_with(
             "births.cap" if has_births(scenario) else "population.size",
             f"{size:,} agents need about {needed / 1e9:.1f} GB of memory, and "
             f"{free / 1e9:.1f} GB are free. Use at most {size * free // needed:,} agents.",
@@ -36,17 +45,13 @@ def runs_that_fit(scenario: Scenario) -> int:
     # Where the counts never settle, every step of every run is a row to keep.
     if stages_of(scenario.disease.model).returns or has_births(scenario):
         steps, runs = last_step(scenario), scenario.run.replicates
-        if (curves := steps * runs * COLUMNS * 8) > free:
-            raise _too_much(
+        if (curves := steps * runs * (tally_size(scenario) + 2) * 8) > free:
+            raise problem_with(
                 "run.duration",
                 f"The curves of {runs} runs of {steps:,} steps need about {curves / 1e9:.1f} GB of "
                 f"memory, and {free / 1e9:.1f} GB are free. Use shorter or fewer runs.",
             )
     return free // needed
-
-
-def _too_much(key: str, problem: str) -> InputError:
-    return InputError(f"{key}: {problem}", key=key, brief=problem)
 
 
 def _free_bytes() -> int:

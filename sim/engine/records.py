@@ -81,3 +81,33 @@ class Frame:
     """The id of the agent who last infected each, or −1."""
     arrived: NDArray[np.bool_] | None = None
     """In a swarm, who has arrived."""
+    groups: NDArray[np.uint8] | None = None
+    """Where there are groups, the place of each agent's in the scenario's list."""
+
+
+@dataclass(frozen=True, eq=False)
+class Infections:
+    """Who infected whom, when and where, in the order of time."""
+
+    steps: NDArray[np.int32]
+    infectors: NDArray[np.int32]
+    """−1 for a first case."""
+    infected: NDArray[np.int32]
+    places: NDArray[np.float32]
+    """Where the infected agent was, as in a Frame."""
+    left_out: int
+    """How many later ones there was no room for."""
+
+
+@dataclass(frozen=True)
+class Agent:
+    """One agent as it is now."""
+
+    id: int
+    state: State
+    position: tuple[float, ...]
+    group: str
+    """Empty if there are no groups."""
+    infection_chance: float
+    """Its own, with its group's factor and the policies in force."""
+    move_chance: float

@@ -7,39 +7,56 @@ import numpy as np
 
 from sim.engine.log import OFFSPRING, STEP, Log
 from sim.engine.memory import runs_that_fit
-from sim.engine.records import Curves, Frame, Transmission
+from sim.engine.records import Agent, Curves, Frame, Infections, Transmission
 from sim.engine.states import ILL, Count, State, columns_of
 from sim.errors import Cancelled
-from sim.scenario.derived import has_births, last_step, obeyed_policies, work_per_step
+from sim.scenario.derived import has_births, has_plan, last_step, obeyed_policies, work_per_step
 from sim.scenario.model import Scenario
+from sim.scenario.stages import stages_of
 
 # A kernel cannot be interrupted, so each call is given some hundredths of a second of work.
 _AGENT_STEPS_PER_CALL = 4_000_000
+MOST_TRACED = 5_000_000
 _INFECTED = (State.EXPOSED, *ILL)
 
 
 class Simulation:
     """One replicate of a scenario. The first of its kind loads or compiles the kernels."""
 
-    def __init__(self, scenario: Scenario, replicate: int = 0) -> None:
+    def __init__(self, scenario: Scenario, replicate: int = 0, *, trace: bool = False) -> None:
+        """With `trace`, it keeps a list of its infections."""
         runs_that_fit(scenario)
         # Imported late: numba takes long to load, and the window must not wait for it.
-        from sim.engine.kernels import agents, births, course, policies, randomness, stepping
+        from sim.engine.kernels import (
+            agents,
+            births,
+            course,
+            disease,
+            floor,
+            policies,
+            randomness,
+            stepping,
+        )
 
         self.scenario = scenario
         self._advance = stepping.advance
-        self._world_module = importlib.import_module(f"sim.engine.kernels.{scenario.world.kind}")
+        world, with_society = _variant(scenario)
+        self._world_module = importlib.import_module(f"sim.engine.kernels.{world}")
         self._luck = luck = randomness.run_key(scenario.run.seed, replicate)
         self._agents = agents.make_agents(scenario)
+        agents.draw_groups(scenario, self._agents, luck)
         course.draw_starting_states(scenario, self._agents, luck)
         self._world, self._grid = self._world_module.settle(scenario, self._agents, luck)
+        self._floor = floor.floor_of(scenario) if has_plan(scenario) else None
         self._course, chances = course.course_of(scenario), agents.chances_in(scenario)
         self._society = None
-        if _has_society(scenario):
+        if with_society:
             self._society = stepping.Society(
                 policies.policies_of(scenario, chances), births.births_of(scenario, luck)
             )
-        stepping.begin(self._agents, self._grid, self._course, chances, luck)
+        rows = _most_infections(scenario) * trace  # only the rows that get written take memory
+        self._trace = disease.Trace(np.empty((rows, 3), np.int32), np.empty((rows, 3), np.float32))
+        stepping.begin(self._agents, self._grid, self._course, chances, self._trace, luck)
         self._freeze = scenario.movement.freeze_in_contact and scenario.world.kind == "facility"
         self._step, self._last_step, self._over = 0, last_step(scenario), False
         self._columns = columns_of(scenario)
@@ -71,7 +88,9 @@ class Simulation:
             self._agents,
             self._grid,
             self._course,
+            self._floor,
             self._society,
+            self._trace,
             self._freeze,
             self._luck,
             self._step,
@@ -132,11 +151,43 @@ class Simulation:
             arrived=self._world.arrived[slots] == 1
             if self.scenario.world.kind == "swarm"
             else None,
+            groups=agents.group[slots] if agents.group.size else None,
         )
 
+    def agent(self, agent_id: int) -> Agent | None:
+        """None if it has yet to be born, or has died of age."""
+        agents = self._agents
+        found = np.flatnonzero(agents.id[: agents.in_use[0]] == agent_id)
+        if not found.size or agents.state[slot := found[0]] == State.DIED_OF_AGE:
+            return None
+        return Agent(
+            id=agent_id,
+            state=State(agents.state[slot]),
+            position=tuple(self._world_module.positions(self._world, agents, found)[0].tolist()),
+            group=self.scenario.groups[agents.group[slot]].name if agents.group.size else "",
+            infection_chance=min(float(agents.infection_chance[slot]), 1),
+            move_chance=min(float(agents.move_chance[slot]), 1),
+        )
 
-def _has_society(scenario: Scenario) -> bool:
-    return has_births(scenario) or bool(obeyed_policies(scenario))
+    def infections(self) -> Infections:
+        """Those so far. The run has to have been made with `trace=True`."""
+        cases = int(self._agents.tally[Count.INFECTIONS])
+        who, where = self._trace.who[:cases], self._trace.where[:cases]
+        planet = self.scenario.world.kind == "planet"
+        places = where - np.array([1, 1, 0], np.float32) if planet else where[:, :2]
+        return Infections(who[:, 0], who[:, 1], who[:, 2], places, cases - len(who))
+
+
+def _most_infections(scenario: Scenario) -> int:
+    again = has_births(scenario) or stages_of(scenario.disease.model).returns
+    return MOST_TRACED if again else min(scenario.population.size, MOST_TRACED)
+
+
+def _variant(scenario: Scenario) -> tuple[str, bool]:
+    """The world's module, and whether policies and births are compiled in."""
+    if has_plan(scenario):
+        return "building", True  # trying policies is what plans are drawn for
+    return scenario.world.kind, has_births(scenario) or bool(obeyed_policies(scenario))
 
 
 _compiling = threading.Lock()
@@ -148,15 +199,22 @@ def is_compiling() -> bool:
 
 
 def kernels_are_ready(scenario: Scenario) -> bool:
-    return (scenario.world.kind, _has_society(scenario)) in _compiled
+    return _variant(scenario) in _compiled
 
 
 def compile_kernels(scenario: Scenario) -> None:
     """Load or compile, on the calling thread, the kernels that a scenario needs."""
     if kernels_are_ready(scenario):
         return
-    kind, society = scenario.world.kind, _has_society(scenario)
-    small = {"world.kind": kind, "population.size": 2, "population.infected": 1}
+    small: dict[str, object] = {
+        "world.kind": scenario.world.kind,
+        "population.size": 2,
+        "population.infected": 1,
+        "policies": [{}] * _variant(scenario)[1],
+    }
+    if has_plan(scenario):
+        small |= {"world.boundary": "walls", "run.time_unit": "minutes", "zones": [{"name": "A"}]}
+        small["groups"] = [{"size": 2, "schedule": [{"place": "A"}]}]
     with _compiling:
-        Simulation(Scenario().with_values({**small, "policies": [{}] * society}))
-        _compiled.add((kind, society))
+        Simulation(Scenario().with_values(small))
+        _compiled.add(_variant(scenario))

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from sim.scenario.derived import has_births, has_disease, obeyed_policies
+from sim.scenario.derived import groups_of, has_births, has_disease, obeyed_policies
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -47,6 +47,8 @@ class Count(IntEnum):
 
 
 TALLY_SIZE = len(State) + len(Count)
+GROUP_TALLY_SIZE = len(State) + 1
+"""After those, each group has a count for each state, and its number ever infected."""
 EVER_INFECTED = "ever_infected"
 ILL = (State.INFECTIOUS, State.ISOLATED)
 GONE = (State.DEAD, State.DIED_OF_AGE)
@@ -77,4 +79,18 @@ def columns_of(scenario: Scenario) -> dict[str, int]:
     counts += [Count.INFECTIONS] * stages_of(scenario.disease.model).returns
     counts += [Count.BORN] * has_births(scenario)
     counts += [Count.ARRIVED] * (scenario.world.kind == "swarm")
-    return {each.name.lower(): int(each) for each in (*states_of(scenario), *counts)}
+    states = states_of(scenario)
+    columns = {each.name.lower(): int(each) for each in (*states, *counts)}
+    for place, group in enumerate(groups_of(scenario)):
+        for each in (*states, Count.EVER_INFECTED):
+            name = group_column(each.name.lower(), group.name)
+            columns[name] = TALLY_SIZE + place * GROUP_TALLY_SIZE + each
+    return columns
+
+
+def group_column(column: str, group: str) -> str:
+    return f"{column} ({group})"
+
+
+def tally_size(scenario: Scenario) -> int:
+    return TALLY_SIZE + GROUP_TALLY_SIZE * len(groups_of(scenario))

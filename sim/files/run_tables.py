@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from sim.errors import Cancelled
-from sim.files.table import Table
+from sim.files.table import Table, table_bytes
 from sim.storage import atomic_write
 from sim.studies.quantities import quantities_of
 from sim.studies.result import Result
@@ -27,7 +27,7 @@ def write_curves(
     header = ["replicate", "step", "time", *columns, *(["unfinished"] if flagged else [])]
     marks = bytes.maketrans(b",.", b";,") if semicolons else None
     with atomic_write(path) as file:
-        file.write(f"{','.join(header)}\n".encode().translate(marks))
+        file.write(table_bytes(Table(header, ()), semicolons=semicolons))
         for replicate, run in enumerate(result.runs):
             flag = f",{run.unfinished:d}" if flagged else ""
             row = f"{replicate},%d,%.12g{',%d' * len(columns)}{flag}\n"

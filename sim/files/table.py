@@ -42,8 +42,8 @@ def write_table(table: Table, path: Path, *, semicolons: bool = False) -> None:
         _write(table, file, semicolons)
 
 
-def table_bytes(table: Table) -> bytes:
-    _write(table, data := io.BytesIO(), False)
+def table_bytes(table: Table, *, semicolons: bool = False) -> bytes:
+    _write(table, data := io.BytesIO(), semicolons)
     return data.getvalue()
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any, get_args
 
 from sim.errors import InputError
@@ -12,6 +13,7 @@ ANY_ITEM = "N"
 """Stands for an item's number in the key of a declaration, as in "policies.N.start"."""
 
 
+@lru_cache(maxsize=4096)
 def declared_key(key: str) -> str:
     return re.sub(r"\.[1-9][0-9]{0,5}(?=\.|$)", f".{ANY_ITEM}", key)
 

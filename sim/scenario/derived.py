@@ -3,6 +3,8 @@
 import math
 from typing import TYPE_CHECKING
 
+from sim.scenario.sections.common import SECONDS
+from sim.scenario.sections.groups import Group
 from sim.scenario.sections.policy import Policy
 from sim.scenario.stages import NO_DISEASE, stages_of
 
@@ -34,6 +36,8 @@ def has_disease(scenario: "Scenario") -> bool:
 def work_per_step(scenario: "Scenario") -> int:
     """About what a step costs, in moves of one agent."""
     agents = most_agents(scenario)
+    if has_plan(scenario):
+        return 20 + agents * (20 if has_schedules(scenario) else 3)
     return 20 + (agents * (agents + 20) // 2 if scenario.world.kind == "swarm" else agents)
 
 
@@ -51,6 +55,35 @@ def obeyed_policies(scenario: "Scenario") -> dict[int, Policy]:
     return {place: each for place, each in enumerate(scenario.policies) if each.compliance}
 
 
+def groups_of(scenario: "Scenario") -> tuple[Group, ...]:
+    return scenario.groups if scenario.world.kind != "swarm" else ()
+
+
+def has_schedules(scenario: "Scenario") -> bool:
+    return scenario.world.kind == "facility" and any(each.schedule for each in scenario.groups)
+
+
+def has_barriers(scenario: "Scenario") -> bool:
+    lists = scenario.walls, scenario.rooms, scenario.forbidden_areas
+    return scenario.world.kind == "facility" and any(lists)
+
+
+def has_plan(scenario: "Scenario") -> bool:
+    """Whether a facility is more than an empty floor."""
+    zoned = scenario.world.kind == "facility" and bool(scenario.zones)
+    return zoned or has_barriers(scenario) or has_schedules(scenario)
+
+
+def hours_per_step(scenario: "Scenario") -> float:
+    """0 if time has no real unit."""
+    return scenario.run.time_step * SECONDS.get(scenario.run.time_unit, 0) / 3600
+
+
+def hour_at(scenario: "Scenario", step: int) -> float:
+    """The time of day."""
+    return (scenario.run.start_hour + step * hours_per_step(scenario) + 1e-9) % 24
+
+
 def amplitudes(scenario: "Scenario") -> tuple[float, float]:
     """The largest change of latitude and of longitude in a move on the planet."""
     north_south, east_west = scenario.movement.amplitude, scenario.movement.azimuth_amplitude
@@ -62,11 +95,15 @@ def anyone_moves(scenario: "Scenario") -> bool:
         return True
     movement = scenario.movement
     locally = any(amplitudes(scenario)) if scenario.world.kind == "planet" else movement.step
-    return bool(movement.probability and (locally or movement.long_distance_probability))
+    far = movement.long_distance_probability or has_schedules(scenario)
+    return bool(movement.probability and (locally or far))
 
 
 def may_never_end(scenario: "Scenario") -> bool:
     """Whether only the duration is likely to stop a run."""
     stages, policies = stages_of(scenario.disease.model), obeyed_policies(scenario).values()
     kept_apart = any(each.kind == "shelter" and each.end == "never" for each in policies)
+    if has_plan(scenario):
+        still = any(not (each.mobility and each.transmission) for each in scenario.zones)
+        kept_apart |= still or has_schedules(scenario)
     return stages.returns or has_births(scenario) or (kept_apart and not stages.ends)

@@ -2,21 +2,27 @@
 
 import copy
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from operator import attrgetter
 from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from sim.errors import InputError
+from sim.errors import InputError, problem_with
 from sim.scenario.catalogue import ANY_ITEM, Catalogue
 from sim.scenario.conflicts import conflicts
-from sim.scenario.derived import may_never_end
+from sim.scenario.derived import has_schedules, may_never_end
+from sim.scenario.group_sizes import match_sizes
 from sim.scenario.parameter import Items, Parameter, Section, Text, show_value
-from sim.scenario.sections import regions
+from sim.scenario.plan_conflicts import plan_conflicts
+from sim.scenario.sections import plan, regions
 from sim.scenario.sections import swarm as swarm_parts
 from sim.scenario.sections.births import Births
+from sim.scenario.sections.common import LENGTH, TIME
 from sim.scenario.sections.disease import Disease
+from sim.scenario.sections.groups import GROUPS, MIXING, Group, Mixing
 from sim.scenario.sections.movement import Movement
 from sim.scenario.sections.policy import POLICIES, Policy
 from sim.scenario.sections.population import Population
@@ -54,12 +60,20 @@ class Scenario(Section):
     births: Births = Births()
     swarm: swarm_parts.Swarm = swarm_parts.Swarm()
     search: Search = Search()
+    picture: plan.Picture = plan.Picture()
     policies: Annotated[tuple[Policy, ...], POLICIES] = ()
     outbreaks: Annotated[tuple[regions.Outbreak, ...], regions.OUTBREAKS] = ()
     forbidden_zones: Annotated[tuple[regions.Region, ...], regions.FORBIDDEN_ZONES] = ()
     centres: Annotated[tuple[regions.Centre, ...], regions.CENTRES] = ()
     targets: Annotated[tuple[swarm_parts.Target, ...], swarm_parts.TARGETS] = ()
     obstacles: Annotated[tuple[swarm_parts.Obstacle, ...], swarm_parts.OBSTACLES] = ()
+    walls: Annotated[tuple[plan.Wall, ...], plan.WALLS] = ()
+    rooms: Annotated[tuple[plan.Room, ...], plan.ROOMS] = ()
+    doors: Annotated[tuple[plan.Door, ...], plan.DOORS] = ()
+    zones: Annotated[tuple[plan.Zone, ...], plan.ZONES] = ()
+    forbidden_areas: Annotated[tuple[plan.Box, ...], plan.FORBIDDEN_AREAS] = ()
+    groups: Annotated[tuple[Group, ...], GROUPS] = ()
+    mixing: Annotated[tuple[Mixing, ...], MIXING] = ()
     genes: Annotated[tuple[Gene, ...], GENES] = ()
 
     def __getitem__(self, key: str) -> Any:
@@ -91,6 +105,7 @@ class Scenario(Section):
         for key, value in changes.items():
             PARAMETERS.named(key)
             _put(data, key, _plain(value))
+        match_sizes(data, changes)
         changed = scenario_from(data)
         usual = _usual_duration(self if after == before else None, after)
         if "run.duration" not in changes and changed.run.duration == usual:
@@ -116,9 +131,11 @@ class Scenario(Section):
             try:
                 parameter_in(self, key).check(self[key])
             except ValueError as error:
-                raise _problem_with(key, f"In a {self.world.kind}, {error}") from None
+                raise problem_with(key, f"In a {self.world.kind}, {error}") from None
         for key, problem in conflicts(self):
-            raise _problem_with(key, problem)
+            raise problem_with(key, problem)
+        for conflict in plan_conflicts(self):
+            raise conflict
         return self
 
 
@@ -127,13 +144,20 @@ SINGLE_KEYS = [key for key in PARAMETERS if ANY_ITEM not in key.split(".")]
 """The keys that every scenario has: all but those of lists' items."""
 
 
+_GETTERS = {key: attrgetter(key) for key in SINGLE_KEYS}
+
+
 def keys_of(scenario: Scenario) -> Iterator[str]:
-    """Every key that has a value: each list is followed by its items' keys."""
+    """The keys that have a value, each list followed by its items' keys; but no coordinates."""
 
     def with_items(key: str) -> Iterator[str]:
         yield key
-        if isinstance(PARAMETERS[key], Items):
-            names = PARAMETERS.of_item(key)
+        if isinstance(items := PARAMETERS[key], Items):
+            names = [
+                name
+                for name in PARAMETERS.of_item(key)
+                if not items.drawn or getattr(PARAMETERS[f"{key}.1.{name}"], "slider", None)
+            ]
             for number in range(1, len(scenario[key]) + 1):
                 for name in names:
                     yield from with_items(f"{key}.{number}.{name}")
@@ -144,7 +168,11 @@ def keys_of(scenario: Scenario) -> Iterator[str]:
 
 def parameter_in(scenario: Scenario, key: str) -> Parameter:
     """A key's declaration, with the unit and slider that it has in the scenario's world."""
-    return PARAMETERS.named(key).in_world(scenario.world.kind)
+    parameter = PARAMETERS.named(key).in_world(scenario.world.kind)
+    real = {TIME: scenario.run.time_unit}
+    real |= {LENGTH: scenario.world.length_unit} if scenario.world.kind == "facility" else {}
+    unit = real.get(parameter.unit, "none")
+    return parameter if unit == "none" else replace(parameter, unit=unit)
 
 
 def why_unused(scenario: Scenario, key: str) -> str:
@@ -163,7 +191,14 @@ def why_unused(scenario: Scenario, key: str) -> str:
 
 def same_runs(one: Scenario, other: Scenario) -> bool:
     """Whether each replicate goes the same way in both."""
-    return all(one[key] == other[key] for key in SINGLE_KEYS if PARAMETERS[key].shapes_run)
+    if has_schedules(one) and one.run.time_unit != other.run.time_unit:
+        return False
+    return not any(PARAMETERS[key].shapes_run for key in changed_keys(one, other))
+
+
+def changed_keys(one: Scenario, other: Scenario) -> list[str]:
+    """The keys whose values differ. A list counts as one."""
+    return [key for key, get in _GETTERS.items() if get(one) != get(other)]
 
 
 def parse_assignment(text: str) -> tuple[str, object]:
@@ -174,8 +209,11 @@ def parse_assignment(text: str) -> tuple[str, object]:
     return key.strip(), PARAMETERS.named(key.strip()).parse(value)
 
 
-def scenario_from(data: Mapping[str, Any]) -> Scenario:
+def scenario_from(data: dict[str, Any]) -> Scenario:
     """Validate nested tables, as TOML gives them."""
+    if data.get("groups") and isinstance(people := data.get("population", {}), dict):
+        data = {**data, "population": {**people}}
+        match_sizes(data, ("groups", "population.size") if "size" in people else ())
     try:
         scenario = Scenario.model_validate(data)
     except ValidationError as invalid:
@@ -231,7 +269,7 @@ def _fill_in(data: Any, path: list[str], value: object) -> None:
 
 
 def _no_such_item(key: str, count: int) -> InputError:
-    return _problem_with(key, f"There is no such item: the list has {count}. Items count from 1.")
+    return problem_with(key, f"There is no such item: the list has {count}. Items count from 1.")
 
 
 def _explain(error: ErrorDetails) -> InputError:
@@ -242,7 +280,7 @@ def _explain(error: ErrorDetails) -> InputError:
     if isinstance(cause, InputError):
         return cause
     heading = f"[[{key.rpartition('.')[0]}]]" if key[-1:].isdigit() else f"[{key}]"
-    return _problem_with(key, str(cause or f"This is a section. Write {heading} above its keys."))
+    return problem_with(key, str(cause or f"This is a section. Write {heading} above its keys."))
 
 
 def _as_one(problems: list[InputError]) -> InputError:
@@ -252,7 +290,3 @@ def _as_one(problems: list[InputError]) -> InputError:
     if len(problems) > len(lines):
         lines.append(f"… and {len(problems) - len(lines)} more.")
     return InputError("\n".join(lines), key=problems[0].key)
-
-
-def _problem_with(key: str, problem: str) -> InputError:
-    return InputError(f"{key}: {problem}", key=key, brief=problem)

@@ -1,10 +1,12 @@
 """How a parameter is declared. The form, validation, `--set` and the reference derive from it."""
 
+import base64
 import math
 import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
@@ -178,6 +180,64 @@ class Text(Parameter):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class Reference(Text):
+    """The name of an item elsewhere in the scenario."""
+
+    among: tuple[str, ...]
+    """The lists that it may be in."""
+    instead: str = ""
+    """A word that stands for no item, such as "anywhere"."""
+    longest: int = 60
+
+    @property
+    def allowed(self) -> str:
+        word = f', or "{self.instead}"' if self.instead else ""
+        return f"the name of one of the {' or '.join(self.among)}{word}"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Hour(Number):
+    """A time of day."""
+
+    low: float = 0
+    high: float = 24
+
+    def parse(self, text: str) -> object:
+        clock = re.fullmatch(r"(\d{1,2}):([0-5]\d)", text.strip())
+        return int(clock[1]) + int(clock[2]) / 60 if clock else super().parse(text)
+
+
+def clock_time(hour: float) -> str:
+    return "{}:{:02}".format(*divmod(round(60 * hour), 60))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ImageData(Parameter):
+    most_bytes: int
+
+    def check(self, value: object) -> str:
+        if isinstance(value, str) and len(value) * 3 / 4 > self.most_bytes:
+            raise self.refuse(value, "is too large")
+        if not (isinstance(value, str) and _is_image(value)):
+            raise self.refuse(value, "is not a picture")
+        return value
+
+    @property
+    def allowed(self) -> str:
+        return f"a PNG or JPEG file of at most {self.most_bytes / 1e6:g} MB, in Base64"
+
+
+@lru_cache(maxsize=4)  # every edit of a scenario asks again
+def _is_image(text: str) -> bool:
+    try:
+        return not text or base64.b64decode(text, validate=True).startswith(
+            (b"\x89PNG", b"\xff\xd8")
+        )
+    except ValueError:
+        return False
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Position(Parameter):
     def check(self, value: object) -> Point | str:
         if isinstance(value, str) and value.strip().lower() == RANDOM:
@@ -203,6 +263,8 @@ class Items(Parameter):
 
     noun: str
     most: int
+    drawn: bool = False
+    """Whether its items are mostly coordinates, which would swamp a list of parameters."""
 
     def check(self, value: object) -> object:
         if not isinstance(value, list | tuple):

@@ -12,6 +12,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.toml_file import read_scenario
 
 DEFAULT_PRESET = "facility"
+ILLUSTRATIVE = "The presets' numbers are illustrative, and not calibrated to a real disease."
 
 
 @cache

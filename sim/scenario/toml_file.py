@@ -15,7 +15,9 @@ from sim.scenario.parameter import Items
 from sim.storage import read_text, write_bytes
 
 FORMAT = 1
-MOST_BYTES = 1_000_000
+MOST_BYTES = 25_000_000
+# tomlkit takes seconds over a megabyte, so it never gets to see the picture.
+_PICTURE, _STAND_IN = re.compile(r"""(?<=['"])[A-Za-z0-9+/=]{4000,}(?=['"])"""), "P1CTURE" * 400
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -23,7 +25,7 @@ def read_scenario(path: Path) -> Scenario:
     try:
         return parse_scenario(text)
     except InputError as error:
-        raise InputError(f"{path}: {error}", key=error.key) from None
+        raise InputError(f"{path}: {error}", key=error.key, spot=error.spot) from None
 
 
 def parse_scenario(text: str) -> Scenario:
@@ -59,7 +61,10 @@ def _check_format(number: object) -> None:
 
 def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
     """Every value that counts, keeping the comments and layout of an `earlier` text."""
-    document = tomlkit.parse(earlier)
+    document, picture = tomlkit.parse(_PICTURE.sub(_STAND_IN, earlier)), scenario.picture.data
+    if picture:
+        stand_in = scenario.picture.model_copy(update={"data": _STAND_IN})
+        scenario = scenario.model_copy(update={"picture": stand_in})
     document["format"] = FORMAT
     for key in SINGLE_KEYS:
         section = key.rpartition(".")[0]
@@ -67,14 +72,14 @@ def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
             document[section] = tomlkit.table()
         if not section or section in document:
             _write(document[section] if section else document, scenario, key)
-    return tomlkit.dumps(document)
+    return tomlkit.dumps(document).replace(_STAND_IN, picture)
 
 
 def _counts(scenario: Scenario, key: str) -> bool:
     """A value that is not used now is still kept if it was changed: it may be used again."""
     changed = scenario[key] != PARAMETERS.default(key, scenario.world.kind)
     searching = scenario.genes or not key.startswith("search.")
-    return bool(changed or (scenario.uses(key) and scenario[key] != () and searching))
+    return bool(changed or (scenario.uses(key) and scenario[key] not in ((), "") and searching))
 
 
 def _write(table: Any, scenario: Scenario, key: str) -> None:

@@ -26,7 +26,11 @@ def full_label(scenario: Scenario, key: str) -> str:
     """A label that is clear outside the form, where no heading stands above it."""
     parameter, (first, *rest) = parameter_in(scenario, key), key.split(".")
     if rest and rest[0].isdigit():
-        return f"{getattr(PARAMETERS[first], 'noun', '').capitalize()} {rest[0]}: {parameter.label}"
+        item = scenario[first][int(rest[0]) - 1]
+        if first == "mixing":
+            return f"{item.source} to {item.target}: {parameter.label}"
+        numbered = f"{getattr(PARAMETERS[first], 'noun', '').capitalize()} {rest[0]}"
+        return f"{getattr(item, 'name', '') or numbered}: {parameter.label}"
     group = parameter.group.removeprefix("Steering by ").capitalize()
     alone = parameter.group.startswith(("Steering", "Start"))
     return f"{group}: {parameter.label}" if alone else parameter.label

@@ -31,14 +31,14 @@ def test_agents_are_drawn_where_they_are_in_their_states_colour(user, name, tone
 
 def test_zoom_pan_and_show_all(user):
     whole, world = user.picture(), user.simulate.world
-    user.press(world.zoom_in), user.press(world.zoom_in)
+    user.press(world.controls.zoom_in), user.press(world.controls.zoom_in)
     centre = user.view.rect().center()
     held = user.view.camera.to_world(QPointF(centre))
     user.drag(user.view, centre, centre + QPoint(60, -40))
     assert user.view.camera.to_screen(held).toPoint() == centre + QPoint(60, -40)
     colours = under_agents(user)
     assert len(colours) < 400 and share_of(colours, HEALTHY.on_light) > 0.97
-    user.press(world.show_all)
+    user.press(world.controls.show_all)
     np.testing.assert_array_equal(user.picture(), whole)
 
 
@@ -51,14 +51,14 @@ def test_a_contagion_circle_has_its_true_area(start, boundary, circles):
         world__boundary=boundary,
     )
     plain = user.picture()
-    user.press(user.simulate.world.circles)
+    user.press(user.simulate.world.controls.circles)
     tinted = (user.picture() != plain).any(axis=2).sum()
     area = np.pi * (60 * user.view.camera.scale) ** 2
     assert tinted == pytest.approx(circles * area, rel=0.08)
 
 
 def test_a_click_places_the_first_case(user):
-    user.press(user.simulate.world.tools["population.seed_position"])
+    user.press(user.simulate.world.controls.tools["population.seed_position"])
     user.click(user.view, user.view.camera.to_screen(QPointF(60, 240)).toPoint())
     user.wait_for_results()
     assert user.scenario["population.seed_position"] == pytest.approx((60, 240), abs=1)

@@ -16,7 +16,7 @@ ILL = STATE_COLOURS[State.INFECTIOUS]
 def still_globe(start):
     def open_globe(preset="planet", **values):
         user = start(preset, **{"run__replicates": 1, **values})
-        user.press(user.simulate.world.spin)
+        user.press(user.simulate.world.controls.spin)
         return user
 
     return open_globe
@@ -51,20 +51,20 @@ def test_it_turns_by_itself_until_switched_off_and_then_by_hand(start, qtbot):
     user = start("planet", run__replicates=1)
     camera, first = user.view.camera, user.view.camera.longitude
     user.wait(lambda: camera.longitude < first - 1)
-    user.press(user.simulate.world.spin)
+    user.press(user.simulate.world.controls.spin)
     resting, middle = camera.longitude, camera.stage.center().toPoint()
     qtbot.wait(150)
     assert camera.longitude == resting
     user.drag(user.view, middle, middle + QPoint(80, 0))
     assert camera.longitude < resting - 10
     for pole in (1, -1):
-        user.press(user.simulate.world.poles)
+        user.press(user.simulate.world.controls.poles)
         assert camera.to_globe(QPointF(middle))[2] == pytest.approx(pole, abs=1e-3)
 
 
 def test_regions_are_placed_sized_moved_and_deleted_with_the_mouse(still_globe):
     user = still_globe()
-    tools = user.simulate.world.tools
+    tools = user.simulate.world.controls.tools
     user.press(tools["outbreaks"])
     user.drag(user.view, pixel_of(user, 40, 30), pixel_of(user, 55, 30))
     user.press(tools["outbreaks"])
@@ -88,7 +88,7 @@ def test_regions_are_placed_sized_moved_and_deleted_with_the_mouse(still_globe):
 
 def test_placing_a_centre_gathers_the_people(still_globe):
     user = still_globe()
-    user.press(user.simulate.world.tools["centres"])
+    user.press(user.simulate.world.controls.tools["centres"])
     user.click(user.view, pixel_of(user, 20, 50))
     user.wait_for_results()
     assert (user.moment.frame.positions @ unit_vector(20, 50)).mean() > 0.95

@@ -18,7 +18,7 @@ def pixel(user, x, y):
 
 def test_targets_and_obstacles_are_added_dragged_and_deleted(start):
     user = start("swarm", **SMALL, obstacles=[])
-    tools = user.simulate.world.tools
+    tools = user.simulate.world.controls.tools
     user.press(tools["obstacles"])
     user.drag(user.view, pixel(user, 200, 200), pixel(user, 240, 200))
     user.drag(user.view, pixel(user, 210, 200), pixel(user, 310, 100))

@@ -6,18 +6,39 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from desktop_app.document import Document
 from desktop_app.panels.parts import DropDown, Slider, label, row, symbol_markup, tooltip
 from sim.errors import InputError
 from sim.scenario.model import PARAMETERS, parameter_in
-from sim.scenario.parameter import Choice, Number, Position, Switch, Text, show_value
+from sim.scenario.parameter import (
+    Choice,
+    Hour,
+    Number,
+    Position,
+    Reference,
+    Switch,
+    Text,
+    clock_time,
+    show_value,
+)
 
 _NOTCHES = 200
 _SAME_GESTURE_SECONDS = 1.0
 _CONTROL_WIDTH = 136
 _NUMBER_WIDTH = 82
+_SHORT_UNITS = {
+    "metres": "m",
+    "feet": "ft",
+    "seconds": "s",
+    "minutes": "min",
+    "hours": "h",
+    "days": "d",
+    "weeks": "wk",
+    "months": "mo",
+    "years": "yr",
+}
 
 
 class Field(QWidget):
@@ -27,12 +48,7 @@ class Field(QWidget):
         super().__init__()
         self._document, self.key = document, key
         self.parameter = parameter = parameter_in(document.scenario, key)
-        has_unit = parameter.unit and not parameter.unit.startswith(("per", "share"))
-        unit = f"In {parameter.unit}. " if has_unit else ""
-        allowed = f"{unit}Use {parameter.allowed}." if isinstance(parameter, Number) else ""
-        self.setToolTip(
-            tooltip(parameter.label, parameter.symbol, parameter.help, allowed, f"Key: {key}")
-        )
+        self._explain()
         control.setAccessibleName(parameter.label)
         self.caption = label(parameter.label)
         symbol = label(symbol_markup(parameter.symbol), "symbol")
@@ -49,7 +65,19 @@ class Field(QWidget):
     def refresh(self) -> None:
         """Show the document's value. Whoever made the field calls this after each change."""
         self._show_problem("")
+        parameter = parameter_in(self._document.scenario, self.key)
+        if parameter.unit != self.parameter.unit:
+            self.parameter = parameter
+            self._explain()
         self._show(self._document.scenario[self.key])
+
+    def _explain(self) -> None:
+        each = self.parameter
+        unit = (
+            f"In {each.unit}. " if each.unit and not each.unit.startswith(("per", "share")) else ""
+        )
+        allowed = f"{unit}Use {each.allowed}." if isinstance(each, Number) else ""
+        self.setToolTip(tooltip(each.label, each.symbol, each.help, allowed, f"Key: {self.key}"))
 
     def _show(self, value: Any) -> None:
         raise NotImplementedError
@@ -81,6 +109,10 @@ class TypedField(Field):
             wide = isinstance(self.parameter, Position)
             self.box.setFixedWidth(_NUMBER_WIDTH + 16 * wide)
             self.box.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self._unit = label(role="muted")
+        inside = QHBoxLayout(self.box)
+        inside.setContentsMargins(0, 0, 6, 0)
+        inside.addWidget(self._unit, alignment=Qt.AlignmentFlag.AlignRight)
         self.box.editingFinished.connect(self.finish_typing)
 
     def finish_typing(self) -> None:
@@ -90,6 +122,14 @@ class TypedField(Field):
 
     def _show(self, value: object) -> None:
         text = value if isinstance(value, str) else show_value(value).strip("[]")
+        unit = "" if isinstance(value, str) else _SHORT_UNITS.get(self.parameter.unit, "")
+        if isinstance(self.parameter, Hour) and isinstance(value, float):
+            text, unit = clock_time(value), ""
+        if unit != self._unit.text():
+            self._unit.setText(unit)
+            self.box.setTextMargins(
+                0, 0, self.fontMetrics().horizontalAdvance(unit) + 2 * bool(unit), 0
+            )
         if text != self.box.text():
             self.box.setText(text)
             self.box.setCursorPosition(0)
@@ -162,6 +202,23 @@ class ChoiceField(Field):
         self._explanation.setVisible(bool(self._explanation.text()))
 
 
+class ReferenceField(Field):
+    def __init__(self, document: Document, key: str) -> None:
+        self.list = DropDown(PARAMETERS[key].label)
+        super().__init__(document, key, self.list)
+        self.list.setFixedWidth(_CONTROL_WIDTH)
+        self.list.textActivated.connect(self._commit)
+
+    def _show(self, value: str) -> None:
+        assert isinstance(self.parameter, Reference)
+        items = (each for key in self.parameter.among for each in self._document.scenario[key])
+        names = [name for name in (self.parameter.instead, *(each.name for each in items)) if name]
+        if names != [self.list.itemText(place) for place in range(self.list.count())]:
+            self.list.clear()
+            self.list.addItems(names)
+        self.list.setCurrentText(value)
+
+
 class SwitchField(Field):
     def __init__(self, document: Document, key: str) -> None:
         self.tick = QCheckBox(PARAMETERS[key].label)
@@ -183,6 +240,8 @@ def simple_field(document: Document, key: str) -> Field:
     parameter = parameter_in(document.scenario, key)
     if isinstance(parameter, Choice):
         return ChoiceField(document, key)
+    if isinstance(parameter, Reference):
+        return ReferenceField(document, key)
     if isinstance(parameter, Switch):
         return SwitchField(document, key)
     sliding = isinstance(parameter, Number) and parameter.slider

@@ -13,6 +13,8 @@ from desktop_app.theme import Action
 from sim.scenario.model import PARAMETERS
 from sim.scenario.parameter import Choice, Items, Section
 
+_AT_ONCE = 8
+
 
 class ListField(Field):
     """`tool` adds an item by pointing at the world. Without one, the button adds it at once."""
@@ -25,11 +27,21 @@ class ListField(Field):
         super().__init__(document, key, self.add_button)
         add.setParent(self)
         self.caption.setProperty("role", "heading")
-        self.items: list[Item] = []
+        self.items: dict[int, Item] = {}
+        """Those that are shown, by their place in the list."""
+        self._first, self._selection = 0, ""
         self._noun = items.noun
         self._help = label(items.help, "muted", wrap=True)
         self.column.setSpacing(4)
         self.column.addWidget(self._help)
+        self.earlier = Action(self, "Earlier items", icon="chevron-left")
+        self.later = Action(self, "Later items", icon="chevron-right")
+        self.earlier.triggered.connect(partial(self._turn, -_AT_ONCE))
+        self.later.triggered.connect(partial(self._turn, _AT_ONCE))
+        self._shown = label(role="muted")
+        self.column.addLayout(
+            row(None, button(self.earlier), self._shown, button(self.later), None)
+        )
         kinds = PARAMETERS.get(f"{key}.1.kind")
         if isinstance(kinds, Choice):
             menu = QMenu(self, toolTipsVisible=True)
@@ -49,17 +61,37 @@ class ListField(Field):
     def _remove(self, item_key: str) -> None:
         self._attempt(lambda: self._document.remove_item(item_key))
 
+    def _turn(self, items: int) -> None:
+        self._first += items
+        self.refresh()
+
     def _show(self, value: Sequence[Section]) -> None:
         self._help.setVisible(not value)
-        while len(self.items) > len(value):
-            discard(self.items.pop())
-        while len(self.items) < len(value):
-            item = Item(self._document, f"{self.key}.{len(self.items) + 1}", self._noun)
-            item.remove.triggered.connect(partial(self._remove, item.key))
-            self.items.append(item)
-            self.column.addWidget(item)
-        for item, section in zip(self.items, value, strict=True):
-            item.show_section(section)
+        places = self._places_to_show(len(value))
+        for place in self.items.keys() - places:
+            discard(self.items.pop(place))
+        for place in places:
+            if place not in self.items:
+                item = self.items[place] = Item(
+                    self._document, f"{self.key}.{place + 1}", self._noun
+                )
+                item.remove.triggered.connect(partial(self._remove, item.key))
+                self.column.addWidget(item)
+            self.items[place].show_section(value[place])
+        self._shown.setText(f"{places.start + 1} to {places.stop} of {len(value)}")
+        for part in (self._shown, self.earlier, self.later):
+            part.setVisible(len(value) > _AT_ONCE)
+        self.earlier.setEnabled(places.start > 0)
+        self.later.setEnabled(places.stop < len(value))
+
+    def _places_to_show(self, count: int) -> range:
+        """A long list comes in pages, and turns to the item that has just been selected."""
+        selection = self._document.selection
+        if selection != self._selection and selection.startswith(f"{self.key}."):
+            self._first = int(selection.removeprefix(f"{self.key}.").partition(".")[0]) - 1
+        self._selection = selection
+        self._first = max(min(self._first, count - 1), 0) // _AT_ONCE * _AT_ONCE
+        return range(self._first, min(self._first + _AT_ONCE, count))
 
 
 class Item(QFrame):

@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
 from desktop_app.document import Document
 from desktop_app.panels.form.fields import Field, simple_field
 from desktop_app.panels.form.list_field import ListField
+from desktop_app.panels.form.mixing_field import MixingField
 from desktop_app.panels.form.model_field import ModelField
+from desktop_app.panels.form.picture_field import PictureField
 from desktop_app.panels.parts import button, discard, label
 from desktop_app.theme import Action
 from sim.scenario.model import PARAMETERS, SINGLE_KEYS, Scenario
@@ -65,6 +67,10 @@ class Page(QWidget):
 
     def _field_for(self, key: str) -> Field:
         document = self._document
+        if key == "mixing":
+            return MixingField(document, key)
+        if key == "picture.data":
+            return PictureField(document, key, self._tools[key])
         if isinstance(PARAMETERS[key], Items):
             return ListField(document, key, self._tools.get(key))
         field = (ModelField if key == "disease.model" else simple_field)(document, key)

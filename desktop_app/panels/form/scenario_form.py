@@ -9,7 +9,7 @@ from desktop_app.document import Document
 from desktop_app.panels.form.fields import finish_typing
 from desktop_app.panels.form.list_field import ListField
 from desktop_app.panels.form.page import Page, Scroller, keys_in
-from desktop_app.panels.parts import Card, DropDown, label, row, tabs, tooltip
+from desktop_app.panels.parts import Card, DropDown, button, label, row, tabs, tooltip
 from sim.scenario.model import PARAMETERS, SINGLE_KEYS
 from sim.scenario.presets import presets
 
@@ -22,9 +22,15 @@ PAGES = {
         "Steering by obstacles",
         "Steering by other agents",
     ),
-    "People": ("Differences between people", "Births"),
+    "People": ("Groups", "Who infects whom", "Differences between people", "Births"),
     "World": (
         "World",
+        "Picture",
+        "Rooms",
+        "Doors",
+        "Walls",
+        "Zones",
+        "Forbidden areas",
         "Population centres",
         "Outbreak regions",
         "Forbidden zones",
@@ -45,7 +51,7 @@ def page_of(key: str) -> str:
 class ScenarioForm(Card):
     preset_chosen = Signal(str)
 
-    def __init__(self, document: Document, tools: Mapping[str, QAction]) -> None:
+    def __init__(self, document: Document, tools: Mapping[str, QAction], gallery: QAction) -> None:
         """`tools` are the ways of setting a key by pointing at the world."""
         super().__init__()
         self._document, self._tools = document, tools
@@ -59,7 +65,7 @@ class ScenarioForm(Card):
         self.tabs, buttons = tabs(self, PAGES)
         self.tabs.triggered.connect(self._turn_page)
         self._scroll_area = Scroller()
-        heading = row(label("Scenario", "title"), self.presets, spacing=10)
+        heading = row(label("Scenario", "title"), self.presets, button(gallery), spacing=6)
         heading.setStretch(1, 1)
         for line in (heading, row(*buttons, spacing=0)):
             line.setContentsMargins(0, 0, 10, 0)
@@ -88,8 +94,11 @@ class ScenarioForm(Card):
     def _scroll_to_selection(self) -> None:
         key, _, rest = self._document.selection.partition(".")
         field = self.page.fields.get(key) if self.page else None
-        if isinstance(field, ListField):
-            self._scroll_area.ensureWidgetVisible(field.items[int(rest.split(".")[0]) - 1], 0, 0)
+        item = (
+            field.items.get(int(rest.split(".")[0]) - 1) if isinstance(field, ListField) else None
+        )
+        if item and rest.isdigit():
+            self._scroll_area.ensureWidgetVisible(item, 0, 0)
 
     def _refresh(self) -> None:
         document = self._document

@@ -4,12 +4,12 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QStackedWidget
 
 from desktop_app.document import Document
+from desktop_app.moment import Moment
 from desktop_app.panels.parts import Card, label, row
 from desktop_app.playback import Playback, usual_speed
 from desktop_app.views.catalogue import VIEWS
 from desktop_app.views.opengl import why_no_opengl
 from desktop_app.views.world_view import WorldView
-from desktop_app.watched_run import Moment
 from sim.scenario.model import Scenario, same_runs
 
 # Drawing competes with the search for the cores.
@@ -24,7 +24,7 @@ class Replay(Card):
         self.scenario: Scenario | None = None
         self.moment: Moment | None = None
         self._document = Document(Scenario())
-        self.playback = Playback(self, Scenario())
+        self.playback = Playback(self)
         self._problem = why_no_opengl()
         self.views: dict[str, WorldView] = {}
         self._clock = label(role="muted")

@@ -4,7 +4,7 @@ An agent's slot is its place in the arrays. Its id decides its luck, and differs
 where the newborn take the slots of the dead.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import float32, int32, int64, uint8, uint32, uint64
@@ -13,9 +13,17 @@ from numpy.typing import NDArray
 from sim.engine.kernels.compiler import inlined, part
 from sim.engine.kernels.grid import NOBODY
 from sim.engine.kernels.listing import SPARE
-from sim.engine.kernels.randomness import Decision, stream_key, uniform
-from sim.engine.states import TALLY_SIZE, State
-from sim.scenario.derived import anyone_moves, has_disease, most_agents, obeyed_policies
+from sim.engine.kernels.randomness import Decision, draws, stream_key, uniform
+from sim.engine.sealed_regions import sealed_regions
+from sim.engine.states import GROUP_TALLY_SIZE, TALLY_SIZE, State, tally_size
+from sim.scenario.derived import (
+    anyone_moves,
+    groups_of,
+    has_disease,
+    has_schedules,
+    most_agents,
+    obeyed_policies,
+)
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -45,8 +53,15 @@ class Agents(NamedTuple):
     """Under shelter in place: x, y, z and the squared distance that the agent may stray."""
     frozen: NDArray[uint8]
     """Who stays put this step under the original code's quirk."""
+    group: NDArray[uint8]
+    region: NDArray[int32]
+    """Which of the floor's sealed regions it is in."""
+    settled: NDArray[int32]
+    """The route at whose end it has arrived, or NOBODY."""
     tally: NDArray[int64]
-    """The number in each State, then each Count."""
+    """The number in each State, then each Count, then the groups' own."""
+    witnesses: NDArray[int32]
+    """Scratch, for telling whether the disease can still spread."""
     marked: NDArray[uint8]
     """Scratch: who takes part in a phase of the step."""
     listed: NDArray[uint32]
@@ -60,12 +75,16 @@ class Chances(NamedTuple):
     infection_width: float32
     move_low: float32
     move_width: float32
+    susceptibility: NDArray[float32]
+    """Each group's factor."""
+    mobility: NDArray[float32]
 
 
 def make_agents(scenario: Scenario) -> Agents:
     """Agents who have yet to be given their places and states."""
     slots = most_agents(scenario)
     measures = {policy.kind for policy in obeyed_policies(scenario).values()}
+    groups, regions = len(groups_of(scenario)), len(sealed_regions(scenario))
     return Agents(
         in_use=np.array([scenario.population.size], int64),
         id=np.arange(slots, dtype=uint32),
@@ -81,7 +100,11 @@ def make_agents(scenario: Scenario) -> Agents:
         infectious_since=np.zeros(slots * ("isolation" in measures), int32),
         home=np.full((slots * ("shelter" in measures), 4), np.inf, float32),
         frozen=np.zeros(slots, uint8),
-        tally=np.zeros(TALLY_SIZE, int64),
+        group=np.zeros(slots * bool(groups), uint8),
+        region=np.zeros(slots * bool(regions), int32),
+        settled=np.full(slots * has_schedules(scenario), NOBODY, int32),
+        tally=np.zeros(tally_size(scenario), int64),
+        witnesses=np.zeros(2 + max(groups, 1) * max(regions, 1), int32),
         marked=np.zeros(slots + SPARE, uint8),
         listed=np.zeros(slots + SPARE, uint32),
     )
@@ -96,7 +119,34 @@ def chances_in(scenario: Scenario) -> Chances:
     return Chances(
         *around(disease.probability * has_disease(scenario), disease.probability_spread),
         *(moving if scenario.uses("movement.probability") else around(1, 0)),
+        np.array([each.susceptibility for each in groups_of(scenario)], float32),
+        np.array([each.mobility for each in groups_of(scenario)], float32),
     )
+
+
+def draw_groups(scenario: Scenario, agents: Agents, luck: uint64) -> None:
+    """Deal the groups out at random, so that the first few agents stay a fair sample."""
+    groups, people = groups_of(scenario), scenario.population
+    if not groups:
+        return
+    chosen = [people.infected * (each.name == people.first_group) for each in groups]
+    numbers, first = np.arange(len(groups), dtype=uint8), sum(chosen)
+    others = numbers.repeat([each.size - n for each, n in zip(groups, chosen, strict=True)])
+    order = np.argsort(draws(luck, Decision.GROUP, people.size)[first:], kind="stable")
+    agents.group[:first], agents.group[first + order] = numbers.repeat(chosen), others
+
+
+@inlined
+def group_of(agents: Agents, slot: Any) -> int:
+    return int(agents.group[slot]) if agents.group.size else 0
+
+
+@inlined
+def count(agents: Agents, slot: Any, what: int, change: int) -> None:
+    """Change the number in a state, or ever infected: of all, and of an agent's group."""
+    agents.tally[what] += change
+    if agents.group.size:
+        agents.tally[TALLY_SIZE + GROUP_TALLY_SIZE * agents.group[slot] + what] += change
 
 
 @part
@@ -109,14 +159,23 @@ def draw_chances(agents: Agents, chances: Chances, luck: uint64, first: int, end
         agents.infection_chance[slot] = min(max(own, float32(0)), float32(1))
         own = uniform(moving, agents.id[slot]) * chances.move_width + chances.move_low
         agents.move_chance[slot] = min(max(own, float32(0)), float32(1))
+    for member in range(first, min(end, agents.group.size)):
+        agents.infection_chance[member] *= chances.susceptibility[agents.group[member]]
+        agents.move_chance[member] *= chances.mobility[agents.group[member]]
+
+
+@inlined
+def is_free(agents: Agents, slot: Any) -> bool:
+    """Whether its state lets an agent move."""
+    return bool((agents.state[slot] < _FIRST_STILL_STATE) & (agents.frozen[slot] == 0))
 
 
 @part
 def mark_movers(agents: Agents, luck: uint64, step: int) -> None:
     turn = stream_key(luck, Decision.MOVE.value, step)
     for slot in range(agents.in_use[0]):
-        free = (agents.state[slot] < _FIRST_STILL_STATE) & (agents.frozen[slot] == 0)
-        agents.marked[slot] = free & (uniform(turn, agents.id[slot]) < agents.move_chance[slot])
+        restless = uniform(turn, agents.id[slot]) < agents.move_chance[slot]
+        agents.marked[slot] = is_free(agents, slot) & restless
 
 
 @inlined

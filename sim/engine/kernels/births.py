@@ -6,7 +6,7 @@ import numpy as np
 from numpy import float32, int32, int64, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import NEVER, Agents
+from sim.engine.kernels.agents import NEVER, Agents, count
 from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.course import Course, inborn_state, relabel, start_clock
 from sim.engine.kernels.grid import NOBODY, Grid
@@ -104,7 +104,13 @@ def bear(
             protected = course.mean_steps[_MATERNAL] > 0
             state = _MATERNAL if protected else inborn_state(course, luck, agents.id[child])
             agents.state[child], agents.frozen[child] = state, False
-            tally[state] += 1
+            if agents.group.size:
+                agents.group[child] = agents.group[parent]
+            if agents.region.size:
+                agents.region[child] = agents.region[parent]
+            if agents.settled.size:
+                agents.settled[child] = NOBODY
+            count(agents, child, any_int(state), any_int(1))
             tally[_BORN] += 1
             agents.infector[child] = agents.case_row[child] = NOBODY
             matures_at[child] = min(step + births.maturity_steps, NEVER - 1)

@@ -7,14 +7,15 @@ import numpy as np
 from numpy import float32, float64, uint8, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import NEVER, Agents
+from sim.engine.kernels.agents import NEVER, Agents, count, group_of
 from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
 from sim.engine.states import State
-from sim.scenario.derived import has_disease, steps_in
+from sim.scenario.derived import groups_of, has_disease, steps_in
 from sim.scenario.model import Scenario
+from sim.scenario.sections.groups import Group
 from sim.scenario.stages import stages_of
 
 _SUSCEPTIBLE, _INFECTIOUS, _IMMUNE = map(int, (State.SUSCEPTIBLE, State.INFECTIOUS, State.IMMUNE))
@@ -30,7 +31,11 @@ class Course(NamedTuple):
     """How long each state lasts; 0 is for ever."""
     shape: int
     """Of the gamma distribution of those lengths, or _FIXED."""
-    fatality: float32
+    fatality: NDArray[float32]
+    """In each group. Without groups, everybody is in group 0."""
+    passing: NDArray[float32]
+    """The factor on the chance of infection, by the target's group and then the source's."""
+    most_passing: float32
     susceptible_share: float32
 
 
@@ -51,12 +56,22 @@ def course_of(scenario: Scenario) -> Course:
             exact = max(time / scenario.run.time_step, 1)
             following[state] = after
             mean_steps[state] = steps_in(scenario, time) if shape == _FIXED else exact
+    groups = groups_of(scenario) or (Group(),)
+    factors = {(each.target, each.source): each.factor for each in scenario.mixing}
+    factors = factors if groups_of(scenario) else {}
+    passing = np.array(
+        [[s.infectiousness * factors.get((t.name, s.name), 1) for s in groups] for t in groups],
+        float32,
+    )
+    fatality = [disease.fatality if each.fatality == "same" else each.fatality for each in groups]
     return Course(
         on_infection=int(State.EXPOSED if stages.exposed else State.INFECTIOUS),
         following=following,
         mean_steps=mean_steps,
         shape=shape,
-        fatality=float32(disease.fatality * stages.fatal),
+        fatality=np.array(fatality, float32) * stages.fatal,
+        passing=passing,
+        most_passing=passing.max(),
         susceptible_share=float32(scenario.population.susceptible_share),
     )
 
@@ -88,8 +103,8 @@ def relabel(agents: Agents, grid: Grid, slot: uint32, state: int) -> None:
         remove(grid, slot)
     if state == _INFECTIOUS:
         insert(grid, slot, leaf_at(grid, agents.x[slot], agents.y[slot]))
-    agents.tally[agents.state[slot]] -= 1
-    agents.tally[state] += 1
+    count(agents, slot, any_int(agents.state[slot]), any_int(-1))
+    count(agents, slot, state, any_int(1))
     agents.state[slot] = state
 
 
@@ -134,7 +149,8 @@ def progress(agents: Agents, grid: Grid, course: Course, luck: uint64, step: int
         if state == _MATERNAL:
             after = inborn_state(course, luck, agent)
         elif (state == _INFECTIOUS) | (state == _ISOLATED):
-            after = _DEAD if uniform(death, agent) < course.fatality else after
+            fatal = uniform(death, agent) < course.fatality[group_of(agents, slot)]
+            after = _DEAD if fatal else after
         relabel(agents, grid, slot, after)
         start_clock(agents, course, luck, slot, step)
 

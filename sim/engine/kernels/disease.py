@@ -1,11 +1,19 @@
-"""Contact and infection, the same in every world."""
+"""Contact and infection, the same in every world.
 
-from numpy import int64, uint32, uint64
+An agent's one trial is a number u. It is infected by the nearest source in contact for which
+u < its own chance × the zone's factor × the source's group's. So a weak source nearby does not
+shield it from a strong one, and without groups this is the papers' rule.
+"""
+
+from typing import Any, NamedTuple
+
+from numpy import float32, int32, int64, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import Agents
-from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels.agents import Agents, count, group_of
+from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.course import Course, relabel, start_clock
+from sim.engine.kernels.floor import Floor, factor_at
 from sim.engine.kernels.grid import NOBODY, Grid, anyone_near, nearest
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
@@ -15,9 +23,36 @@ _SUSCEPTIBLE, _INFECTIOUS = int(State.SUSCEPTIBLE), int(State.INFECTIOUS)
 _EVER_INFECTED, _INFECTIONS = int(Count.EVER_INFECTED), int(Count.INFECTIONS)
 
 
+class Trace(NamedTuple):
+    """A row for each infection, as far as there is room."""
+
+    who: NDArray[int32]
+    """The step, the infector and the infected."""
+    where: NDArray[float32]
+
+
+@part
+def note_case(agents: Agents, trace: Trace, slot: uint32, step: int, row: int) -> None:
+    """Count an infection. `row` is this step's in the log."""
+    case = agents.tally[_INFECTIONS]
+    if case < len(trace.who):
+        trace.who[case, 0], trace.who[case, 1] = step, agents.infector[slot]
+        trace.who[case, 2] = agents.id[slot]
+        trace.where[case, 0], trace.where[case, 1] = agents.x[slot], agents.y[slot]
+        trace.where[case, 2] = agents.z[slot] if agents.z.size else 0
+    agents.tally[_INFECTIONS] += 1
+    count(agents, slot, any_int(_EVER_INFECTED), any_int(agents.case_row[slot] == NOBODY))
+    agents.case_row[slot] = row
+
+
 @inlined
-def _source(agents: Agents, grid: Grid, slot: int) -> int:
-    return nearest(grid, agents.id, agents.x, agents.y, agents.z, uint32(slot))
+def _source(
+    agents: Agents, grid: Grid, course: Course, floor: Floor | None, slot: Any, needed: float32
+) -> int:
+    passing = course.passing[group_of(agents, slot)]
+    if floor is not None:
+        return nearest(grid, agents, uint32(slot), floor.walls, passing, needed)
+    return nearest(grid, agents, uint32(slot), None, passing, needed)
 
 
 @part
@@ -25,6 +60,8 @@ def infect(
     agents: Agents,
     grid: Grid,
     course: Course,
+    floor: Floor | None,
+    trace: Trace,
     luck: uint64,
     step: int,
     offspring: NDArray[int64],
@@ -36,61 +73,91 @@ def infect(
     """
     # The trial does not depend on the contact, so the cheap, vectorised one of the two goes first.
     stream = stream_key(luck, Decision.INFECTION.value, step)
-    state, listed, size = agents.state, agents.listed, agents.in_use[0]
+    state, listed, size, most = agents.state, agents.listed, agents.in_use[0], course.most_passing
+    if floor is not None:
+        most *= floor.zones.most
     for slot in range(size):
-        unlucky = uniform(stream, agents.id[slot]) < agents.infection_chance[slot]
+        unlucky = uniform(stream, agents.id[slot]) < agents.infection_chance[slot] * most
         agents.marked[slot] = (state[slot] == _SUSCEPTIBLE) & unlucky
-
     at_risk = 0
     for place in range(list_marked(agents.marked, size, listed)):
         agent = listed[place]
         listed[uint64(at_risk)] = agent
         at_risk += anyone_near(grid, agents.x[agent], agents.y[agent])
-
     cases = 0
     for place in range(at_risk):
         agent = listed[place]
-        source = _source(agents, grid, agent)
+        draw, chance = uniform(stream, agents.id[agent]), agents.infection_chance[agent]
+        if floor is not None:
+            chance *= factor_at(floor.zones, agents.x[agent], agents.y[agent])
+        if draw >= chance * course.most_passing:
+            continue
+        source = _source(agents, grid, course, floor, agent, draw / chance)
         if source != NOBODY:
             agents.infector[agent] = agents.id[source]
             offspring[agents.case_row[source]] += 1
             listed[cases] = agent
             cases += 1
-
     # Only now, so that every trial saw the states from the start of the step.
     for place in range(cases):
         agent = listed[place]
-        agents.tally[_EVER_INFECTED] += agents.case_row[agent] == NOBODY
-        agents.case_row[agent], agents.frozen[agent] = row, False
+        note_case(agents, trace, agent, step, row)
+        agents.frozen[agent] = False
         relabel(agents, grid, agent, course.on_infection)
         start_clock(agents, course, luck, agent, step)
-    agents.tally[_INFECTIONS] += cases
 
 
 @part
-def freeze_those_in_contact(agents: Agents, grid: Grid) -> None:
+def freeze_those_in_contact(
+    agents: Agents, grid: Grid, course: Course, floor: Floor | None
+) -> None:
     for slot in range(agents.in_use[0]):
         agents.frozen[slot] = agents.state[slot] == _SUSCEPTIBLE and (
-            _source(agents, grid, slot) != NOBODY
+            _source(agents, grid, course, floor, slot, float32(0)) != NOBODY
         )
 
 
+@inlined
+def _region_of(agents: Agents, slot: int) -> int:
+    return int(agents.region[slot]) if agents.region.size else 0
+
+
 @part
-def can_spread(agents: Agents, grid: Grid) -> bool:
+def _may_meet(agents: Agents, course: Course, target: int, source: int) -> bool:
+    """Whether one agent could infect another by and by, as one of them moves."""
+    return bool(
+        (agents.state[target] == _SUSCEPTIBLE)
+        & (agents.infection_chance[target] > 0)
+        & (agents.state[source] == _INFECTIOUS)
+        & (agents.move_chance[target] + agents.move_chance[source] > 0)
+        & (_region_of(agents, target) == _region_of(agents, source))
+        & (course.passing[group_of(agents, target), group_of(agents, source)] > 0)
+    )
+
+
+@part
+def can_spread(agents: Agents, grid: Grid, course: Course, floor: Floor | None) -> bool:
     """Whether anybody could still be infected, if states and policies stayed as they are."""
     if agents.tally[_INFECTIOUS] == 0:
         return False
-    someone_can_catch_it = False
+    # The pair that showed it last time mostly still does.
+    pair, sources, groups = agents.witnesses[:2], agents.witnesses[2:], len(course.passing)
     moving_helps = grid.radius > 0  # nobody wanders onto an exact point
+    if moving_helps and _may_meet(agents, course, any_int(pair[0]), any_int(pair[1])):
+        return True
+    for kind in range(sources.size):
+        sources[kind] = NOBODY
+    for slot in range(agents.in_use[0]):
+        kind = _region_of(agents, slot) * groups + group_of(agents, slot)
+        better = (sources[kind] == NOBODY) | (agents.move_chance[slot] > 0)
+        sources[kind] = slot if better & (agents.state[slot] == _INFECTIOUS) else sources[kind]
     for slot in range(agents.in_use[0]):
         if agents.state[slot] == _SUSCEPTIBLE and agents.infection_chance[slot] > 0:
-            if moving_helps and agents.move_chance[slot] > 0:
-                return True
-            if _source(agents, grid, slot) != NOBODY:
-                return True
-            someone_can_catch_it = True
-    if someone_can_catch_it and moving_helps:
-        for slot in range(agents.in_use[0]):
-            if agents.state[slot] == _INFECTIOUS and agents.move_chance[slot] > 0:
+            for group in range(groups if moving_helps else 0):
+                source = any_int(sources[_region_of(agents, slot) * groups + group])
+                if source != NOBODY and _may_meet(agents, course, slot, source):
+                    pair[0], pair[1] = slot, source
+                    return True
+            if _source(agents, grid, course, floor, slot, float32(0)) != NOBODY:
                 return True
     return False

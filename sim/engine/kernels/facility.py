@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sim.engine.kernels import world
 from sim.engine.kernels.agents import Agents, beyond_leash
-from sim.engine.kernels.compiler import implements, inlined
+from sim.engine.kernels.compiler import implements, inlined, part
 from sim.engine.kernels.grid import Grid, make_grid
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
@@ -17,7 +17,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.parameter import RANDOM
 
 # Movers are handled this many at a time, so that the scratch arrays stay in the nearest cache.
-_BATCH = 512
+BATCH = 512
 
 
 class Facility(NamedTuple):
@@ -38,9 +38,9 @@ def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Facility, 
         periodic=scenario.world.boundary == "periodic",
         step=float32(scenario.movement.step),
         long_distance_chance=float32(scenario.movement.long_distance_probability),
-        batch_x=np.zeros(_BATCH, float32),
-        batch_y=np.zeros(_BATCH, float32),
-        batch_id=np.zeros(_BATCH, uint32),
+        batch_x=np.zeros(BATCH, float32),
+        batch_y=np.zeros(BATCH, float32),
+        batch_id=np.zeros(BATCH, uint32),
     )
     size = scenario.population.size
     agents.x[:size], agents.y[:size] = starting_positions(facility, scenario, luck)
@@ -72,44 +72,55 @@ def _wrapped(position: float32, length: float32) -> float32:
 
 
 @inlined
-def _strays(
+def strays(
     facility: Facility, home: NDArray[float32], slot: uint32, x: float32, y: float32
 ) -> bool:
+    """Whether a move would take an agent too far from where it shelters."""
+    if not home.size:
+        return False
     dx, dy = abs(x - home[slot, 0]), abs(y - home[slot, 1])
     if facility.periodic:
         dx, dy = min(dx, facility.width - dx), min(dy, facility.height - dy)
     return beyond_leash(home, slot, float(dx), float(dy), 0.0)
 
 
-@implements(world.move, Facility)
-def _move(facility: Facility, agents: Agents, luck: uint64, step: int) -> None:
-    movers = list_marked(agents.marked, agents.in_use[0], agents.listed)
+@part
+def propose_moves(
+    facility: Facility, agents: Agents, batch: NDArray[uint32], luck: uint64, step: int
+) -> None:
+    """Leave in the facility's scratch where each of a batch of agents would go."""
     along_x = stream_key(luck, Decision.MOVE_X.value, step)
     along_y = stream_key(luck, Decision.MOVE_Y.value, step)
     far = stream_key(luck, Decision.LONG_DISTANCE.value, step)
     width, height = facility.width, facility.height
     xs, ys, ids = facility.batch_x, facility.batch_y, facility.batch_id
-    for start in range(0, movers, _BATCH):
-        batch = agents.listed[start : min(start + _BATCH, movers)]
-        # Copying in and out leaves the loop between free of scattered access, so it vectorises.
+    # Copying in first leaves the other loop free of scattered access, so it vectorises.
+    for place in range(batch.size):
+        slot = batch[place]
+        xs[place], ys[place], ids[place] = agents.x[slot], agents.y[slot], agents.id[slot]
+    for place in range(batch.size):
+        mover, old_x, old_y = ids[place], xs[place], ys[place]
+        u, v = uniform(along_x, mover), uniform(along_y, mover)
+        x = old_x + (u + u - float32(1)) * facility.step
+        y = old_y + (v + v - float32(1)) * facility.step
+        if facility.periodic:
+            x, y = _wrapped(x, width), _wrapped(y, height)
+        elif (x < 0) | (x > width) | (y < 0) | (y > height):
+            x, y = old_x, old_y
+        if uniform(far, mover) < facility.long_distance_chance:
+            x, y = u * width, v * height
+        xs[place], ys[place] = x, y
+
+
+@implements(world.move, Facility)
+def _move(facility: Facility, agents: Agents, luck: uint64, step: int) -> None:
+    movers = list_marked(agents.marked, agents.in_use[0], agents.listed)
+    for start in range(0, movers, BATCH):
+        batch = agents.listed[start : min(start + BATCH, movers)]
+        propose_moves(facility, agents, batch, luck, step)
         for place in range(batch.size):
-            slot = batch[place]
-            xs[place], ys[place], ids[place] = agents.x[slot], agents.y[slot], agents.id[slot]
-        for place in range(batch.size):
-            mover, old_x, old_y = ids[place], xs[place], ys[place]
-            u, v = uniform(along_x, mover), uniform(along_y, mover)
-            x = old_x + (u + u - float32(1)) * facility.step
-            y = old_y + (v + v - float32(1)) * facility.step
-            if facility.periodic:
-                x, y = _wrapped(x, width), _wrapped(y, height)
-            elif (x < 0) | (x > width) | (y < 0) | (y > height):
-                x, y = old_x, old_y
-            if uniform(far, mover) < facility.long_distance_chance:
-                x, y = u * width, v * height
-            xs[place], ys[place] = x, y
-        for place in range(batch.size):
-            slot, x, y = batch[place], xs[place], ys[place]
-            if not (agents.home.size and _strays(facility, agents.home, slot, x, y)):
+            slot, x, y = batch[place], facility.batch_x[place], facility.batch_y[place]
+            if not strays(facility, agents.home, slot, x, y):
                 agents.x[slot], agents.y[slot] = x, y
 
 

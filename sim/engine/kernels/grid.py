@@ -19,6 +19,7 @@ from numpy import float32, float64, int32, int64, uint32, uint64
 from numpy.typing import NDArray
 
 from sim.engine.kernels.compiler import any_int, inlined, part
+from sim.engine.kernels.walls import Walls, blocked
 
 Floats = NDArray[float32]
 NOBODY = -1
@@ -180,9 +181,13 @@ def _push(grid: Grid, height: int, level: int, column: int, row: int) -> int:
 
 @part
 def nearest(
-    grid: Grid, ids: NDArray[uint32], xs: Floats, ys: Floats, zs: Floats, agent: uint32
+    grid: Grid, agents: Any, agent: uint32, walls: Walls | None, passing: Floats, needed: float32
 ) -> int:
-    """The member nearest to an agent and within the radius, the lowest id on a tie, or NOBODY."""
+    """The member nearest to an agent and within the radius, the lowest id on a tie, or NOBODY.
+
+    It has to be in sight and, where there are groups, of one whose `passing` is above `needed`.
+    """
+    ids, xs, ys, zs, groups = agents.id, agents.x, agents.y, agents.z, agents.group
     true_x, true_y = float64(xs[agent]), float64(ys[agent])
     inside = _inside(grid, xs[agent], ys[agent])
     x, y = float64(inside[0]), float64(inside[1])
@@ -229,6 +234,12 @@ def nearest(
             if zs.size:
                 squared += (float64(zs[other]) - float64(zs[agent])) ** 2
             if squared < best_squared or (squared == best_squared and ids[other] < best_id):
-                best, best_id, best_squared = int(other), int(ids[other]), squared
+                counts = groups.size == 0 or passing[groups[other]] > needed
+                if walls is not None:
+                    counts = counts and not blocked(
+                        walls, xs[agent], ys[agent], xs[other], ys[other]
+                    )
+                if counts:
+                    best, best_id, best_squared = int(other), int(ids[other]), squared
             other = grid.following[other]
     return best

@@ -40,6 +40,8 @@ class Decision(IntEnum):
     OUTBREAK = 18
     PLACE = 19
     MOVE_AGAIN = 20
+    GROUP = 21
+    OWN_SPOT = 22
 
 
 @inlined

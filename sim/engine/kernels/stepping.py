@@ -5,20 +5,20 @@ from typing import Any, NamedTuple
 from numpy import int64, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.agents import Agents, Chances, draw_chances, mark_movers
+from sim.engine.kernels.agents import Agents, Chances, count, draw_chances, mark_movers
 from sim.engine.kernels.births import Births, anyone_will_mature, bear
 from sim.engine.kernels.compiler import any_int, inlined, kernel, part
 from sim.engine.kernels.course import Course, any_clock_runs, progress, start_clock
-from sim.engine.kernels.disease import can_spread, freeze_those_in_contact, infect
+from sim.engine.kernels.disease import Trace, can_spread, freeze_those_in_contact, infect, note_case
+from sim.engine.kernels.floor import Floor
 from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.policies import Policies, enforce, only_paused
 from sim.engine.kernels.world import is_busy, move
 from sim.engine.log import OFFSPRING, STEP
-from sim.engine.states import Count, State
+from sim.engine.states import State
 
 _INFECTIOUS = int(State.INFECTIOUS)
-_EVER_INFECTED, _INFECTIONS = int(Count.EVER_INFECTED), int(Count.INFECTIONS)
 
 
 class Society(NamedTuple):
@@ -29,18 +29,19 @@ class Society(NamedTuple):
 
 
 @kernel
-def begin(agents: Agents, grid: Grid, course: Course, chances: Chances, luck: uint64) -> None:
+def begin(
+    agents: Agents, grid: Grid, course: Course, chances: Chances, trace: Trace, luck: uint64
+) -> None:
     """Make agents who have their places and states ready for the first step."""
     zero = any_int(0)
     draw_chances(agents, chances, luck, zero, agents.in_use[0])
     for slot in range(agents.in_use[0]):
-        agents.tally[agents.state[slot]] += 1
+        count(agents, uint32(slot), any_int(agents.state[slot]), any_int(1))
         if course.mean_steps[agents.state[slot]]:
             start_clock(agents, course, luck, uint32(slot), zero)
         if agents.state[slot] == _INFECTIOUS:
-            agents.case_row[slot] = 0
+            note_case(agents, trace, uint32(slot), zero, zero)
             insert(grid, uint32(slot), leaf_at(grid, agents.x[slot], agents.y[slot]))
-    agents.tally[_EVER_INFECTED] = agents.tally[_INFECTIONS] = agents.tally[_INFECTIOUS]
 
 
 @part
@@ -69,14 +70,21 @@ def _record(tally: NDArray[int64], step: int, log: NDArray[int64], row: int) -> 
 
 @inlined
 def _is_over(
-    world: Any, agents: Agents, grid: Grid, course: Course, society: Society | None
+    world: Any,
+    agents: Agents,
+    grid: Grid,
+    course: Course,
+    floor: Floor | None,
+    society: Society | None,
 ) -> bool:
     """Whether nothing more can happen, however long the run went on."""
     if society is not None:  # noqa: SIM102 - numba drops a branch only if it asks nothing else
         if anyone_will_mature(society.births, agents) or only_paused(society.policies, agents):
             return False
     return not (
-        is_busy(world, agents) or any_clock_runs(agents, course) or can_spread(agents, grid)
+        is_busy(world, agents)
+        or any_clock_runs(agents, course)
+        or can_spread(agents, grid, course, floor)
     )
 
 
@@ -86,7 +94,9 @@ def advance(
     agents: Agents,
     grid: Grid,
     course: Course,
+    floor: Floor | None,
     society: Society | None,
+    trace: Trace,
     freeze_in_contact: bool,
     luck: uint64,
     step: int,
@@ -101,15 +111,15 @@ def advance(
     over, changed = False, step == 0
     while True:
         if changed:
-            over = _is_over(world, agents, grid, course, society)
+            over = _is_over(world, agents, grid, course, floor, society)
         if over or step == until or rows == log.shape[1]:
             return step, rows, over
         step += 1
         if society is not None:
             enforce(society.policies, agents, grid, luck, step)
         if freeze_in_contact:
-            freeze_those_in_contact(agents, grid)
-        infect(agents, grid, course, luck, step, log[OFFSPRING], rows)
+            freeze_those_in_contact(agents, grid, course, floor)
+        infect(agents, grid, course, floor, trace, luck, step, log[OFFSPRING], rows)
         if agents.stage_end.size:
             progress(agents, grid, course, luck, step)
         if society is not None:  # noqa: SIM102 - as above

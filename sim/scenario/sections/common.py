@@ -17,5 +17,25 @@ FLAT = {"world.kind": ("facility", "swarm")}
 WANDERING = {"world.kind": ("facility", "planet")}
 DISEASE = {"disease.model": MODELS}
 
+
+class _NotEmpty(tuple[str]):
+    def __contains__(self, value: object) -> bool:
+        return bool(value)
+
+
+SOME = _NotEmpty(["not empty"])
+"""In a condition: any value but an empty one."""
+SECONDS = {
+    "seconds": 1,
+    "minutes": 60,
+    "hours": 3600,
+    "days": 86_400,
+    "weeks": 604_800,
+    "months": 2_629_800,
+    "years": 31_557_600,
+}
+"""The length of each real unit of time."""
+
+Factor = partial(Number, symbol="×", low=0, high=1000, slider=(0, 3))
 Share = partial(Number, low=0, high=1, slider=(0, 1))
 Time = partial(Number, unit=TIME, low=1e-6, high=1e12)

@@ -8,7 +8,7 @@ from sim.scenario.parameter import (
     Section,
     Switch,
 )
-from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, WANDERING, Share
+from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, SOME, WANDERING, Share
 
 _Amplitude = partial(Number, unit="radians", low=0, high=3.14, group="Movement", only=PLANET)
 
@@ -50,6 +50,18 @@ class Movement(Section):
             only=FACILITY,
         ),
     ] = 5.0
+    walking_step: Annotated[
+        float,
+        Number(
+            label="Walking step",
+            unit=LENGTH,
+            help="How far an agent gets in a step on its way to a scheduled place.",
+            low=0.001,
+            high=1_000_000,
+            group="Movement",
+            only={**FACILITY, "groups": SOME},
+        ),
+    ] = 10.0
     amplitude: Annotated[
         float,
         _Amplitude(

@@ -20,7 +20,7 @@ KINDS = {
     "vaccination": "Vaccination",
     "isolation": "Isolation",
 }
-_EFFECTS = {
+EFFECTS = {
     "lockdown": "Those who comply do not move at all.",
     "shelter": "Those who comply stay near where they were when it began.",
     "mobility": "Those who comply move less often.",
@@ -34,7 +34,7 @@ _Prevalence = partial(Number, unit="share of the living", low=0, high=1)
 
 class Policy(Section):
     kind: Annotated[
-        str, Choice(label="Measure", help="What is done.", options=KINDS, explanations=_EFFECTS)
+        str, Choice(label="Measure", help="What is done.", options=KINDS, explanations=EFFECTS)
     ] = "lockdown"
     compliance: Annotated[
         float,

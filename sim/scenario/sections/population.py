@@ -8,9 +8,11 @@ from sim.scenario.parameter import (
     Number,
     Point,
     Position,
+    Reference,
     Section,
 )
-from sim.scenario.sections.common import DISEASE, FACILITY, LENGTH, PLANET, Share
+from sim.scenario.sections.common import DISEASE, FACILITY, LENGTH, PLANET, SOME, WANDERING, Share
+from sim.scenario.sections.groups import ANY_GROUP
 
 
 class Population(Section):
@@ -51,6 +53,17 @@ class Population(Section):
             },
         ),
     ] = 1
+    first_group: Annotated[
+        str,
+        Reference(
+            label="They belong to",
+            help="The group from which the first cases are picked.",
+            among=("groups",),
+            instead=ANY_GROUP,
+            group="Population",
+            only={**WANDERING, "groups": SOME},
+        ),
+    ] = ANY_GROUP
     seed_position: Annotated[
         Point | Literal["random"],
         Position(

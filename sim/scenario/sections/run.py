@@ -4,10 +4,11 @@ from typing import Annotated
 
 from sim.scenario.parameter import (
     Choice,
+    Hour,
     Number,
     Section,
 )
-from sim.scenario.sections.common import TIME
+from sim.scenario.sections.common import FACILITY, SECONDS, SOME, TIME
 
 
 class Run(Section):
@@ -52,13 +53,7 @@ class Run(Section):
         Choice(
             label="Time unit",
             help="The real unit in which the time axis and all lengths of time are given.",
-            options={
-                "none": "None",
-                **{
-                    unit: unit.capitalize()
-                    for unit in ("seconds", "minutes", "hours", "days", "weeks", "months", "years")
-                },
-            },
+            options={unit: unit.capitalize() for unit in ("none", *SECONDS)},
             group="Real time",
             shapes_run=False,
             by_world={"swarm": {"default": "seconds"}},
@@ -90,3 +85,13 @@ class Run(Section):
             shapes_run=False,
         ),
     ] = 0.0
+    start_hour: Annotated[
+        float,
+        Hour(
+            label="The clock starts at",
+            unit="hours",
+            help="The time of day at step 0, for the groups' schedules.",
+            group="Real time",
+            only={**FACILITY, "groups": SOME},
+        ),
+    ] = 8.0

@@ -1,14 +1,14 @@
 """Where the agents live."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Literal
 
 from sim.scenario.parameter import (
     Choice,
     Number,
     Section,
 )
-from sim.scenario.sections.common import FLAT, LENGTH, PLANET
+from sim.scenario.sections.common import FACILITY, FLAT, LENGTH, PLANET
 
 _Side = partial(
     Number,
@@ -59,3 +59,28 @@ class World(Section):
             only=PLANET,
         ),
     ] = "plain"
+    length_unit: Annotated[
+        str,
+        Choice(
+            label="Length unit",
+            help="The real unit in which all lengths are given.",
+            options={"none": "None", "metres": "Metres", "feet": "Feet"},
+            group="World",
+            only=FACILITY,
+            shapes_run=False,
+        ),
+    ] = "none"
+    grid: Annotated[
+        float | Literal["auto"],
+        Number(
+            label="Drawing grid",
+            unit=LENGTH,
+            help="What drawing snaps to. An automatic grid gets finer as you zoom in.",
+            low=0.001,
+            high=1_000_000,
+            instead="auto",
+            group="World",
+            only=FACILITY,
+            shapes_run=False,
+        ),
+    ] = "auto"

@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from sim.errors import InputError
-from sim.scenario.model import SINGLE_KEYS, Scenario
+from sim.scenario.model import Scenario, changed_keys
 from sim.scenario.toml_file import read_scenario, save_scenario
 from sim.storage import append_bytes, prepare_folder, read_text, write_bytes
 from sim.studies.sweeps.design import Design, grid_design, sensitivity_design
@@ -139,7 +139,7 @@ def _check_same(saved: Design, wanted: Design, folder: Path) -> None:
 
 
 def _difference(saved: Scenario, wanted: Scenario) -> str:
-    changed = [key for key in SINGLE_KEYS if saved[key] != wanted[key]]
+    changed = changed_keys(saved, wanted)
     if changed:
         return f"its scenario differs in {', '.join(changed)}"
     return "it varies other keys or values, or repeats them another number of times"

@@ -1,0 +1,63 @@
+"""The curves of several scenarios together."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sim.charts import colours
+from sim.charts.chart import Band, Chart, Figure, Line, key_line
+from sim.charts.over_time import spaced
+from sim.charts.states import EQUATIONS
+from sim.engine.states import EVER_INFECTED, ILL
+from sim.scenario.derived import has_disease
+from sim.scenario.stages import stages_of
+from sim.studies.comparison import Comparison
+from sim.studies.result import time_unit_name
+
+PINNED = "Pinned"
+
+
+def with_pinned(chart: Chart, pinned: Chart) -> Chart:
+    """A chart with the mean curves of the same view of another scenario behind its own."""
+    if chart.why_empty or pinned.why_empty or pinned.x_label != chart.x_label:
+        return chart
+    labels = {line.label for line in chart.lines}
+    behind = [
+        replace(line, label=PINNED, colour=colours.PINNED, dashes="dotted", family="")
+        if line.colour is colours.MEAN
+        else replace(line, dashes="dotted", family=PINNED)
+        for line in pinned.lines
+        if line.dashes == "solid"
+        and line.x.size
+        and (line.colour is colours.MEAN or line.label in labels)
+    ]
+    lines = (*chart.lines, *behind, key_line(PINNED, colours.BAND, "dotted"))
+    return replace(chart, lines=lines, hidden=chart.hidden | {EQUATIONS})
+
+
+def comparison_figure(comparison: Comparison) -> Figure:
+    results, first = comparison.results, comparison.results[0].scenario
+    wanted = {"Ever infected": [EVER_INFECTED]} if has_disease(first) else {"Arrived": ["arrived"]}
+    if any(stages_of(each.scenario.disease.model).ends for each in results):
+        wanted["Ill"] = [state.column for state in ILL]
+    ratios = [comparison.step_ratio(place) for place in range(len(results))]
+    length = max(each.steps[-1] * ratio for each, ratio in zip(results, ratios, strict=True))
+    charts, palette = [], colours.series_colours(len(results))
+    for title, columns in wanted.items():
+        lines, bands = [], []
+        for result, name, ratio, colour in zip(
+            results, comparison.names, ratios, palette, strict=True
+        ):
+            steps = spaced(round(length / ratio))
+            x = steps * np.float64(ratio * first.run.time_step)
+            counts = [
+                sum((run.at(each, steps) for each in columns if each in run.values), 0.0 * steps)
+                for run in result.runs
+            ]
+            lines.append(Line(name, x, np.mean(counts, axis=0), colour))
+            low, high = np.quantile(counts, [0.05, 0.95], axis=0)
+            bands.append(Band("", x, low, high, colour))
+        time = f"Time ({time_unit_name(first, first.run.time_step)})"
+        charts.append(Chart(time, f"{title} (agents)", tuple(bands), tuple(lines)))
+    caption = f"Means and 90 % of {results[0].size_in_words} each, all with seed {first.run.seed}"
+    return Figure("Comparison", tuple(charts), caption)

@@ -1,0 +1,62 @@
+"""The command that compares scenarios."""
+
+from typing import Annotated
+
+import typer
+
+from sim.cli import options
+from sim.cli.terminal import finish, plain_console, print_table, progress_bar
+from sim.files.comparison_folder import (
+    COMPARISON_FILES,
+    readable_differences,
+    verdict,
+    write_comparison,
+)
+from sim.storage import prepare_folder
+from sim.studies.comparison import compare
+from sim.studies.ensemble import FEWEST_ENSEMBLES
+
+
+def compare_command(
+    sources: Annotated[
+        list[str], typer.Argument(metavar="SCENARIO...", help="Each is held against the first.")
+    ],
+    changes: Annotated[
+        list[str] | None,
+        typer.Option("--change", metavar="KEY=VALUE", help="Like --set, for all but the first."),
+    ] = None,
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    replicates: options.Replicates = None,
+    ensembles: options.Ensembles = FEWEST_ENSEMBLES,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run scenarios with the same luck, and give their paired differences."""
+    scenarios = [
+        options.chosen_scenario(
+            source, [*(assignments or ()), *(changes or ()) * bool(place)], seed, replicates
+        )
+        for place, source in enumerate(sources)
+    ]
+    if out is not None:
+        prepare_folder(out)
+    with progress_bar("Ensembles") as progress:
+        comparison = compare(
+            scenarios, ensembles=ensembles, threads=threads, scheduler=scheduler, progress=progress
+        )
+    if not as_json:
+        names, first = comparison.names, comparison.results[0]
+        heading = f"{first.size_in_words} each, all with seed {first.scenario.run.seed}"
+        plain_console().print(heading, style="bold")
+        for place in range(1, len(names)):
+            print_table(readable_differences(comparison, place, (names[0], names[place])))
+            plain_console().print(verdict(comparison, place), soft_wrap=True)
+        for name, result in zip(names, comparison.results, strict=True):
+            if result.warning:
+                plain_console().print(f"{name}: {result.warning}", style="yellow", soft_wrap=True)
+    if out is not None:
+        write_comparison(comparison, out)
+    finish(comparison.summary(), as_json, out, COMPARISON_FILES)

@@ -1,0 +1,238 @@
+"""A facility with a floor plan. Every move is one straight line that touches no wall."""
+
+import math
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+from numpy import float32, float64, int64, uint32, uint64
+from numpy.typing import NDArray
+
+from sim.engine.kernels import facility, world
+from sim.engine.kernels.agents import Agents, group_of, is_free
+from sim.engine.kernels.compiler import any_int, implements, inlined, kernel, part
+from sim.engine.kernels.facility import BATCH, Facility, propose_moves, strays
+from sim.engine.kernels.floor import Zones, factor_at, in_box, zones_of
+from sim.engine.kernels.grid import NOBODY, Grid
+from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.randomness import Decision, nth, stream_key, uniform
+from sim.engine.kernels.routes import Routes, destinations_of, way_in, waypoint
+from sim.engine.kernels.walls import Walls, blocked, walls_of
+from sim.engine.sealed_regions import region_numbers, sealed_regions
+from sim.errors import InputError, problem_with
+from sim.scenario.derived import hours_per_step
+from sim.scenario.floor_plan import places_in
+from sim.scenario.model import Scenario
+from sim.scenario.parameter import RANDOM
+from sim.scenario.sections.groups import Group
+from sim.scenario.sections.plan import Room
+
+_ATTEMPTS_AT_A_SPOT = 5000
+
+
+class Timetable(NamedTuple):
+    start_hour: float
+    hours_per_step: float
+    hours: NDArray[float64]
+    """When each group sets off, in order; filled up with infinity."""
+    routes: NDArray[int64]
+    """The route that it then takes, or NOBODY to roam."""
+    now: NDArray[int64]
+    """Scratch: each group's route in this step."""
+
+
+class Building(NamedTuple):
+    facility: Facility
+    walls: Walls
+    forbidden: NDArray[float32]
+    zones: Zones
+    routes: Routes
+    timetable: Timetable
+    walking_step: float
+    boxes: NDArray[float32]
+    """The place at the end of each route, then the one where each group starts."""
+    spot_streams: NDArray[int64]
+    """By each place's name, so that drawing another room leaves everybody's desk alone."""
+
+
+def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Building, Grid]:
+    empty, grid = facility.settle(scenario, agents, luck)
+    walls, places = walls_of(scenario, for_moves=True), places_in(scenario)
+    routes, names, route_of = destinations_of(scenario, walls)
+    groups = scenario.groups or (Group(name="People"),)
+    hours = np.full((len(groups), max(1, *(len(each.schedule) for each in groups))), np.inf)
+    taken = np.full(hours.shape, NOBODY, int64)
+    for number, group in enumerate(groups):
+        for turn, visit in enumerate(sorted(group.schedule, key=lambda each: each.hour % 24)):
+            hours[number, turn] = visit.hour % 24
+            taken[number, turn] = route_of.get((number, visit.place), NOBODY)
+    floor = Room(name="the facility", width=scenario.world.width, height=scenario.world.height)
+    boxes = [places.get(name, floor) for name in (*names, *(each.start for each in groups))]
+    building = Building(
+        facility=empty,
+        walls=walls,
+        forbidden=np.array([each.edges for each in scenario.forbidden_areas], float32).reshape(
+            -1, 4
+        ),
+        zones=zones_of(scenario, "mobility"),
+        routes=routes,
+        timetable=Timetable(
+            scenario.run.start_hour, hours_per_step(scenario), hours, taken, taken.max(axis=1)
+        ),
+        walking_step=scenario.movement.walking_step,
+        boxes=np.array([each.edges for each in boxes], float32),
+        spot_streams=np.array(
+            [NOBODY if each is floor else zlib.crc32(each.name.encode()) for each in boxes], int64
+        ),
+    )
+    people = scenario.population
+    placed = 0 if people.seed_position == RANDOM else people.infected
+    if (slot := _scatter(building, agents, luck, placed)) != NOBODY:
+        number = int(agents.group[slot]) if agents.group.size else 0
+        raise _nowhere(scenario, groups[number], boxes[len(names) + number], slot < placed)
+    if agents.region.size:
+        agents.region[:] = region_numbers(sealed_regions(scenario), agents.x, agents.y)
+    return building, grid
+
+
+def _nowhere(scenario: Scenario, group: Group, start: Room, first_case: bool) -> InputError:
+    if first_case and (spot := scenario.population.seed_position) != RANDOM:
+        problem = (
+            f"From {spot[0]:g}, {spot[1]:g} the first cases cannot reach the places in the "
+            f"schedule of {group.name}. Move them, or add a door."
+        )
+        return problem_with("population.seed_position", problem, spot)
+    problem = (
+        f"There is no free space for {group.name} to start in: forbidden areas cover all or nearly "
+        f"all of {start.name}, around {start.middle[0]:g}, {start.middle[1]:g}. Shrink one."
+    )
+    return problem_with("forbidden_areas", problem, start.middle)
+
+
+def positions(building: Building, agents: Agents, slots: NDArray[np.intp]) -> NDArray[float32]:
+    return facility.positions(building.facility, agents, slots)
+
+
+@part
+def _may_stand(building: Building, route: int, x: float32, y: float32) -> bool:
+    for area in range(len(building.forbidden)):
+        if in_box(building.forbidden, area, x, y):
+            return False
+    if route != NOBODY:
+        return way_in(building.routes, building.walls, route, x, y) != NOBODY
+    return not blocked(building.walls, x, y, x, y)
+
+
+@part
+def _own_spot(
+    building: Building, box: int, route: int, luck: uint64, agent: uint32
+) -> tuple[bool, float32, float32]:
+    """Whether there is room in a box, on a route if one is given; and an agent's spot there."""
+    boxes, named = building.boxes, building.spot_streams[box]
+    x = y = float32(0)
+    for attempt in range(_ATTEMPTS_AT_A_SPOT):
+        along_x = stream_key(luck, Decision.START_X.value, attempt)
+        along_y = stream_key(luck, Decision.START_Y.value, attempt)
+        if named != NOBODY:
+            stream = stream_key(luck, Decision.OWN_SPOT.value, named)
+            along_x, along_y = nth(stream, 2 * attempt), nth(stream, 2 * attempt + 1)
+        x = boxes[box, 0] + uniform(along_x, agent) * (boxes[box, 2] - boxes[box, 0])
+        y = boxes[box, 1] + uniform(along_y, agent) * (boxes[box, 3] - boxes[box, 1])
+        if _may_stand(building, route, x, y):
+            return True, x, y
+    return False, x, y
+
+
+@kernel
+def _scatter(building: Building, agents: Agents, luck: uint64, placed: int) -> int:
+    """Place all but the first `placed`. Returns an agent for whom there is no place, or NOBODY."""
+    for slot in range(agents.in_use[0]):
+        group = group_of(agents, slot)
+        route, start = building.timetable.now[group], len(building.routes.towards) + group
+        if slot < placed:
+            found = _may_stand(building, route, agents.x[slot], agents.y[slot])
+        else:
+            found, x, y = _own_spot(building, start, route, luck, agents.id[slot])
+            agents.x[slot], agents.y[slot] = x, y
+        if not found:
+            return slot
+    return NOBODY
+
+
+@inlined
+def _read_the_clock(timetable: Timetable, step: int) -> None:
+    hour = (timetable.start_hour + (step - 1) * timetable.hours_per_step + 1e-9) % 24
+    for group in range(len(timetable.hours)):
+        # Before the day's first visit, yesterday's last goes on.
+        until = hour if timetable.hours[group, 0] <= hour else 24.0
+        for turn in range(timetable.hours.shape[1]):
+            if timetable.hours[group, turn] <= until:
+                timetable.now[group] = timetable.routes[group, turn]
+
+
+@part
+def _walk(building: Building, agents: Agents, slot: uint32, route: int, luck: uint64) -> None:
+    found, spot_x, spot_y = _own_spot(building, route, route, luck, agents.id[slot])
+    if not found:
+        return
+    x, y = agents.x[slot], agents.y[slot]
+    to_x, to_y = waypoint(building.routes, building.walls, route, x, y, spot_x, spot_y)
+    share = building.walking_step / math.hypot(to_x - x, to_y - y)
+    if share < 1:
+        to_x, to_y = float32(x + share * (to_x - x)), float32(y + share * (to_y - y))
+        if blocked(building.walls, x, y, to_x, to_y):  # rounding has put a grazing line on a corner
+            to_x, to_y = waypoint(building.routes, building.walls, route, x, y, spot_x, spot_y)
+    if not strays(building.facility, agents.home, slot, to_x, to_y):
+        agents.x[slot], agents.y[slot], agents.marked[slot] = to_x, to_y, True
+        if to_x == spot_x and to_y == spot_y:
+            agents.settled[slot] = route
+
+
+@implements(world.move, Building)
+def _move(building: Building, agents: Agents, luck: uint64, step: int) -> None:
+    size, floor, zones, now = (
+        agents.in_use[0],
+        building.facility,
+        building.zones,
+        building.timetable.now,
+    )
+    if zones.boxes.size:
+        turn = stream_key(luck, Decision.MOVE.value, step)
+        for slot in range(size):
+            draw, chance = uniform(turn, agents.id[slot]), agents.move_chance[slot]
+            if draw < chance * zones.most and is_free(agents, slot):
+                agents.marked[slot] = draw < chance * factor_at(
+                    zones, agents.x[slot], agents.y[slot]
+                )
+    if agents.settled.size:
+        _read_the_clock(building.timetable, step)
+        for slot in range(size):
+            if agents.settled[slot] != now[agents.group[slot]]:
+                agents.settled[slot] = NOBODY
+                agents.marked[slot] &= now[agents.group[slot]] == NOBODY
+    movers = list_marked(agents.marked, size, agents.listed)
+    for start in range(0, movers, BATCH):
+        batch = agents.listed[start : min(start + BATCH, movers)]
+        propose_moves(floor, agents, batch, luck, step)
+        for place in range(batch.size):
+            mover, x, y = batch[place], floor.batch_x[place], floor.batch_y[place]
+            old_x, old_y = agents.x[mover], agents.y[mover]
+            stopped = blocked(building.walls, old_x, old_y, x, y)
+            if agents.settled.size and agents.settled[mover] != NOBODY:
+                stopped |= not in_box(building.boxes, agents.settled[mover], x, y)
+            stopped |= strays(floor, agents.home, mover, x, y)
+            agents.x[mover], agents.y[mover] = (old_x, old_y) if stopped else (x, y)
+    for slot in range(min(size, agents.settled.size)):
+        route = now[agents.group[slot]]
+        if agents.settled[slot] != route and agents.move_chance[slot] and is_free(agents, slot):
+            _walk(building, agents, uint32(slot), any_int(route), luck)
+
+
+@implements(world.place_child, Building)
+def _place_child(
+    building: Building, agents: Agents, child: uint32, parent: uint32, radius: float, stream: uint64
+) -> None:
+    x, y = agents.x[parent], agents.y[parent]
+    world.place_child(building.facility, agents, child, parent, radius, stream)
+    if blocked(building.walls, x, y, agents.x[child], agents.y[child]):
+        agents.x[child], agents.y[child] = x, y

@@ -1,0 +1,86 @@
+"""A run that can go back. It keeps copies of its state, and plays on from the nearest."""
+
+import threading
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.engine.log import OFFSPRING
+from sim.engine.simulation import Simulation
+from sim.scenario.derived import work_per_step
+from sim.scenario.model import Scenario
+
+BUDGET_BYTES = 200_000_000
+_WORK_BETWEEN_COPIES = 1_000_000
+# What no step changes, and what no step reads before writing it.
+_NOT_STATE = {"geography", "walls", "routes", "marked", "listed"}
+
+
+class _Copy(NamedTuple):
+    arrays: list[NDArray[Any]]
+    offspring: NDArray[np.int64]
+    over: bool
+
+    @property
+    def size(self) -> int:
+        return self.offspring.nbytes + sum(each.nbytes for each in self.arrays)
+
+
+class Rewindable(Simulation):
+    """Its copies never take more than `budget` bytes: when they would, every other one goes."""
+
+    def __init__(
+        self, scenario: Scenario, replicate: int = 0, *, budget: int = BUDGET_BYTES
+    ) -> None:
+        super().__init__(scenario, replicate, trace=True)
+        self._replicate, self._budget = replicate, budget
+        self._spacing = max(_WORK_BETWEEN_COPIES // work_per_step(scenario), 16)
+        self._copies: dict[int, _Copy] = {}
+        self._keep_copy()
+
+    @property
+    def bytes_kept(self) -> int:
+        return sum(copy.size for copy in self._copies.values())
+
+    def go_to(self, step: int, cancel: threading.Event | None = None) -> None:
+        """Become exactly what an uninterrupted run is at a step, or at its end if sooner."""
+        if step < self.step:
+            self._go_back(max((each for each in self._copies if each <= step), default=None))
+        while self.step < step and not self.ended:
+            self.advance(min(self._spacing - self.step % self._spacing, step - self.step), cancel)
+            if self.step % self._spacing == 0 and self.step not in self._copies:
+                self._keep_copy()
+
+    def _state(self) -> list[NDArray[Any]]:
+        return list(_arrays((self._world, self._agents, self._grid, self._society)))
+
+    def _keep_copy(self) -> None:
+        now = _Copy(self._state(), self._log.column(OFFSPRING, copy=False), self._over)
+        while self.bytes_kept + now.size > self._budget and len(self._copies) > 1:
+            self._spacing *= 2
+            self._copies = {at: copy for at, copy in self._copies.items() if not at % self._spacing}
+        if self.bytes_kept + now.size <= self._budget and self.step % self._spacing == 0:
+            arrays = [each.copy() for each in now.arrays]
+            self._copies[self.step] = _Copy(arrays, now.offspring.copy(), now.over)
+
+    def _go_back(self, step: int | None) -> None:
+        if step is None:  # the run is too large for even one copy
+            del self._world, self._agents, self._grid, self._society
+            super().__init__(self.scenario, self._replicate, trace=True)
+            return
+        copy = self._copies[step]
+        for array, was in zip(self._state(), copy.arrays, strict=True):
+            array[...] = was
+        self._log.go_back(copy.offspring)
+        self._step, self._over = step, copy.over
+
+
+def _arrays(value: object) -> Iterator[NDArray[Any]]:
+    if isinstance(value, np.ndarray):
+        yield value
+    elif isinstance(value, tuple):
+        for name, each in zip(getattr(value, "_fields", range(len(value))), value, strict=True):
+            if name not in _NOT_STATE:
+                yield from _arrays(each)

@@ -1,0 +1,150 @@
+"""A facility's floor plan."""
+
+import math
+from functools import partial
+from typing import Annotated
+
+from sim.scenario.parameter import ImageData, Items, Number, Section, Text
+from sim.scenario.sections.common import FACILITY, LENGTH, SOME, Factor, Share
+
+_Length = partial(Number, unit=LENGTH, low=0, high=1_000_000)
+_Size = partial(_Length, low=0.001)
+_Drawn = partial(Items, only=FACILITY, drawn=True)
+_Name = Text(label="Name", help="Groups' starts and schedules know it by this.", longest=60)
+
+
+class Wall(Section):
+    x1: Annotated[float, _Length(label="From x", help="From the left edge.")] = 0.0
+    y1: Annotated[float, _Length(label="From y", help="From the lower edge.")] = 0.0
+    x2: Annotated[float, _Length(label="To x", help="From the left edge.")] = 10.0
+    y2: Annotated[float, _Length(label="To y", help="From the lower edge.")] = 10.0
+
+    @property
+    def title(self) -> str:
+        length = math.hypot(self.x2 - self.x1, self.y2 - self.y1)
+        return f"At {self.x1:g}, {self.y1:g}: {length:.3g} long"
+
+
+class Door(Section):
+    x: Annotated[float, _Length(label="x", help="Of its middle, on a wall.")] = 0.0
+    y: Annotated[float, _Length(label="y", help="Of its middle, on a wall.")] = 0.0
+    width: Annotated[float, _Size(label="Width", help="That of the opening.")] = 1.0
+
+    @property
+    def title(self) -> str:
+        return f"At {self.x:g}, {self.y:g}"
+
+
+class Box(Section):
+    x: Annotated[float, _Length(label="Left edge", help="From the facility's left edge.")] = 0.0
+    y: Annotated[float, _Length(label="Lower edge", help="From the facility's lower edge.")] = 0.0
+    width: Annotated[float, _Size(label="Width", help="The size along x.")] = 10.0
+    height: Annotated[float, _Size(label="Height", help="The size along y.")] = 10.0
+
+    @property
+    def title(self) -> str:
+        return f"At {self.x:g}, {self.y:g}"
+
+    @property
+    def edges(self) -> tuple[float, float, float, float]:
+        """Left, lower, right and upper."""
+        return self.x, self.y, self.x + self.width, self.y + self.height
+
+    @property
+    def middle(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+
+class _Named(Section):
+    name: Annotated[str, _Name] = ""
+
+
+class Room(Box, _Named):
+    @property
+    def title(self) -> str:
+        return self.name or super().title
+
+
+class _Effects(_Named):
+    transmission: Annotated[
+        float,
+        Factor(label="Transmission", help="Multiplies the chance of catching it in here."),
+    ] = 1.0
+    mobility: Annotated[
+        float, Factor(label="Mobility", help="Multiplies the chance of moving in here.")
+    ] = 1.0
+
+
+class Zone(Room, _Effects):
+    pass
+
+
+_Shown = partial(
+    _Length, group="Picture", only={**FACILITY, "picture.data": SOME}, shapes_run=False, low=-1e6
+)
+
+
+class Picture(Section):
+    data: Annotated[
+        str,
+        ImageData(
+            label="Plan to trace",
+            help="A picture that lies under the floor plan. It has no effect on the agents.",
+            most_bytes=8_000_000,
+            group="Picture",
+            only=FACILITY,
+            shapes_run=False,
+        ),
+    ] = ""
+    width: Annotated[
+        float, _Shown(label="Its real width", help="This sets its scale.", low=0.001)
+    ] = 300.0
+    x: Annotated[float, _Shown(label="Left edge", help="From the facility's left edge.")] = 0.0
+    y: Annotated[float, _Shown(label="Lower edge", help="From the facility's lower edge.")] = 0.0
+    opacity: Annotated[
+        float,
+        Share(
+            label="Opacity",
+            help="How strongly it shows.",
+            group="Picture",
+            only={**FACILITY, "picture.data": SOME},
+            shapes_run=False,
+        ),
+    ] = 0.5
+
+
+WALLS = _Drawn(
+    label="Walls",
+    noun="wall",
+    help="Neither people nor the disease pass a wall.",
+    most=2000,
+    group="Walls",
+)
+ROOMS = _Drawn(
+    label="Rooms",
+    noun="room",
+    help="Four walls. A room is sealed until it has a door.",
+    most=500,
+    group="Rooms",
+)
+DOORS = _Drawn(
+    label="Doors",
+    noun="door",
+    help="An opening in the wall, or the side of a room, that it is on.",
+    most=1000,
+    group="Doors",
+)
+ZONES = _Drawn(
+    label="Zones",
+    noun="zone",
+    help="An area with other transmission or mobility, or just a place to go to.",
+    most=200,
+    group="Zones",
+)
+FORBIDDEN_AREAS = _Drawn(
+    label="Forbidden areas",
+    noun="forbidden area",
+    help="Nobody gets into or across these, but the disease does.",
+    most=500,
+    group="Forbidden areas",
+)
