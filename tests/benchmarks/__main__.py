@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-CASES = ("facility", "planet", "swarm", "view")
+CASES = ("facility", "plan", "planet", "swarm", "view")
 
 chosen = sys.argv[1:] or CASES
 if unknown := set(chosen) - set(CASES):
