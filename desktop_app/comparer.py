@@ -6,7 +6,8 @@ from PySide6.QtCore import QObject, Signal
 
 from desktop_app.ensemble_follower import EnsembleFollower
 from desktop_app.worker import Job, TaskRunner
-from sim.studies.comparison import Comparison, repeated, with_luck_of
+from sim.scenario.model import Scenario
+from sim.studies.comparison import Comparison, Numbers, repeated, with_luck_of
 from sim.studies.ensemble import FEWEST_ENSEMBLES, run_ensemble
 from sim.studies.result import Result
 
@@ -24,6 +25,9 @@ class Comparer(QObject):
         """Of the pinned scenario with the one as it is now; None while that is being computed."""
         self.problem = ""
         self._compared: object = None
+        self._known: tuple[Scenario | None, list[Numbers]] = None, []
+        """Further ensembles of the pinned scenario. Only the worker touches them."""
+        ensemble.more_urgent.append(self.runner)
         ensemble.changed.connect(self._follow)
 
     def pin(self) -> None:
@@ -59,7 +63,9 @@ class Comparer(QObject):
             if (paired := with_luck_of(pinned.scenario, now.scenario)) != pinned.scenario:
                 pinned = run_ensemble(paired, workers)
             ensembles = 1 if paired == now.scenario else FEWEST_ENSEMBLES
-            for comparison in repeated([pinned, now], ensembles, workers):
+            if self._known[0] != paired:
+                self._known = paired, []
+            for comparison in repeated([pinned, now], ensembles, workers, self._known[1]):
                 job.send(self._take, comparison)
 
     def _take(self, comparison: Comparison) -> None:

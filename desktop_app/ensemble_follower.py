@@ -38,6 +38,8 @@ class EnsembleFollower(QObject):
         self.problem = ""
         """Why no current result is coming."""
         self._wanted, self.workers = scenario, workers
+        self.more_urgent: list[TaskRunner] = []
+        """The repeats for intervals wait until these are idle."""
         self._overtaken = False
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
         self._patience.timeout.connect(self._catch_up)
@@ -107,6 +109,9 @@ class EnsembleFollower(QObject):
 
     def _start_repeats(self) -> None:
         assert self.result is not None
+        if any(runner.busy for runner in self.more_urgent):
+            self._idle.start()
+            return
         self.runner.submit(partial(self._repeat, self.result))
         self._count_repeats(1)
 

@@ -29,6 +29,7 @@ class HeatMap(QObject):
         self._made_for: Scenario | None = None
         self.runner = TaskRunner(self)
         self.heat: Heat | None = None
+        ensemble.more_urgent.append(self.runner)
         ensemble.changed.connect(self._follow)
 
     def set_wanted(self, wanted: bool) -> None:

@@ -41,7 +41,8 @@ class ComparePage(QWidget):
         self.table.setFixedHeight(
             (_ROWS_SHOWN + 1) * self.table.verticalHeader().defaultSectionSize() + 3
         )
-        buttons = (button(action, with_text=True) for action in (self.pin, self.unpin))
+        buttons = [button(action, with_text=True) for action in (self.pin, self.unpin)]
+        buttons[0].setProperty("role", "outlined")
         last_line = row(*buttons, self._changes)
         last_line.setStretch(2, 1)
         column = QVBoxLayout(self)

@@ -163,6 +163,7 @@ def button(action: QAction, *, with_text: bool = False) -> QToolButton:
     made.setDefaultAction(action)
     made.setAccessibleName(action.iconText())
     made.setIconSize(QSize(18, 18))
+    made.setMinimumHeight(24)  # a growing form squeezes its rows for a moment
     action.visibleChanged.connect(made.follow_action)
     if not action.isVisible():
         made.hide()

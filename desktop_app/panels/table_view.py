@@ -1,5 +1,6 @@
 """A table to read."""
 
+import html
 from collections.abc import Sequence
 from typing import Any
 
@@ -35,6 +36,8 @@ class _Model(QAbstractTableModel):
                 else Qt.AlignmentFlag.AlignRight
             )
             return side | Qt.AlignmentFlag.AlignVCenter
+        if role == _Role.ToolTipRole and isinstance(value, str) and not index.column():
+            return f"<p>{html.escape(value)}</p>"  # it may have been cut short
         return cell_text(value) if role == _Role.DisplayRole else None
 
     def headerData(self, place: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:

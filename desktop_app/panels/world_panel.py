@@ -50,14 +50,14 @@ class WorldPanel(Card):
             self._stack.addWidget(self._explain_missing_view())
 
         tools = [button(action, with_text=True) for action in controls.tools.values()]
-        last_line = row(self.clock, self.intervene, *map(button, controls.for_looking), spacing=1)
+        of_the_world = controls.spin, controls.poles, controls.snap, controls.delete
+        looking = (action for action in controls.for_looking if action not in of_the_world)
+        last_line = row(self.clock, self.intervene, *map(button, looking), spacing=1)
         last_line.setStretch(0, 1)
         last_line.insertSpacing(2, 8)
         self.column.addWidget(self.transport)
         self.column.addWidget(self._stack, 1)
-        self.column.addLayout(
-            row(*tools, None, button(controls.snap), button(controls.delete), spacing=1)
-        )
+        self.column.addLayout(row(*tools, None, *map(button, of_the_world), spacing=1))
         self.column.addWidget(self.timeline)
         self.column.addLayout(last_line)
         self.column.setSpacing(4)

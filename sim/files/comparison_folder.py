@@ -7,6 +7,7 @@ from sim.charts.comparison import comparison_figure
 from sim.files.figures import write_figure
 from sim.files.results_folder import write_json
 from sim.files.table import Table, write_table
+from sim.scenario.sections.common import SHORT_UNITS
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder
 from sim.studies.comparison import Comparison
@@ -33,6 +34,7 @@ def readable_differences(comparison: Comparison, place: int, names: tuple[str, s
     for row in comparison.differences(place):
         each = QUANTITIES[row.quantity]
         unit = each.unit(time_unit_name(first, scale)).replace("agents", "")
+        unit = SHORT_UNITS.get(unit, unit)
         rows.append(
             (
                 f"{each.label} ({unit})" if unit else f"{each.label} {each.symbol}".strip(),

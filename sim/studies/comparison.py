@@ -139,16 +139,24 @@ def compare(
     return comparison
 
 
-def repeated(results: Sequence[Result], ensembles: int, workers: Workers) -> Iterator[Comparison]:
-    """Yield the comparison as it is, and again after each further ensemble."""
-    size, repeats = len(results[0].runs), []
+def repeated(
+    results: Sequence[Result], ensembles: int, workers: Workers, known: list[Numbers] | None = None
+) -> Iterator[Comparison]:
+    """Yield the comparison as it is, and again after each further ensemble.
+
+    `known` keeps the numbers of the first scenario's further ensembles, for another comparison.
+    """
+    size, known, repeats = len(results[0].runs), [] if known is None else known, []
+
+    def numbers(scenario: Scenario, repeat: int) -> Numbers:
+        replicates = range(repeat * size, (repeat + 1) * size)
+        return analyse(scenario, run_replicates(scenario, replicates, workers)).numbers
+
     yield Comparison(results)
     for repeat in range(1, ensembles):
-        replicates = range(repeat * size, (repeat + 1) * size)
+        if len(known) < repeat:
+            known.append(numbers(results[0].scenario, repeat))
         repeats.append(
-            [
-                analyse(each.scenario, run_replicates(each.scenario, replicates, workers)).numbers
-                for each in results
-            ]
+            [known[repeat - 1], *(numbers(each.scenario, repeat) for each in results[1:])]
         )
         yield Comparison(results, tuple(repeats))

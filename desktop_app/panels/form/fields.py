@@ -23,22 +23,12 @@ from sim.scenario.parameter import (
     clock_time,
     show_value,
 )
+from sim.scenario.sections.common import SHORT_UNITS
 
 _NOTCHES = 200
 _SAME_GESTURE_SECONDS = 1.0
 _CONTROL_WIDTH = 136
 _NUMBER_WIDTH = 82
-_SHORT_UNITS = {
-    "metres": "m",
-    "feet": "ft",
-    "seconds": "s",
-    "minutes": "min",
-    "hours": "h",
-    "days": "d",
-    "weeks": "wk",
-    "months": "mo",
-    "years": "yr",
-}
 
 
 class Field(QWidget):
@@ -122,7 +112,7 @@ class TypedField(Field):
 
     def _show(self, value: object) -> None:
         text = value if isinstance(value, str) else show_value(value).strip("[]")
-        unit = "" if isinstance(value, str) else _SHORT_UNITS.get(self.parameter.unit, "")
+        unit = "" if isinstance(value, str) else SHORT_UNITS.get(self.parameter.unit, "")
         if isinstance(self.parameter, Hour) and isinstance(value, float):
             text, unit = clock_time(value), ""
         if unit != self._unit.text():

@@ -57,7 +57,7 @@ class Agents(NamedTuple):
     region: NDArray[int32]
     """Which of the floor's sealed regions it is in."""
     settled: NDArray[int32]
-    """The route at whose end it has arrived, or NOBODY."""
+    """The route at whose end it has arrived; or ON_THE_WAY, or NOBODY."""
     tally: NDArray[int64]
     """The number in each State, then each Count, then the groups' own."""
     witnesses: NDArray[int32]

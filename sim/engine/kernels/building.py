@@ -12,7 +12,7 @@ from sim.engine.kernels import facility, world
 from sim.engine.kernels.agents import Agents, group_of, is_free
 from sim.engine.kernels.compiler import any_int, implements, inlined, kernel, part
 from sim.engine.kernels.facility import BATCH, Facility, propose_moves, strays
-from sim.engine.kernels.floor import Zones, factor_at, in_box, zones_of
+from sim.engine.kernels.floor import ON_THE_WAY, Zones, factor_at, in_box, zones_of
 from sim.engine.kernels.grid import NOBODY, Grid
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, nth, stream_key, uniform
@@ -184,8 +184,7 @@ def _walk(building: Building, agents: Agents, slot: uint32, route: int, luck: ui
             to_x, to_y = waypoint(building.routes, building.walls, route, x, y, spot_x, spot_y)
     if not strays(building.facility, agents.home, slot, to_x, to_y):
         agents.x[slot], agents.y[slot], agents.marked[slot] = to_x, to_y, True
-        if to_x == spot_x and to_y == spot_y:
-            agents.settled[slot] = route
+        agents.settled[slot] = route if to_x == spot_x and to_y == spot_y else ON_THE_WAY
 
 
 @implements(world.move, Building)

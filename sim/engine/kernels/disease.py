@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from sim.engine.kernels.agents import Agents, count, group_of
 from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.course import Course, relabel, start_clock
-from sim.engine.kernels.floor import Floor, factor_at
+from sim.engine.kernels.floor import ON_THE_WAY, Floor, factor_at
 from sim.engine.kernels.grid import NOBODY, Grid, anyone_near, nearest
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
@@ -90,6 +90,8 @@ def infect(
         draw, chance = uniform(stream, agents.id[agent]), agents.infection_chance[agent]
         if floor is not None:
             chance *= factor_at(floor.zones, agents.x[agent], agents.y[agent])
+            if agents.settled.size and agents.settled[agent] == ON_THE_WAY:
+                chance *= floor.on_the_way
         if draw >= chance * course.most_passing:
             continue
         source = _source(agents, grid, course, floor, agent, draw / chance)

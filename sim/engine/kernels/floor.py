@@ -10,6 +10,9 @@ from sim.engine.kernels.compiler import inlined
 from sim.engine.kernels.walls import Walls, walls_of
 from sim.scenario.model import Scenario
 
+ON_THE_WAY = -2
+"""In place of the route at whose end an agent has settled."""
+
 
 class Zones(NamedTuple):
     """Those that change one chance."""
@@ -23,6 +26,7 @@ class Zones(NamedTuple):
 class Floor(NamedTuple):
     walls: Walls
     zones: Zones
+    on_the_way: float32
 
 
 def zones_of(scenario: Scenario, effect: str) -> Zones:
@@ -34,7 +38,8 @@ def zones_of(scenario: Scenario, effect: str) -> Zones:
 
 
 def floor_of(scenario: Scenario) -> Floor:
-    return Floor(walls_of(scenario, for_moves=False), zones_of(scenario, "transmission"))
+    walls, zones = walls_of(scenario, for_moves=False), zones_of(scenario, "transmission")
+    return Floor(walls, zones, float32(scenario.movement.walking_transmission))
 
 
 @inlined

@@ -35,6 +35,17 @@ SECONDS = {
     "years": 31_557_600,
 }
 """The length of each real unit of time."""
+SHORT_UNITS = {
+    "metres": "m",
+    "feet": "ft",
+    "seconds": "s",
+    "minutes": "min",
+    "hours": "h",
+    "days": "d",
+    "weeks": "wk",
+    "months": "mo",
+    "years": "yr",
+}
 
 Factor = partial(Number, symbol="×", low=0, high=1000, slider=(0, 3))
 Share = partial(Number, low=0, high=1, slider=(0, 1))

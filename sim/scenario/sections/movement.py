@@ -62,6 +62,17 @@ class Movement(Section):
             only={**FACILITY, "groups": SOME},
         ),
     ] = 10.0
+    walking_transmission: Annotated[
+        float,
+        Share(
+            label="Risk on the way",
+            symbol="×",
+            help="Multiplies the chance of catching it on the way to a scheduled place. A walker "
+            "spends a step at each corner, so lower it if a step is longer than that would take.",
+            group="Movement",
+            only={**FACILITY, "groups": SOME},
+        ),
+    ] = 1.0
     amplitude: Annotated[
         float,
         _Amplitude(

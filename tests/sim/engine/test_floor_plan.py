@@ -158,6 +158,17 @@ def test_groups_keep_their_schedules_through_the_doors():
     assert checked == 16
 
 
+def test_the_risk_on_the_way_spares_walkers_alone():
+    played = scenario("office", movement__walking_transmission=0, disease__probability=0.05)
+    run = Simulation(played, trace=True)
+    run.advance(3000)
+    spots = run.infections().places[2:]
+    at_a_place = sum(
+        inside(spots, box) for name, box in places_in(played).items() if name != "Office"
+    )
+    assert len(spots) > 50 and at_a_place.all()
+
+
 @pytest.mark.parametrize(
     ("values", "words", "spot"),
     [
