@@ -1,13 +1,11 @@
 """Keeping the ensemble's results in step with the scenario."""
 
-import threading
 import time
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desktop_app.worker import Job, TaskRunner
+from desktop_app.worker import Job, OpenWorkers, TaskRunner
 from sim.engine.simulation import compile_kernels, kernels_are_ready
 from sim.scenario.model import Scenario
 from sim.studies.ensemble import run_ensemble, with_intervals
@@ -28,9 +26,7 @@ class EnsembleFollower(QObject):
     progressed = Signal(str, int, int)
     """What is going on, or nothing; how much is done; and of how much, or 0 if unknown."""
 
-    def __init__(
-        self, parent: QObject, scenario: Scenario, workers: Callable[[threading.Event], Workers]
-    ) -> None:
+    def __init__(self, parent: QObject, scenario: Scenario, workers: OpenWorkers) -> None:
         super().__init__(parent)
         self.runner = TaskRunner(self)
         self.runner.failed.connect(self._give_up)

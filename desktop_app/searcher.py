@@ -1,15 +1,12 @@
 """A search in the background, which can be paused, continued and cancelled."""
 
-import threading
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from desktop_app.worker import Job, TaskRunner
+from desktop_app.worker import Job, OpenWorkers, TaskRunner
 from sim.scenario.model import Scenario
 from sim.studies.optimisation import Optimum, Scorer, score_scenario, search
-from sim.studies.workers import Workers
 
 
 class Searcher(QObject):
@@ -17,7 +14,7 @@ class Searcher(QObject):
     progressed = Signal(int, int)
     """How many of a generation's new strings have been scored, and of how many."""
 
-    def __init__(self, parent: QObject, workers: Callable[[threading.Event], Workers]) -> None:
+    def __init__(self, parent: QObject, workers: OpenWorkers) -> None:
         super().__init__(parent)
         self._workers = workers
         self.runner = TaskRunner(self)

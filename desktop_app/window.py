@@ -26,6 +26,7 @@ from desktop_app.views.plan_picture import PICTURE_SUFFIXES
 from desktop_app.worker import TaskRunner
 from desktop_app.workspaces.simulate import SimulateWorkspace
 from desktop_app.workspaces.workspace import Services, Workspace
+from sim.files.reading.choices import TABLE_SUFFIXES
 from sim.studies.sweeps.store import DESIGN_FILE
 
 _MESSAGE_MILLISECONDS = 8000
@@ -34,6 +35,7 @@ _WORKSPACES = {
     "Simulate": "Set a scenario up, watch it and read its results",
     "Study": "Vary parameters, and read off the laws that the results follow",
     "Optimise": "Let a genetic algorithm find the best values",
+    "Data": "Fit and forecast real case counts, and calibrate the scenario to them",
 }
 
 
@@ -116,11 +118,13 @@ class MainWindow(QMainWindow):
         return self.workspace
 
     def open_any(self, path: Path) -> None:
-        """Open a scenario, a study or a plan to trace, in the workspace for it."""
+        """Open a scenario, a study, data or a plan to trace, in the workspace for it."""
         if path.is_dir() or path.name == DESIGN_FILE:
             self.show_workspace("Study").open_path(path if path.is_dir() else path.parent)
         elif path.suffix.lower() in PICTURE_SUFFIXES:
             self.show_workspace("Simulate").open_path(path)
+        elif path.suffix.lower() in TABLE_SUFFIXES:
+            self.show_workspace("Data").open_path(path)
         else:
             self.files.open(path)
 
@@ -148,11 +152,11 @@ class MainWindow(QMainWindow):
         self.recovery.close(keep=not self._ask_before_closing)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
+        if _dropped_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        for path in _dropped_files(event.mimeData()):
             self.open_any(path)
 
     def _add_switcher(self) -> None:
@@ -180,6 +184,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.modified)
 
 
-def _dropped_file(data: QMimeData) -> Path | None:
-    urls = data.urls()
-    return Path(urls[0].toLocalFile()) if len(urls) == 1 and urls[0].isLocalFile() else None
+def _dropped_files(data: QMimeData) -> list[Path]:
+    """One file of any kind, or any number of tables."""
+    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+    return [each for each in paths if len(paths) == 1 or each.suffix.lower() in TABLE_SUFFIXES]

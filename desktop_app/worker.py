@@ -11,9 +11,13 @@ from typing import Any
 from PySide6.QtCore import QObject, QThread, Signal
 
 from sim.errors import Cancelled, InputError
+from sim.studies.workers import Workers
 
 # Compiling recurses deeply, and Qt's threads get only 512 KB on macOS.
 _STACK_BYTES = 16 * 1024 * 1024
+
+OpenWorkers = Callable[[threading.Event], Workers]
+"""Called on the worker thread, with the job's `cancel`."""
 
 
 class Job:

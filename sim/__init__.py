@@ -1,5 +1,8 @@
 """Outbreak Lab without its window. The names below are the public API; all else is private."""
 
+from sim.analysis.forecast import Forecast, forecast
+from sim.analysis.observed_fit import DataFit, fit_series
+from sim.analysis.series import Series
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Agent, Curves, Frame, Infections
 from sim.engine.rewind import Rewindable
@@ -7,6 +10,8 @@ from sim.engine.simulation import Simulation
 from sim.engine.states import State
 from sim.errors import Cancelled, InputError
 from sim.files.comparison_folder import write_comparison
+from sim.files.data_folder import write_calibration, write_fit
+from sim.files.reading.opening import read_series
 from sim.files.reproduction import write_reproduction
 from sim.files.results_folder import write_results
 from sim.files.search_folder import write_optimum
@@ -14,6 +19,7 @@ from sim.files.study_folder import write_study
 from sim.scenario.model import Scenario
 from sim.scenario.presets import load_scenario, presets
 from sim.scenario.toml_file import save_scenario
+from sim.studies.calibration import Calibration, calibrate
 from sim.studies.comparison import Comparison, compare
 from sim.studies.ensemble import run
 from sim.studies.optimisation import Optimum, optimise
@@ -27,9 +33,12 @@ from sim.version import __version__
 
 __all__ = [
     "Agent",
+    "Calibration",
     "Cancelled",
     "Comparison",
     "Curves",
+    "DataFit",
+    "Forecast",
     "Frame",
     "Infections",
     "InputError",
@@ -38,13 +47,17 @@ __all__ = [
     "Result",
     "Rewindable",
     "Scenario",
+    "Series",
     "Simulation",
     "State",
     "Study",
     "TanhFit",
     "__version__",
+    "calibrate",
     "compare",
+    "fit_series",
     "fit_tanh",
+    "forecast",
     "law_of",
     "load_scenario",
     "open_study",
@@ -52,12 +65,15 @@ __all__ = [
     "predict",
     "presets",
     "rank",
+    "read_series",
     "reproduce",
     "run",
     "save_scenario",
     "sensitivity",
     "sweep",
+    "write_calibration",
     "write_comparison",
+    "write_fit",
     "write_optimum",
     "write_reproduction",
     "write_results",

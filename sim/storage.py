@@ -26,14 +26,15 @@ _MARKS = (
 def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
+            too_large = os.fstat(file.fileno()).st_size > most_bytes
+            data = b"" if too_large else file.read(most_bytes + 1)
     except FileNotFoundError:
         raise InputError(f"There is no file {path}. Check the name and the folder.") from None
     except OSError as error:
         raise InputError(
             f"Cannot read {path}: {error.strerror}. Choose a file that you may read."
         ) from None
-    if len(data) > most_bytes:
+    if too_large or len(data) > most_bytes:
         raise InputError(
             f"{path} is larger than the limit of {most_bytes / 1e6:g} MB. "
             "Check that it is the right file."
@@ -44,7 +45,7 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 def read_text(path: Path, most_bytes: int) -> str:
     """The text of a file in any Unicode encoding, with its line ends made uniform."""
     data = read_bytes(path, most_bytes)
-    encoding = _encoding_of(data)
+    encoding = unicode_encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -64,11 +65,12 @@ def _not_text(path: Path) -> InputError:
     return InputError(f"{path} is not a text file. Check that it is the right file.")
 
 
-def _encoding_of(data: bytes) -> str:
+def unicode_encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, mostly-Latin UTF-16 shows by a zero in every other byte.
+    data = data[:100_000]
     if data[1::2].count(0) > len(data) / 4:
         return "utf-16-le"
     if data[::2].count(0) > len(data) / 4:

@@ -22,7 +22,7 @@ class ChartView(QWidget):
     clicked = Signal(float, float)
     range_dragged = Signal(float, float)
 
-    def __init__(self) -> None:
+    def __init__(self, *, with_legend: bool = True) -> None:
         super().__init__()
         self.chart = self.shown = Chart("", "")
         self._items: dict[Part, list[pg.GraphicsObject]] = {}
@@ -59,6 +59,8 @@ class ChartView(QWidget):
         ):
             widget.setProperty("role", "muted")
             layout.addWidget(widget, stretch)
+        if not with_legend:
+            self.legend.hide()
         self.setMinimumHeight(170)
         self._restyle()
         theme().changed.connect(self._restyle)

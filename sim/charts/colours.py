@@ -37,6 +37,7 @@ POLICY_COLOURS = {
 }
 MEAN = Colour("#1F2630", "#E8EBF0")
 BAND = Colour("#66758A", "#9AA8BC")
+FADED = Colour("#B4BAC3", "#626A76")
 PINNED = Colour("#4B3FA6", "#A79EF7")
 FIT = Colour("#B8568C", "#E597C2")
 PEAK = Colour("#66758A", "#9AA8BC")

@@ -9,6 +9,7 @@ from rich.table import Table
 
 from sim.cli import options
 from sim.cli.compare_command import compare_command
+from sim.cli.data_commands import calibrate_command, fit_command
 from sim.cli.search_commands import optimise_command
 from sim.cli.study_commands import sensitivity_command, sweep_command
 from sim.cli.terminal import finish, plain_console, print_result, progress_bar
@@ -31,6 +32,8 @@ def add_commands(app: typer.Typer) -> None:
     app.command("reproduce")(reproduce_command)
     app.command("optimise")(optimise_command)
     app.command("optimize", hidden=True)(optimise_command)
+    app.command("fit")(fit_command)
+    app.command("calibrate")(calibrate_command)
     app.command("presets")(presets_command)
 
 

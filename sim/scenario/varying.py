@@ -97,10 +97,25 @@ def check_gene(scenario: Scenario, gene: Gene) -> None:
         raise InputError(f"The bounds of {gene.key} hold no whole number. Widen them.")
 
 
+def _by_ratio(gene: Gene) -> bool:
+    """Bounds this far apart are searched by the logarithm, or the low end would never be tried."""
+    return gene.low > 0 and gene.high >= 50 * gene.low
+
+
+def gene_bounds(scenario: Scenario) -> list[tuple[float, float]]:
+    """Those within which the algorithm draws its strings."""
+    return [
+        (math.log(gene.low), math.log(gene.high)) if _by_ratio(gene) else (gene.low, gene.high)
+        for gene in scenario.genes
+    ]
+
+
 def gene_values(scenario: Scenario, genes: Sequence[float]) -> dict[str, float]:
     """The changes that a string stands for."""
     values = {}
     for gene, value in zip(scenario.genes, genes, strict=True):
+        if _by_ratio(gene):
+            value = min(max(math.exp(value), gene.low), gene.high)
         if getattr(PARAMETERS[gene.key], "whole", False):
             value = min(max(round(value), math.ceil(gene.low)), math.floor(gene.high))
         values[gene.key] = value

@@ -11,7 +11,7 @@ import numpy as np
 from sim.engine.simulation import Simulation
 from sim.errors import InputError
 from sim.scenario.model import Scenario
-from sim.scenario.varying import check_genes, gene_values
+from sim.scenario.varying import check_genes, gene_bounds, gene_values
 from sim.studies.ensemble import run_one
 from sim.studies.genetic import Population, Score, String, next_generation, polished, settled_mean
 from sim.studies.goals import score_of_run, why_no_goal
@@ -135,7 +135,7 @@ def search(
         return workers.all(_score_changed, jobs, progress)
 
     if so_far is None:
-        bounds = np.array([(gene.low, gene.high) for gene in scenario.genes]).T
+        bounds = np.array(gene_bounds(scenario)).T
         starting = workers.all(_score_changed, [(scenario, {}, scorer)])[0]
         so_far = Optimum(scenario, Population(bounds, bounds), starting.cost)
     population, so_far = so_far.population, replace(so_far, winner=None, fresh_cost=None)

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-CASES = ("facility", "plan", "planet", "swarm", "view")
+CASES = ("facility", "plan", "planet", "swarm", "view", "forecast")
 
 chosen = sys.argv[1:] or CASES
 if unknown := set(chosen) - set(CASES):

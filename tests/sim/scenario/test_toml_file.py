@@ -46,7 +46,7 @@ def test_saving_keeps_comments(path):
         (b"disease = 4", r"Write \[disease\]"),
         (TEXT.encode("cp1252"), "line 2.*UTF-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
-        (b"#" * 1_000_001, "limit of 1 MB"),
+        (b"#" * 25_000_001, "limit of 25 MB"),
         (b"a = " + b"[" * 100_000, "not valid TOML"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

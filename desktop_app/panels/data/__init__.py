@@ -1,0 +1,1 @@
+"""Reading case counts, and what is made of them."""

@@ -1,0 +1,184 @@
+"""Observed counts with their fit, their forecast or a calibrated model."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from sim.analysis.forecast import Forecast
+from sim.analysis.observed_fit import DataFit
+from sim.analysis.series import Series
+from sim.analysis.tanh_fit import Floats, TanhFit
+from sim.charts import colours
+from sim.charts.chart import Band, Chart, Figure, Line, Marker, Period, Ticks, key_line
+from sim.charts.colours import Colour
+from sim.charts.over_time import MOST_RUNS, POINTS
+from sim.engine.states import State
+from sim.studies.calibration import Calibration
+
+DATA = colours.STATE_COLOURS[State.SUSCEPTIBLE]
+_MOST_DOTS, _MOST_TICKS = 400, 6
+_CASES = "Cases so far"
+_RESCALED = "Rescaled time ñ (no unit)", "Rescaled cases I* (no unit)"
+
+
+def date_ticks(low: float, high: float) -> Ticks:
+    """The first days of some months or years; in a short stretch, any days."""
+    first, last = (
+        date.fromordinal(int(np.clip(day, 1, date.max.toordinal()))) for day in (np.ceil(low), high)
+    )
+    if high - low < 100:
+        days = range(first.toordinal(), last.toordinal() + 1, int(high - low) // _MOST_TICKS + 1)
+        return tuple(
+            (day, f"{date.fromordinal(day).day} {date.fromordinal(day):%b}") for day in days
+        )
+    months = range(12 * first.year + first.month - (first.day == 1), 12 * last.year + last.month)
+    every = next(
+        n for n in (1, 2, 3, 6, 12, 24, 60, 120, 600, 24_000) if len(months) <= n * _MOST_TICKS
+    )
+    starts = (date(month // 12, month % 12 + 1, 1) for month in months if not month % every)
+    return tuple(
+        (day.toordinal(), f"{day:%b %Y}" if every < 12 else str(day.year)) for day in starts
+    )
+
+
+def _dots(label: str, x: Floats, y: Floats, colour: Colour) -> Line:
+    shown = np.unique(np.linspace(0, x.size - 1, _MOST_DOTS).round().astype(int))
+    return Line(label, x[shown], y[shown], colour, "none", points=5 if x.size < 150 else 3.5)
+
+
+def _over_time(series: Series, chart: Chart) -> Chart:
+    if not series.dated:
+        return replace(chart, x_label=f"Time ({series.unit})")
+    x = np.concatenate([line.x for line in chart.lines])
+    years = dict.fromkeys(series.when(each)[:4] for each in (x.min(), x.max()))
+    return replace(
+        chart, x_label=f"Date ({' to '.join(years)})", x_ticks=date_ticks(x.min(), x.max())
+    )
+
+
+def fit_chart(found: DataFit, whole: Series | None = None) -> Chart:
+    """With the `whole` series, the points outside the fitted range are shown too."""
+    series, fit, whole = found.series, found.fit, whole or found.series
+    start = series.times[0]
+    earlier = whole.cumulative[np.searchsorted(whole.times, start)] - series.cumulative[0]
+    lines, markers = [_dots("Data", series.times, series.cumulative + earlier, DATA)], []
+    if whole.times.size > series.times.size:
+        outside = (whole.times < start) | (whole.times > series.times[-1])
+        lines.insert(
+            0,
+            _dots(
+                "Outside the range", whole.times[outside], whole.cumulative[outside], colours.FADED
+            ),
+        )
+    if isinstance(fit, TanhFit):
+        elapsed = np.linspace(0, fit.saturation_step, POINTS)
+        lines.append(
+            Line(
+                "tanh fit", start + elapsed, fit.counts_at(elapsed) + earlier, colours.FIT, "dashed"
+            )
+        )
+        for label, at, colour in (
+            ("Peak rate", fit.peak_rate_step, colours.PEAK),
+            ("Knee Λ", fit.knee, colours.KNEE),
+        ):
+            if at is not None:
+                markers.append(
+                    Marker(
+                        label, start + at, colour, "solid" if colour is colours.KNEE else "dashed"
+                    )
+                )
+    return _over_time(series, Chart("", _CASES, lines=tuple(lines), markers=tuple(markers)))
+
+
+def residual_chart(found: DataFit) -> Chart:
+    series, fit = found.series, found.fit
+    if not isinstance(fit, TanhFit):
+        return Chart("", "", why_empty="There is no fit.")
+    x, gaps = (
+        series.times[: fit.residuals.size],
+        fit.residuals * (fit.last_count - fit.first_count) / 2,
+    )
+    zero = Line("", x[[0, -1]], np.zeros(2), colours.FIT, "dashed", thin=True)
+    return _over_time(
+        series, Chart("", "Data − fit (cases)", lines=(zero, _dots("", x, gaps, DATA)))
+    )
+
+
+def overlay_chart(fits: Mapping[str, TanhFit]) -> Chart:
+    if not fits:
+        return Chart(*_RESCALED, why_empty="Data sets with a fit, and simulations, appear here.")
+    lines, x = [], np.linspace(-1, 1, POINTS)
+    for (name, fit), colour in zip(fits.items(), colours.series_colours(len(fits)), strict=True):
+        lines.append(_dots(name, fit.rescaled_times, fit.rescaled_counts, colour))
+        lines.append(
+            Line(name, x, np.tanh(fit.alpha * (x + fit.beta)), colour, "dashed", True, "tanh fits")
+        )
+    return Chart(
+        *_RESCALED, lines=(*lines, key_line("tanh fits", colours.BAND, "dashed", thin=True))
+    )
+
+
+def forecast_chart(ahead: Forecast, whole: Series | None = None) -> Chart:
+    """With the `whole` series, the later points that the forecast did not see are shown too."""
+    series, whole = ahead.series, whole or ahead.series
+    x, (middle, low, high), seen = series.times[0] + ahead.times, ahead.counts, series.times.size
+    # Before the peak, the top of the band would squash the data flat.
+    top = 3 * whole.cumulative[-1] - 2 * whole.cumulative[0]
+    lines = [_dots("Data", series.times, series.cumulative, DATA)]
+    if whole.times.size > seen:
+        lines.append(
+            _dots(
+                "Hidden from the forecast",
+                whole.times[seen:],
+                whole.cumulative[seen:],
+                colours.FADED,
+            )
+        )
+    lines.append(
+        Line(
+            "Forecast",
+            x[middle <= top],
+            middle[middle <= top],
+            colours.FIT,
+            "solid" if ahead.settled else "dotted",
+        )
+    )
+    band = Band("90 % interval", x, np.minimum(low, top), np.minimum(high, top), colours.FIT)
+    chart = Chart("", _CASES, (band,), tuple(lines))
+    if ahead.knee and ahead.settled:
+        at, earliest, latest = (float(series.times[0] + each) for each in ahead.knee)
+        knee, when = (
+            Marker("Knee Λ", at, colours.KNEE),
+            Period("Its interval", earliest, latest, colours.KNEE),
+        )
+        chart = replace(chart, markers=(knee,), periods=(when,))
+    return _over_time(series, chart)
+
+
+def calibration_chart(calibration: Calibration) -> Chart:
+    series, (mean, low, high) = calibration.series, calibration.counts
+    x = series.times[0] + calibration.misfit.times
+    lines = (
+        _dots("Data", x, calibration.misfit.counts, DATA),
+        Line("Calibrated model, mean", x, mean, colours.MEAN),
+    )
+    return _over_time(
+        series, Chart("", _CASES, (Band(MOST_RUNS, x, low, high, colours.BAND),), lines)
+    )
+
+
+def fit_figure(found: DataFit, ahead: Forecast | None = None) -> Figure:
+    charts = [fit_chart(found), residual_chart(found), *([forecast_chart(ahead)] if ahead else [])]
+    return Figure(found.series.name, tuple(charts), fit_caption(found))
+
+
+def fit_caption(found: DataFit) -> str:
+    fit, numbers = found.fit, ""
+    if isinstance(fit, TanhFit):
+        numbers = (
+            f"α = {fit.alpha:.3f}    β = {fit.beta:.3f}    R² = {fit.r_squared:.4f}    "
+            f"Peak rate: {found.when('peak_rate_step')}    Knee: {found.when('knee') or 'none'}"
+        )
+    return f"{numbers}\n{' '.join(found.warnings)}".strip()

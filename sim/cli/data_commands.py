@@ -1,0 +1,207 @@
+"""The commands that read case counts."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sim.analysis.forecast import Forecast, forecast
+from sim.analysis.observed_fit import DataFit, fit_series
+from sim.analysis.series import Series
+from sim.analysis.tanh_fit import TanhFit
+from sim.cli import options
+from sim.cli.terminal import finish, plain_console, print_table, progress_bar
+from sim.errors import InputError
+from sim.files import data_folder
+from sim.files.reading.opening import read_series
+from sim.files.table import Table
+from sim.scenario.varying import parse_gene
+from sim.storage import prepare_folder
+from sim.studies.calibration import calibrate
+from sim.studies.quantities import QUANTITIES
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, text, xlsx or ods.")]
+Time = Annotated[str, typer.Option(metavar="COL", help="The column of dates or steps.")]
+Value = Annotated[str, typer.Option(metavar="COL", help="The column of cases.")]
+Where = Annotated[
+    list[str] | None,
+    typer.Option(metavar="COL=VALUE", help="Keep only these rows. Can be repeated."),
+]
+Counts = Annotated[str, typer.Option(metavar="cumulative|new", help="What the values count.")]
+Start = Annotated[str, typer.Option("--from", metavar="T", help="Leave out what is earlier.")]
+Until = Annotated[str, typer.Option(metavar="T", help="Leave out what is later.")]
+Sheet = Annotated[str, typer.Option(metavar="NAME", help="The sheet of a workbook.")]
+Dates = Annotated[
+    str,
+    typer.Option(
+        metavar="ORDER", help="day-first, month-first, year-first, weeks, months or numbers."
+    ),
+]
+Year = Annotated[str, typer.Option(metavar="YYYY", help="Of the first date, if dates have none.")]
+Decimal = Annotated[str, typer.Option(metavar="point|comma", help="The decimal mark.")]
+Repeats = Annotated[str, typer.Option(metavar="sum|mean|last", help="For values at the same time.")]
+Encoding = Annotated[
+    str, typer.Option(metavar="NAME", help="Such as cp1250, if the guess is wrong.")
+]
+_CHOICES = (
+    "time",
+    "value",
+    "counts",
+    "start",
+    "until",
+    "sheet",
+    "dates",
+    "year",
+    "decimal",
+    "repeats",
+    "encoding",
+)
+
+
+def _series(context: typer.Context) -> Series:
+    """The data that a command's options describe."""
+    given = context.params
+    for text in given["where"] or ():
+        if "=" not in text:
+            raise InputError(f'"{text}" has no value. Write --where COLUMN=VALUE.')
+    where = [tuple(text.split("=", 1)) for text in given["where"] or ()]
+    return read_series(given["file"], where=where, **{name: given[name] for name in _CHOICES})
+
+
+def fit_command(
+    context: typer.Context,
+    file: File,
+    time: Time = "",
+    value: Value = "",
+    where: Where = None,
+    counts: Counts = "",
+    start: Start = "",
+    until: Until = "",
+    sheet: Sheet = "",
+    dates: Dates = "",
+    year: Year = "",
+    decimal: Decimal = "",
+    repeats: Repeats = "",
+    encoding: Encoding = "",
+    wants_forecast: Annotated[
+        bool, typer.Option("--forecast", help="Forecast the rest of the outbreak.")
+    ] = False,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit α, β and the knee to a file of case counts."""
+    found = fit_series(_series(context))
+    ahead = forecast(found.series) if wants_forecast else None
+    if not as_json:
+        _print_fit(found, ahead)
+    if out is not None:
+        _check_spares(file, out, data_folder.FIT_FILES)
+        data_folder.write_fit(found, out, ahead)
+    finish(data_folder.fit_summary(found, ahead), as_json, out, data_folder.FIT_FILES)
+
+
+def _check_spares(file: Path, out: Path, names: tuple[str, ...]) -> None:
+    if any((out / name).resolve() == file.resolve() for name in (*names, "forecast.csv")):
+        raise InputError(f"The results would replace {file}. Choose another folder for --out.")
+
+
+def _print_fit(found: DataFit, ahead: Forecast | None) -> None:
+    console, summary = plain_console(), found.summary()
+    heading = "{name}: {points} points of {counts} counts from {first} to {last}, {total} in all"
+    console.print(heading.format(**summary), style="bold", soft_wrap=True)
+    if isinstance(found.fit, TanhFit):
+        rows = []
+        for key in ("alpha", "beta", "saturation_step", "peak_rate_step", "knee", "r_squared"):
+            each = QUANTITIES[key]
+            when = found.when(key) if each.kind == "step" and found.series.dated else ""
+            rows.append(
+                (
+                    f"{each.label} {each.symbol}",
+                    each.show(summary[key]),
+                    each.unit(found.series.unit),
+                    when,
+                )
+            )
+        print_table(Table(("", "Value", "", ""), rows))
+    if ahead:
+        numbers = data_folder.readable_forecast(ahead).items()
+        print_table(
+            Table(("Forecast", "", "90 % interval"), [(name, *each) for name, each in numbers])
+        )
+    for note in summary["notes"]:
+        console.print(note, soft_wrap=True)
+    for warning in ahead.warnings if ahead else found.warnings:
+        console.print(warning, style="yellow", soft_wrap=True)
+
+
+def calibrate_command(
+    context: typer.Context,
+    source: options.Source,
+    file: File,
+    more_keys: Annotated[list[str] | None, typer.Argument(hidden=True)] = None,
+    free: options.Free = None,
+    fit_time: Annotated[
+        bool | None,
+        typer.Option(
+            "--fit-time/--keep-time", help="Fit the length of a step too. Usual for dates."
+        ),
+    ] = None,
+    fit_size: Annotated[
+        bool | None,
+        typer.Option(
+            "--fit-size/--keep-size",
+            help="Fit how many cases an agent stands for. Usual if cases outnumber agents.",
+        ),
+    ] = None,
+    time: Time = "",
+    value: Value = "",
+    where: Where = None,
+    counts: Counts = "",
+    start: Start = "",
+    until: Until = "",
+    sheet: Sheet = "",
+    dates: Dates = "",
+    year: Year = "",
+    decimal: Decimal = "",
+    repeats: Repeats = "",
+    encoding: Encoding = "",
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    replicates: options.Replicates = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit a scenario's parameters to a file of case counts, with the genetic algorithm."""
+    scenario, series = (
+        options.chosen_scenario(source, assignments, seed, replicates),
+        _series(context),
+    )
+    if keys := [*(free or ()), *(more_keys or ())]:
+        scenario = scenario.with_values({"genes": [parse_gene(scenario, text) for text in keys]})
+    if out is not None:
+        _check_spares(file, out, data_folder.CALIBRATION_FILES)
+        prepare_folder(out)
+    for note in series.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    most = scenario.search.generations
+    with progress_bar("Generations") as progress:
+        calibration = calibrate(
+            scenario,
+            series,
+            fit_time=fit_time,
+            fit_size=fit_size,
+            threads=threads,
+            scheduler=scheduler,
+            progress=lambda so_far: progress(min(len(so_far.history), most), most),
+        )
+    if not as_json:
+        plain_console().print(f"{scenario.name} fitted to {series.name}", style="bold")
+        print_table(data_folder.readable_calibration(calibration))
+        if calibration.warning:
+            plain_console().print(calibration.warning, style="yellow", soft_wrap=True)
+    if out is not None:
+        data_folder.write_calibration(calibration, out)
+    finish(calibration.summary(), as_json, out, data_folder.CALIBRATION_FILES)

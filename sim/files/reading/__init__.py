@@ -1,0 +1,1 @@
+"""Users' tables: from bytes to cells, from cells to columns, from columns to a series."""

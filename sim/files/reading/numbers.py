@@ -1,0 +1,67 @@
+"""Numbers with a decimal point or a decimal comma, and any mark between the thousands."""
+
+import math
+import re
+
+import numpy as np
+
+from sim.analysis.tanh_fit import Floats
+from sim.files.reading.cells import Cell
+
+_MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "nd", "n.d.", "k.a.", "missing"}
+_MISSING |= {"#n/a", "#nv", "<na>", "\\n", ".", "..", "...", "-", "--", "–", "—", "?", ":"}
+_NEITHER = math.nan, math.nan
+_LARGEST = 1e18
+
+
+def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = (
+        rf"[1-9]\d{{0,2}}(?:([{thousands} '’_])\d{{3}})(?:\1\d{{3}})*|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    )
+    return re.compile(
+        rf"[+-]?(?:{grouped}|\d+|(?=[{decimal}]\d))(?:[{decimal}]\d+)?(?:[eE][+-]?\d+)?"
+    )
+
+
+_WITH_POINT, _WITH_COMMA = _spelling(".", ","), _spelling(",", ".")
+_FOR_POINT = str.maketrans("", "", ", '’_")
+_FOR_COMMA = str.maketrans(",", ".", ". '’_")
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _MISSING
+
+
+def number_readings(cell: Cell) -> tuple[float, float]:
+    """Its value if the decimal mark is a point, and if it is a comma; NaN where it has none."""
+    if not isinstance(cell, str):
+        return (cell, cell) if isinstance(cell, float) and abs(cell) < _LARGEST else _NEITHER
+    if cell.isdecimal() and len(cell) < 18:
+        return float(cell), float(cell)
+    text = cell.rstrip("*†‡ ").replace("−", "-").replace("–", "-")
+    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+        text = f"-{text[1:-1]}"
+    return _value(text, _WITH_POINT, _FOR_POINT), _value(text, _WITH_COMMA, _FOR_COMMA)
+
+
+def _value(text: str, spelling: re.Pattern[str], plain: dict[int, int | None]) -> float:
+    try:
+        value = float(text.translate(plain)) if spelling.fullmatch(text) else math.nan
+    except ValueError:
+        return math.nan
+    return value if abs(value) < _LARGEST else math.nan
+
+
+def marks_shown_by(readings: Floats) -> set[int]:
+    """The decimal marks that some of the numbers can only have: 0 for a point, 1 for a comma."""
+    valid = np.isfinite(readings)
+    return {mark for mark in (0, 1) if (valid[:, mark] & ~valid[:, 1 - mark]).any()}
+
+
+def mark_if_counts(readings: Floats) -> set[int]:
+    """The decimal mark by which 984 and 1.010 in one column are both whole numbers."""
+    point, comma = readings[np.isfinite(readings).all(axis=1)].T
+    plain, marked = np.abs(point[point == comma]), point != comma
+    if not (plain > 0).any() or plain.max() >= 1000 or not marked.any():
+        return set()
+    return set(np.unique(np.abs(comma[marked]) > np.abs(point[marked])).astype(int).tolist())
