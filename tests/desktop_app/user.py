@@ -69,6 +69,22 @@ class User:
             QTest.mouseMove(widget, start + (end - start) * share)
         QTest.mouseRelease(widget, LEFT, pos=end)
 
+    def drag_slowly(self, widget, start, end):
+        """pyqtgraph needs to see the pointer arrive, and drops moves that come too fast."""
+        for act, at in (
+            (None, start + QPoint(0, 3)),
+            (None, start),
+            (QTest.mousePress, start),
+            (None, (start + end) / 2),
+            (None, end),
+            (QTest.mouseRelease, end),
+        ):
+            if act:
+                act(widget, LEFT, pos=at)
+            else:
+                QTest.mouseMove(widget, at)
+            self.qtbot.wait(40)
+
     def tab(self, group, text):
         if group.checkedAction().text() != text:
             self.press(next(action for action in group.actions() if action.text() == text))

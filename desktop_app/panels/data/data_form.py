@@ -175,7 +175,7 @@ class DataForm(Card):
                     value if value or not widget.property("invalid") else None,
                 )
             else:
-                widget.setText(value)
+                self.boxes[choice].setText(value)
         whole = reading.whole
         for choice, end in (("start", 0), ("until", -1)):
             self.boxes[choice].setPlaceholderText(whole.when(whole.times[end]) if whole else "")
@@ -234,7 +234,7 @@ def _fill(drop_down: DropDown, options: Mapping[str, str], chosen: str | None) -
     drop_down.clear()
     for value, words in options.items():
         drop_down.addItem(words, value)
-    drop_down.setCurrentIndex(list(options).index(chosen) if chosen in options else -1)
+    drop_down.setCurrentIndex(list(options).index(str(chosen)) if chosen in options else -1)
 
 
 def _mark(widget: QWidget, asked: bool) -> None:

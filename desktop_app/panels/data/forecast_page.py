@@ -108,6 +108,7 @@ class ForecastPage(DataPage):
         self._truth.clear()
         if ahead and fit and ahead.series.times.size < fit.series.times.size:
             self._truth.setText(
-                f"All the data give {cell_text(float(fit.series.cumulative[-1]))} cases, the peak at "
+                f"All the data give {cell_text(float(fit.series.cumulative[-1]))} cases, "
+                "the peak at "
                 f"{fit.when('peak_rate_step') or '–'} and the knee at {fit.when('knee') or '–'}."
             )

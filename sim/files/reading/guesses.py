@@ -8,7 +8,7 @@ from sim.files.reading.choices import ROW_COUNT, ROW_NUMBER, Question, some_of
 from sim.files.reading.columns import Column, Columns, Rows
 from sim.files.reading.kinds import name_says
 from sim.files.reading.numbers import number_readings
-from sim.files.reading.vocabulary import DATE, ELAPSED, NEW, NOT_NEW, RUN, STEP
+from sim.files.reading.vocabulary import DATE, ELAPSED, NEW, NOT_NEW, RUN, STEP, folded
 
 _ROWS_LOOKED_AT = 2000
 
@@ -59,6 +59,7 @@ def value_column(table: Columns, time: Column | None, rows: Rows) -> Column:
         if each.distinct(rows).size > 1
         and not name_says(each.name, RUN)
         and not (each is table.columns[0] and time and _is_evenly_spaced(each, only_by_one=True))
+        and not ELAPSED.fullmatch(folded(each.name))
         and not (_is_named_like_time(each) and _is_evenly_spaced(each))
     ]
     ours = [each for each in telling if each.name == EVER_INFECTED]

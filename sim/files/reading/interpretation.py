@@ -81,6 +81,7 @@ class Interpretation:
         for name, value in where:
             wanted[self.table.named(name, "where")].append(value)
         for column, values in wanted.items():
+            self.rows_before[column] = self.rows
             codes, texts = (
                 column.distinct(self.rows),
                 column.texts(self.rows, _MOST_VALUES_SEARCHED),
