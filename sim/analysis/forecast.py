@@ -41,7 +41,9 @@ class Forecast:
 
     series: Series
     settled: bool
-    """If not, only the low ends of the intervals say much."""
+    """Whether the peak has clearly passed."""
+    bounded: bool
+    """Whether it has probably passed. If not, only the low ends of the intervals say much."""
     final_size: Estimate
     peak_rate_step: Estimate
     knee: Estimate | None
@@ -51,7 +53,11 @@ class Forecast:
     warnings: tuple[str, ...]
 
     def summary(self) -> dict[str, Any]:
-        found: dict[str, Any] = {"settled": self.settled, "warnings": list(self.warnings)}
+        found: dict[str, Any] = {
+            "settled": self.settled,
+            "bounded": self.bounded,
+            "warnings": list(self.warnings),
+        }
         for key in ("final_size", "peak_rate_step", "knee"):
             each = getattr(self, key)
             found[key] = each and {"value": each.value, "interval": [each.low, each.high]}
@@ -119,6 +125,7 @@ def forecast(series: Series) -> Forecast:
         and peak.high < now
         and rate[-1] < _CLEARLY_BELOW_THE_PEAK * rate.max()
     )
+    bounded = bool(past_the_peak > 0.5 and rate[-1] < rate.max())
     warnings = [CANNOT_SETTLE] * (not settled)
     if count_waves(rate) > 1:
         warnings.append("There seem to be several waves. Choose a range over the last one.")
@@ -127,7 +134,7 @@ def forecast(series: Series) -> Forecast:
     )
     fan = np.quantile([counts_at(times, wave) for wave in range(_WAVES)], [0.5, 0.05, 0.95], axis=0)
     size = _estimate(futures[:, -1])
-    return Forecast(series, settled, size, peak, knee, times, fan, tuple(warnings))
+    return Forecast(series, settled, bounded, size, peak, knee, times, fan, tuple(warnings))
 
 
 def _estimate(values: Floats | list[float]) -> Estimate:

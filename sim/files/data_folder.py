@@ -62,22 +62,26 @@ def forecast_table(ahead: Forecast) -> Table:
 
 
 def readable_forecast(ahead: Forecast) -> dict[str, tuple[str, str]]:
-    """Each number and its interval. Where the data cannot settle it, only the low end is given."""
+    """Each number and its interval; before the peak, only the low end."""
+
+    def size(cases: float) -> str:
+        return cell_text(cases if cases < 10 else round(cases))
+
     found = {}
-    for name, each in (
-        ("Final size", ahead.final_size),
-        ("Peak rate", ahead.peak_rate_step),
-        ("Knee point", ahead.knee),
+    for name, each, text, beyond in (
+        ("Final size", ahead.final_size, size, "more"),
+        ("Peak rate", ahead.peak_rate_step, ahead.when, "later"),
+        ("Knee point", ahead.knee, ahead.when, "later"),
     ):
-        value, low, high = (
-            map(cell_text if name == "Final size" else ahead.when, each) if each else "–––"
-        )
-        if not each:
+        if each is None:
             found[name] = "–", ""
-        elif ahead.settled:
-            found[name] = value, f"{low} to {high}"
+        elif ahead.bounded:
+            found[name] = (
+                "perhaps " * (not ahead.settled) + text(each.value),
+                f"{text(each.low)} to {text(each.high)}",
+            )
         else:
-            found[name] = "unsettled", f"{low} or {'more' if name == 'Final size' else 'later'}"
+            found[name] = "unknown", f"{text(each.low)} or {beyond}"
     return found
 
 

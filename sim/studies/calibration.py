@@ -203,7 +203,8 @@ def laid_over(series: Series, optimum: Optimum, misfit: Misfit, workers: Workers
     runs = workers.all(misfit.run, [(best, replicate) for replicate in range(best.run.replicates)])
     alignment = misfit.aligned(best, runs)[0]
     steps = np.maximum((misfit.times - alignment.start) / alignment.time_per_step, 0)
-    cases = np.array([run.at(EVER_INFECTED, steps.round()) for run in runs])
+    before, after = (np.array([run.at(EVER_INFECTED, steps + n) for run in runs]) for n in (0, 1))
+    cases = before + (after - before) * (steps % 1)
     counts = misfit.counts[0] + alignment.cases_per_agent * (cases - cases[:, 0].mean())
     band = np.vstack((counts.mean(axis=0), *np.quantile(counts, [0.05, 0.95], axis=0)))
     return Calibration(series, optimum, misfit, alignment, band)

@@ -86,8 +86,8 @@ class DataForm(Card):
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 10, 0)
         column.addWidget(self.question)
-        column.addWidget(self._fields_holder)
         column.addLayout(self._filter_rows)
+        column.addWidget(self._fields_holder)
         column.addLayout(row(self.add_filter, None))
         column.addWidget(self.notes)
         column.addStretch()
@@ -109,7 +109,6 @@ class DataForm(Card):
     def _list(self, choice: str, name: str, tip: str) -> DropDown:
         made = DropDown(name)
         made.setToolTip(tip)
-        made.setPlaceholderText("Choose…")
         made.activated.connect(lambda place: self._data.choose(**{choice: made.itemData(place)}))
         self.fields.addRow(name, made)
         return made
@@ -169,6 +168,7 @@ class DataForm(Card):
             )
             _mark(widget, asked is not None and asked.choice == choice)
             if isinstance(widget, DropDown):
+                widget.setPlaceholderText("Choose…" if widget.property("invalid") else "Automatic")
                 _fill(
                     widget,
                     options[choice],

@@ -16,6 +16,7 @@ from sim.errors import InputError
 Cell = str | float | date
 MOST_BYTES, MOST_ROWS, MOST_CELLS = 200_000_000, 5_000_000, 50_000_000
 _CELLS_AT_ONCE = 30_000  # other threads have to wait for each batch
+_NEED_CLEANING = ("\0 ", " \0", "\t", "\n", "\r", "\0=", "\0'", '\0"')
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"))
 
 
@@ -73,11 +74,27 @@ def encoded(rows: Iterable[Sequence[Any]]) -> tuple[list[Cell], NDArray[np.int32
     width = int(sizes.max(initial=1))
     if sizes.size * width > MOST_CELLS:
         raise too_many_cells()
-    words: dict[Cell, int] = defaultdict(count().__next__)
-    cleaned = np.fromiter((words[clean(each)] for each in raw), np.int32)
+    words, cleaned = _cleaned(raw)
     codes = np.zeros((sizes.size, width), np.int32)
     codes[np.arange(width) < sizes[:, np.newaxis]] = cleaned[np.concatenate(parts)]
-    return list(words), codes
+    return words, codes
+
+
+def _cleaned(raw: dict[Any, int]) -> tuple[list[Cell], NDArray[np.int32]]:
+    """The words, and for each raw one the place of its clean form among them."""
+    words, places = list(raw), np.arange(len(raw), dtype=np.int32)
+    for start in range(0, len(places), _CELLS_AT_ONCE):
+        batch = words[start : min(start + _CELLS_AT_ONCE, len(places))]
+        text = "\0".join(["", *batch, ""]) if {*map(type, batch)} == {str} else "\0 "
+        if text.isascii() and not any(mark in text for mark in _NEED_CLEANING):
+            continue
+        for place, word in enumerate(batch, start):
+            if (tidy := clean(word)) == word:
+                words[place] = tidy
+                continue
+            places[place] = raw.setdefault(tidy, len(words))
+            words += [tidy] * int(places[place] == len(words))
+    return words, places
 
 
 def clean(cell: object) -> Cell:

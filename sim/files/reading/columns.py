@@ -16,7 +16,7 @@ from sim.files.reading.text_file import CODE_PAGES
 from sim.files.reading.vocabulary import folded
 
 Rows = NDArray[np.intp]
-_SAMPLE, _AT_ONCE = 300, 20_000
+_SAMPLE, _AT_ONCE = 300, 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +49,12 @@ class Column:
     def texts(self, rows: Rows | None = None, most: int | None = None) -> list[str]:
         return [text_of(self.words[code]) for code in self.distinct(rows)[:most].tolist()]
 
-    def read(self, reader: Callable[[Cell], Sequence[float]], rows: Rows) -> Floats:
+    def read(self, reader: Callable[[list[Cell]], Floats], rows: Rows) -> Floats:
         """A row of readings for each of some rows."""
         codes = self.distinct(rows)
         batches = np.split(codes, range(_AT_ONCE, codes.size, _AT_ONCE))
         found = np.vstack(
-            [[reader(self.words[code]) for code in each.tolist()] for each in batches]
+            [reader([self.words[code] for code in each.tolist()]) for each in batches]
         )
         places = np.zeros(codes[-1] + 1, np.int32)
         places[codes] = np.arange(codes.size)

@@ -3,7 +3,12 @@
 import math
 import re
 from datetime import date, datetime
+from functools import lru_cache
+from itertools import chain
 
+import numpy as np
+
+from sim.analysis.tanh_fit import Floats
 from sim.files.reading.cells import Cell
 from sim.files.reading.vocabulary import BESIDE_A_DATE, ELAPSED, MONTH_NUMBERS, folded
 
@@ -48,6 +53,12 @@ def date_readings(cell: Cell) -> Readings:
     return (cell.toordinal() + _share_of_day(*clock),) * len(ORDERS)
 
 
+def read_dates(cells: list[Cell]) -> Floats:
+    """A row of readings for each."""
+    readings = chain.from_iterable(map(date_readings, cells))
+    return np.fromiter(readings, float).reshape(len(cells), -1)
+
+
 def day_of(year: int, month: int, day: int) -> float:
     try:
         return float(date(year, month, day).toordinal())
@@ -74,11 +85,29 @@ def _year(digits: str) -> int:
 
 
 def _spelled(text: str) -> Readings:
+    # A million times are made of far fewer days and times of day.
+    day, _, last_word = text.rpartition(" ")
+    if ":" in last_word and ":" not in day and (clock := _clock_alone(last_word)) is not None:
+        return tuple([each + clock for each in _with_any_clock(day.rstrip(", "))])
+    return _with_any_clock(text)
+
+
+@lru_cache(maxsize=100_000)
+def _clock_alone(text: str) -> float | None:
+    found = _CLOCK.fullmatch(f" {text.lower()}")
+    return _time_of_day(found) if found else None
+
+
+def _time_of_day(clock: re.Match[str]) -> float:
+    hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
+    return _share_of_day(hour, int(clock[2]), int(clock[3] or 0)) % 1
+
+
+@lru_cache(maxsize=10_000)
+def _with_any_clock(text: str) -> Readings:
     text, clock = text.lower().rstrip("*†‡ "), 0.0
     if found := _CLOCK.search(text):
-        hour = int(found[1]) % 12 + 12 * (found[4] == "p") if found[4] else int(found[1])
-        clock = _share_of_day(hour, int(found[2]), int(found[3] or 0)) % 1
-        text = text[: found.start()] + text[found.end() :]
+        text, clock = text[: found.start()] + text[found.end() :], _time_of_day(found)
     weekday = re.match(r"([^\W\d]+)\.?,? (?=\d+[-/.]\d)", text)
     if weekday and BESIDE_A_DATE.fullmatch(folded(weekday[1])):
         text = text[weekday.end() :]

@@ -7,7 +7,7 @@ from sim.engine.states import EVER_INFECTED
 from sim.files.reading.choices import ROW_COUNT, ROW_NUMBER, Question, some_of
 from sim.files.reading.columns import Column, Columns, Rows
 from sim.files.reading.kinds import name_says
-from sim.files.reading.numbers import number_readings
+from sim.files.reading.numbers import read_numbers
 from sim.files.reading.vocabulary import DATE, ELAPSED, NEW, NOT_NEW, RUN, STEP, folded
 
 _ROWS_LOOKED_AT = 2000
@@ -70,7 +70,7 @@ def value_column(table: Columns, time: Column | None, rows: Rows) -> Column:
             "No column holds counts.", "value", f'--value "{ROW_COUNT}" if each row is a case'
         )
     names = some_of([each.name for each in found], 30)
-    raise Question(f"Several columns could be the cases: {names}.", "value", "--value COLUMN")
+    raise Question("Several columns could be the cases.", "value", f"--value and one of {names}")
 
 
 def _is_named_like_time(column: Column) -> bool:
@@ -83,7 +83,7 @@ def _is_named_like_time(column: Column) -> bool:
 
 
 def _is_evenly_spaced(column: Column, *, only_by_one: bool = False) -> bool:
-    readings = column.read(number_readings, np.arange(min(column.codes.size, _ROWS_LOOKED_AT)))
+    readings = column.read(read_numbers, np.arange(min(column.codes.size, _ROWS_LOOKED_AT)))
     values = np.fmin(*readings.T)
     gaps = np.diff(np.unique(values[np.isfinite(values)])).round(6)
     if only_by_one:

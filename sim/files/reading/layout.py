@@ -25,7 +25,9 @@ def columns_of(cells: Cells, name: str) -> Columns:
     filled = np.flatnonzero(codes.any(axis=1))
     if not filled.size:
         raise InputError("The file is empty.")
-    commented = np.fromiter(map(is_comment, cells.words), bool)
+    commented = np.array(
+        [isinstance(w, str) and "#" <= w[:1] <= "/" and is_comment(w) for w in cells.words]
+    )
     comments = commented[codes[filled, (codes[filled] > 0).argmax(axis=1)]]
     rows = filled[~comments]
     for place, row in enumerate(rows[: min(_MOST_ROWS_ABOVE // 4, rows.size - 1)]):

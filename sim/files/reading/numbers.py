@@ -2,11 +2,14 @@
 
 import math
 import re
+from contextlib import suppress
+from itertools import chain
 
 import numpy as np
 
 from sim.analysis.tanh_fit import Floats
 from sim.files.reading.cells import Cell
+from sim.files.reading.dates import step_number
 
 _MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "nd", "n.d.", "k.a.", "missing"}
 _MISSING |= {"#n/a", "#nv", "<na>", "\\n", ".", "..", "...", "-", "--", "–", "—", "?", ":"}
@@ -38,10 +41,28 @@ def number_readings(cell: Cell) -> tuple[float, float]:
         return (cell, cell) if isinstance(cell, float) and abs(cell) < _LARGEST else _NEITHER
     if cell.isdecimal() and len(cell) < 18:
         return float(cell), float(cell)
+    whole, mark, decimals = cell.partition("." if "." in cell else ",")
+    if whole.isdecimal() and decimals.isdecimal() and len(decimals) != 3 and len(whole) < 18:
+        value = float(f"{whole}.{decimals}")  # what follows gives the same, ten times slower
+        return (value, math.nan) if mark == "." else (math.nan, value)
     text = cell.rstrip("*†‡ ").replace("−", "-").replace("–", "-")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = f"-{text[1:-1]}"
     return _value(text, _WITH_POINT, _FOR_POINT), _value(text, _WITH_COMMA, _FOR_COMMA)
+
+
+def read_numbers(cells: list[Cell]) -> Floats:
+    """A row of readings for each. "Day 12" is 12."""
+    with suppress(TypeError, ValueError):  # most batches hold nothing but digits
+        if (
+            "".join(map(str, cells)).isdecimal()
+            and (whole := np.array(cells, float)).max() < _LARGEST
+        ):
+            return np.column_stack((whole, whole))
+    readings = np.fromiter(chain.from_iterable(map(number_readings, cells)), float).reshape(-1, 2)
+    for place in np.flatnonzero(np.isnan(readings).all(axis=1)):
+        readings[place] = step_number(cells[place])
+    return readings
 
 
 def _value(text: str, spelling: re.Pattern[str], plain: dict[int, int | None]) -> float:

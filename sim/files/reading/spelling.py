@@ -7,12 +7,11 @@ import numpy as np
 
 from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
-from sim.files.reading.cells import Cell
 from sim.files.reading.choices import WORDS, Choices, Question
 from sim.files.reading.columns import Column, Columns, Rows
-from sim.files.reading.dates import NO_YEAR, ORDERS, date_readings, day_of, step_number
+from sim.files.reading.dates import NO_YEAR, ORDERS, date_readings, day_of, read_dates
 from sim.files.reading.kinds import name_says
-from sim.files.reading.numbers import mark_if_counts, marks_shown_by, number_readings
+from sim.files.reading.numbers import mark_if_counts, marks_shown_by, number_readings, read_numbers
 from sim.files.reading.vocabulary import DATE, MONTH, STEP, WEEK
 
 _MARKS = tuple(WORDS["decimal"])
@@ -28,14 +27,8 @@ class Spelled(NamedTuple):
     note: str = ""
 
 
-def _with_step_names(cell: Cell) -> tuple[float, float]:
-    readings = number_readings(cell)
-    step = step_number(cell) if readings[0] != readings[0] else None
-    return readings if step is None else (step, step)
-
-
 def numbers_in(table: Columns, column: Column, rows: Rows, decimal: str) -> Spelled:
-    readings = column.read(_with_step_names, rows)
+    readings = column.read(read_numbers, rows)
     if decimal:
         return Spelled(readings[:, _MARKS.index(decimal)], decimal)
     if np.array_equal(readings[:, 0], readings[:, 1], equal_nan=True):
@@ -86,7 +79,7 @@ def times_in(table: Columns, column: Column, rows: Rows, choices: Choices) -> Sp
 
 
 def _dates_in(column: Column, rows: Rows, choices: Choices) -> Spelled:
-    readings = column.read(date_readings, rows)
+    readings = column.read(read_dates, rows)
     dated = np.isfinite(readings).any(axis=1)
     if not dated.any():
         return Spelled(readings[:, 0], "")

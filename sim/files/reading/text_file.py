@@ -49,7 +49,7 @@ def cells_of_text(data: bytes, encoding: str = "") -> Cells:
         raise InputError(f"This is not {encoding} text. Save it again as UTF-8.") from None
     except csv.Error:
         raise _open_quote("") from None
-    for word in words:
+    for word in words if b'"' in data else ():
         if (
             isinstance(word, str)
             and "\n" in word

@@ -176,7 +176,7 @@ TWO_SHEETS = xlsx({name: [["date", "cases"], *zip(DAYS, COUNTS, strict=True)] fo
             {"repeats": "last"},
             25_001,
         ),
-        ("day,a,b\n0,1,2\n1,4,5\n2,9,11", 'Several columns.*"a", "b".*--value', {"value": "b"}, 11),
+        ("day,a,b\n0,1,2\n1,4,5\n2,9,11", 'Several columns.*--value.*"a", "b"', {"value": "b"}, 11),
         (
             "day,ill\n" + "".join(f"{n},{n * (20 - n)}\n" for n in range(21)),
             "currently ill.*--counts",
