@@ -155,7 +155,7 @@ def _drive(scenario: Scenario, exchange: _Exchange, job: Job) -> None:
 
         compile_dots()
     try:
-        run = WatchedRun(scenario)
+        run = WatchedRun(scenario, job.cancel)
     except InputError as error:
         exchange.latest = empty_moment(scenario, error), exchange.seek
         return

@@ -26,8 +26,9 @@ class Wishes(NamedTuple):
 
 
 class WatchedRun:
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._run, self._wishes = scenario, Rewindable(scenario), Wishes()
+    def __init__(self, scenario: Scenario, cancel: threading.Event | None = None) -> None:
+        self._scenario, self._wishes = scenario, Wishes()
+        self._run = Rewindable(scenario, cancel=cancel)
         self._is_swarm = scenario.world.kind == "swarm"
         self._spacing = max(last_step(scenario) // _TRAIL_POINTS_PER_RUN * self._is_swarm, 1)
         self._trails: deque[NDArray[np.float32]] = deque(maxlen=_SWARM_TRAIL_POINTS)

@@ -15,7 +15,7 @@ from sim.scenario.model import Scenario
 BUDGET_BYTES = 200_000_000
 _WORK_BETWEEN_COPIES = 1_000_000
 # What no step changes, and what no step reads before writing it.
-_NOT_STATE = {"geography", "walls", "routes", "marked", "listed"}
+_NOT_STATE = {"geography", "walls", "routes", "marked", "listed", "batch_places", "batch_cells"}
 
 
 class _Copy(NamedTuple):
@@ -32,10 +32,15 @@ class Rewindable(Simulation):
     """Its copies never take more than `budget` bytes: when they would, every other one goes."""
 
     def __init__(
-        self, scenario: Scenario, replicate: int = 0, *, budget: int = BUDGET_BYTES
+        self,
+        scenario: Scenario,
+        replicate: int = 0,
+        *,
+        budget: int = BUDGET_BYTES,
+        cancel: threading.Event | None = None,
     ) -> None:
-        super().__init__(scenario, replicate, trace=True)
-        self._replicate, self._budget = replicate, budget
+        super().__init__(scenario, replicate, trace=True, watched=True, cancel=cancel)
+        self._budget = budget
         self._spacing = max(_WORK_BETWEEN_COPIES // work_per_step(scenario), 16)
         self._copies: dict[int, _Copy] = {}
         self._keep_copy()
@@ -47,7 +52,9 @@ class Rewindable(Simulation):
     def go_to(self, step: int, cancel: threading.Event | None = None) -> None:
         """Become exactly what an uninterrupted run is at a step, or at its end if sooner."""
         if step < self.step:
-            self._go_back(max((each for each in self._copies if each <= step), default=None))
+            self._go_back(
+                max((each for each in self._copies if each <= step), default=None), cancel
+            )
         while self.step < step and not self.ended:
             self.advance(min(self._spacing - self.step % self._spacing, step - self.step), cancel)
             if self.step % self._spacing == 0 and self.step not in self._copies:
@@ -65,16 +72,16 @@ class Rewindable(Simulation):
             arrays = [each.copy() for each in now.arrays]
             self._copies[self.step] = _Copy(arrays, now.offspring.copy(), now.over)
 
-    def _go_back(self, step: int | None) -> None:
+    def _go_back(self, step: int | None, cancel: threading.Event | None) -> None:
         if step is None:  # the run is too large for even one copy
-            del self._world, self._agents, self._grid, self._society
-            super().__init__(self.scenario, self._replicate, trace=True)
+            self._start_again(cancel)
             return
         copy = self._copies[step]
         for array, was in zip(self._state(), copy.arrays, strict=True):
             array[...] = was
         self._log.go_back(copy.offspring)
         self._step, self._over = step, copy.over
+        self._reordering, self._sorted_at = iter(()), -1
 
 
 def _arrays(value: object) -> Iterator[NDArray[Any]]:

@@ -2,13 +2,15 @@
 
 import importlib
 import threading
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from sim.engine.log import OFFSPRING, STEP, Log
 from sim.engine.memory import runs_that_fit
 from sim.engine.records import Agent, Curves, Frame, Infections, Transmission
-from sim.engine.states import ILL, Count, State, columns_of
+from sim.engine.states import ILL, Count, State, columns_of, inert_states
 from sim.errors import Cancelled
 from sim.scenario.derived import has_births, has_plan, last_step, obeyed_policies, work_per_step
 from sim.scenario.model import Scenario
@@ -16,16 +18,33 @@ from sim.scenario.stages import stages_of
 
 # A kernel cannot be interrupted, so each call is given some hundredths of a second of work.
 _AGENT_STEPS_PER_CALL = 4_000_000
+# From this size on the grid no longer fits the nearer caches. Agents wander out of order slowly.
+_SORTED_FROM, _STEPS_BETWEEN_SORTS = 100_000, 1024
+_WORTH_DROPPING, _FEWEST_DROPPED = 0.25, 20
 MOST_TRACED = 5_000_000
 _INFECTED = (State.EXPOSED, *ILL)
+_IS_INFECTED = np.array([state in _INFECTED for state in State])
 
 
 class Simulation:
     """One replicate of a scenario. The first of its kind loads or compiles the kernels."""
 
-    def __init__(self, scenario: Scenario, replicate: int = 0, *, trace: bool = False) -> None:
-        """With `trace`, it keeps a list of its infections."""
+    def __init__(
+        self,
+        scenario: Scenario,
+        replicate: int = 0,
+        *,
+        trace: bool = False,
+        watched: bool = False,
+        cancel: threading.Event | None = None,
+    ) -> None:
+        """With `trace`, it keeps a list of its infections.
+
+        Until it is `watched`, it skips the agents who no longer matter to the disease. The first
+        look at the agents then repeats the run so far, and from there on it is watched.
+        """
         runs_that_fit(scenario)
+        check_cancel = partial(_check, cancel)
         # Imported late: numba takes long to load, and the window must not wait for it.
         from sim.engine.kernels import (
             agents,
@@ -38,7 +57,11 @@ class Simulation:
             stepping,
         )
 
-        self.scenario = scenario
+        self.scenario, self._replicate, self._watched = scenario, replicate, watched
+        self._can_reorder = scenario.world.kind != "swarm" and not has_births(scenario)
+        self._inert = list(inert_states(scenario))
+        self._reordering: Iterator[None] = iter(())
+        self._sorted_at, self._stride = -1, max(_AGENT_STEPS_PER_CALL // work_per_step(scenario), 1)
         self._advance = stepping.advance
         world, with_society = _variant(scenario)
         self._world_module = importlib.import_module(f"sim.engine.kernels.{world}")
@@ -46,7 +69,11 @@ class Simulation:
         self._agents = agents.make_agents(scenario)
         agents.draw_groups(scenario, self._agents, luck)
         course.draw_starting_states(scenario, self._agents, luck)
-        self._world, self._grid = self._world_module.settle(scenario, self._agents, luck)
+        check_cancel()
+        self._world, self._grid = self._world_module.settle(
+            scenario, self._agents, luck, check_cancel
+        )
+        check_cancel()
         self._floor = floor.floor_of(scenario) if has_plan(scenario) else None
         self._course, chances = course.course_of(scenario), agents.chances_in(scenario)
         self._society = None
@@ -75,11 +102,57 @@ class Simulation:
     def advance(self, steps: int | None = None, cancel: threading.Event | None = None) -> None:
         """Take so many steps, or all that remain. Raises Cancelled soon after `cancel` is set."""
         until = self._last_step if steps is None else min(self._step + steps, self._last_step)
-        stride = max(_AGENT_STEPS_PER_CALL // work_per_step(self.scenario), 1)
         while self._step < until and not self._over:
-            if cancel is not None and cancel.is_set():
-                raise Cancelled
+            _check(cancel)
+            self._finish_reordering(cancel)
+            self._begin_reordering()
+            self._finish_reordering(cancel)
+            to_next_sort = _STEPS_BETWEEN_SORTS - self._step % _STEPS_BETWEEN_SORTS
+            stride = min(self._stride, to_next_sort) if self._sorts else self._stride
             self._call_kernel(min(self._step + stride, until))
+
+    @property
+    def _sorts(self) -> bool:
+        return self._can_reorder and self.scenario.population.size >= _SORTED_FROM
+
+    @property
+    def _dropped(self) -> int:
+        return self._can_reorder * (self.scenario.population.size - int(self._agents.in_use[0]))
+
+    def _begin_reordering(self) -> None:
+        """Sorts come at fixed steps, so that infections are listed in one order in any replay."""
+        agents = self._agents
+        if not self._can_reorder or agents.unsearched[0]:
+            return
+        sort = (
+            self._sorts and self._step % _STEPS_BETWEEN_SORTS == 0 and self._sorted_at != self._step
+        )
+        inert = [] if self._watched else self._inert
+        idle = int(agents.tally[inert].sum()) - self._dropped
+        if sort or idle > _FEWEST_DROPPED + _WORTH_DROPPING * agents.in_use[0]:
+            from sim.engine.kernels.ordering import reorder
+
+            kept = np.array([state not in inert for state in State], np.uint8)
+            self._reordering = reorder(self._world, agents, self._grid, kept, sort)
+            self._sorted_at = self._step if sort else self._sorted_at
+
+    def _finish_reordering(self, cancel: threading.Event | None = None) -> None:
+        for _ in self._reordering:
+            _check(cancel)
+
+    def _start_again(self, cancel: threading.Event | None = None) -> None:
+        """Go back to step 0, watched."""
+        trace = bool(len(self._trace.who))
+        fresh = Simulation(self.scenario, self._replicate, trace=trace, watched=True, cancel=cancel)
+        vars(self).update(vars(fresh))
+
+    def _watch(self) -> None:
+        self._finish_reordering()
+        if self._dropped:
+            step = self._step
+            self._start_again()
+            self.advance(step)
+        self._watched = True
 
     def _call_kernel(self, until: int) -> None:
         self._log.make_room()
@@ -101,6 +174,7 @@ class Simulation:
 
     def curves(self) -> Curves:
         """The counts so far."""
+        self._finish_reordering()
         # While it runs, a view costs nothing however long the log; after, a copy lets the log go.
         log, ended = self._log, self.ended
         return Curves(
@@ -128,7 +202,8 @@ class Simulation:
 
     def _transmission(self) -> Transmission:
         log, agents = self._log, self._agents
-        open_rows = agents.case_row[np.isin(agents.state, _INFECTED) & (not self._over)]
+        taken = slice(0 if self._over else agents.in_use[0])
+        open_rows = agents.case_row[taken][_IS_INFECTED[agents.state[taken]]]
         return Transmission(
             cases=np.diff(log.column(Count.INFECTIONS, copy=False), prepend=0),
             offspring=log.column(OFFSPRING, copy=True),
@@ -137,10 +212,14 @@ class Simulation:
 
     def frame(self, most_agents: int | None = None) -> Frame:
         """A copy of the agents as they are now: all, or a fair sample of so many."""
+        self._watch()
         agents, taken = self._agents, int(self._agents.in_use[0])
         count = taken if most_agents is None else min(most_agents, taken)
         # The first few are a fair sample, unless families have filled the slots side by side.
         slots = np.arange(count) * (taken if has_births(self.scenario) else count) // max(count, 1)
+        if self._sorts:
+            found = np.flatnonzero(agents.id < count)
+            slots[agents.id[found]] = found
         slots = slots[agents.state[slots] != State.DIED_OF_AGE]
         return Frame(
             step=self._step,
@@ -156,6 +235,7 @@ class Simulation:
 
     def agent(self, agent_id: int) -> Agent | None:
         """None if it has yet to be born, or has died of age."""
+        self._watch()
         agents = self._agents
         found = np.flatnonzero(agents.id[: agents.in_use[0]] == agent_id)
         if not found.size or agents.state[slot := found[0]] == State.DIED_OF_AGE:
@@ -176,6 +256,11 @@ class Simulation:
         planet = self.scenario.world.kind == "planet"
         places = where - np.array([1, 1, 0], np.float32) if planet else where[:, :2]
         return Infections(who[:, 0], who[:, 1], who[:, 2], places, cases - len(who))
+
+
+def _check(cancel: threading.Event | None) -> None:
+    if cancel is not None and cancel.is_set():
+        raise Cancelled
 
 
 def _most_infections(scenario: Scenario) -> int:

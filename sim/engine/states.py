@@ -73,6 +73,12 @@ def states_of(scenario: Scenario) -> tuple[State, ...]:
     return tuple(state for state in occurs if occurs[state])
 
 
+def inert_states(scenario: Scenario) -> tuple[State, ...]:
+    """Those in which an agent stays for good, and can neither catch the disease nor pass it on."""
+    for_good = (State.RECOVERED,) * (not stages_of(scenario.disease.model).waning)
+    return State.IMMUNE, State.VACCINATED, State.DEAD, *for_good
+
+
 def columns_of(scenario: Scenario) -> dict[str, int]:
     """The curves of a scenario, each with its place in the tally."""
     counts = [Count.EVER_INFECTED]

@@ -58,7 +58,7 @@ def agents_table(scenario: Scenario, step: int, cancel: threading.Event | None =
     """The agents of the first run at a step, or at its end if that is sooner."""
 
     def rows() -> Iterator[tuple[object, ...]]:
-        simulation = Simulation(scenario)
+        simulation = Simulation(scenario, watched=True, cancel=cancel)
         simulation.advance(step, cancel)
         frame, states = simulation.frame(), [state.column for state in State]
         for part in _stretches(frame.ids.size, cancel):

@@ -50,7 +50,7 @@ class Misfit:
         return Score(self.aligned(scenario, runs)[1], starts=len(runs))
 
     def run(self, scenario: Scenario, replicate: int, stop: threading.Event) -> Curves:
-        pace, simulation = self.steps_per_time, Simulation(scenario, replicate)
+        pace, simulation = self.steps_per_time, Simulation(scenario, replicate, cancel=stop)
         simulation.advance(
             int(self.times[-1] * pace(scenario)) + 1 if pace else _MOST_STEPS_IF_STRETCHED, stop
         )

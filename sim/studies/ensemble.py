@@ -93,6 +93,6 @@ def run_replicates(
 
 
 def run_one(scenario: Scenario, replicate: int, stop: threading.Event) -> Curves:
-    simulation = Simulation(scenario, replicate)
+    simulation = Simulation(scenario, replicate, cancel=stop)
     simulation.advance(cancel=stop)
     return simulation.curves()

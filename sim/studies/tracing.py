@@ -50,7 +50,7 @@ def tree_links(infections: Infections, most: int) -> NDArray[np.float32]:
 
 
 def trace_one(scenario: Scenario, replicate: int, stop: threading.Event | None) -> Infections:
-    simulation = Simulation(scenario, replicate, trace=True)
+    simulation = Simulation(scenario, replicate, trace=True, cancel=stop)
     simulation.advance(cancel=stop)
     return simulation.infections()
 

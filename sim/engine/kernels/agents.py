@@ -1,7 +1,7 @@
 """The agents of one run, as flat arrays.
 
 An agent's slot is its place in the arrays. Its id decides its luck, and differs from the slot
-where the newborn take the slots of the dead.
+where the newborn take the slots of the dead, or the slots have been put in another order.
 """
 
 from typing import Any, NamedTuple
@@ -62,6 +62,9 @@ class Agents(NamedTuple):
     """The number in each State, then each Count, then the groups' own."""
     witnesses: NDArray[int32]
     """Scratch, for telling whether the disease can still spread."""
+    unsearched: NDArray[int64]
+    """In a step that is only partly done: the end of the list of those at risk, the next place in
+    it, and the cases so far. Otherwise zeros."""
     marked: NDArray[uint8]
     """Scratch: who takes part in a phase of the step."""
     listed: NDArray[uint32]
@@ -105,6 +108,7 @@ def make_agents(scenario: Scenario) -> Agents:
         settled=np.full(slots * has_schedules(scenario), NOBODY, int32),
         tally=np.zeros(tally_size(scenario), int64),
         witnesses=np.zeros(2 + max(groups, 1) * max(regions, 1), int32),
+        unsearched=np.zeros(3, int64),
         marked=np.zeros(slots + SPARE, uint8),
         listed=np.zeros(slots + SPARE, uint32),
     )
@@ -170,7 +174,7 @@ def is_free(agents: Agents, slot: Any) -> bool:
     return bool((agents.state[slot] < _FIRST_STILL_STATE) & (agents.frozen[slot] == 0))
 
 
-@part
+@inlined
 def mark_movers(agents: Agents, luck: uint64, step: int) -> None:
     turn = stream_key(luck, Decision.MOVE.value, step)
     for slot in range(agents.in_use[0]):

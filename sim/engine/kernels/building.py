@@ -2,6 +2,7 @@
 
 import math
 import zlib
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,10 @@ from numpy.typing import NDArray
 from sim.engine.kernels import facility, world
 from sim.engine.kernels.agents import Agents, group_of, is_free
 from sim.engine.kernels.compiler import any_int, implements, inlined, kernel, part
-from sim.engine.kernels.facility import BATCH, Facility, propose_moves, strays
+from sim.engine.kernels.facility import Facility, propose_moves, strays
 from sim.engine.kernels.floor import ON_THE_WAY, Zones, factor_at, in_box, zones_of
 from sim.engine.kernels.grid import NOBODY, Grid
-from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.listing import BATCH, list_marked
 from sim.engine.kernels.randomness import Decision, nth, stream_key, uniform
 from sim.engine.kernels.routes import Routes, destinations_of, way_in, waypoint
 from sim.engine.kernels.walls import Walls, blocked, walls_of
@@ -55,8 +56,10 @@ class Building(NamedTuple):
     """By each place's name, so that drawing another room leaves everybody's desk alone."""
 
 
-def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Building, Grid]:
-    empty, grid = facility.settle(scenario, agents, luck)
+def settle(
+    scenario: Scenario, agents: Agents, luck: uint64, check_cancel: Callable[[], None]
+) -> tuple[Building, Grid]:
+    empty, grid = facility.settle(scenario, agents, luck, check_cancel)
     walls, places = walls_of(scenario, for_moves=True), places_in(scenario)
     routes, names, route_of = destinations_of(scenario, walls)
     groups = scenario.groups or (Group(name="People"),)
@@ -170,7 +173,7 @@ def _read_the_clock(timetable: Timetable, step: int) -> None:
                 timetable.now[group] = timetable.routes[group, turn]
 
 
-@part
+@inlined
 def _walk(building: Building, agents: Agents, slot: uint32, route: int, luck: uint64) -> None:
     found, spot_x, spot_y = _own_spot(building, route, route, luck, agents.id[slot])
     if not found:

@@ -59,7 +59,7 @@ def part(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    """A part that runs once per agent, where a call would cost more than its work."""
+    """A part that runs in every step. A call passes each field of each array: hundreds of words."""
     compile_it = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
     return cast(_Function, compile_it(function))
 
@@ -77,7 +77,7 @@ def by_world(declaration: _Function) -> _Function:
     def choose(world: Any, *_others: Any) -> Callable[..., Any]:
         return versions.get(world.instance_class, declaration)
 
-    overload(declaration, jit_options=_OPTIONS, strict=False)(choose)
+    overload(declaration, jit_options={**_OPTIONS, "forceinline": True}, strict=False)(choose)
     return declaration
 
 

@@ -96,7 +96,7 @@ def inborn_state(course: Course, luck: uint64, agent: uint32) -> int:
     return _SUSCEPTIBLE if draw < course.susceptible_share else _IMMUNE
 
 
-@part
+@inlined
 def relabel(agents: Agents, grid: Grid, slot: uint32, state: int) -> None:
     """Change an agent's state, and keep the tally and the grid true. Its clock runs on."""
     if agents.state[slot] == _INFECTIOUS:
@@ -121,7 +121,7 @@ def _stage_steps(mean: float, shape: int, stream: uint64, agent: uint32) -> floa
     return float(max(np.floor(uniform(stream, agent) - logs * mean / shape), 1.0))
 
 
-@part
+@inlined
 def start_clock(agents: Agents, course: Course, luck: uint64, slot: uint32, step: int) -> None:
     """Time the stage that an agent has just entered."""
     state = agents.state[slot]
@@ -135,7 +135,7 @@ def start_clock(agents: Agents, course: Course, luck: uint64, slot: uint32, step
         agents.stage_end[slot] = int(end)
 
 
-@part
+@inlined
 def progress(agents: Agents, grid: Grid, course: Course, luck: uint64, step: int) -> None:
     """Send the agents whose stage is over on to the next."""
     size, now = agents.in_use[0], np.int32(step)

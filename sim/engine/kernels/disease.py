@@ -14,13 +14,15 @@ from sim.engine.kernels.agents import Agents, count, group_of
 from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.course import Course, relabel, start_clock
 from sim.engine.kernels.floor import ON_THE_WAY, Floor, factor_at
-from sim.engine.kernels.grid import NOBODY, Grid, anyone_near, nearest
+from sim.engine.kernels.grid import NOBODY, Grid, keep_those_near, nearest
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
 from sim.engine.states import Count, State
 
 _SUSCEPTIBLE, _INFECTIOUS = int(State.SUSCEPTIBLE), int(State.INFECTIOUS)
 _EVER_INFECTED, _INFECTIONS = int(Count.EVER_INFECTED), int(Count.INFECTIONS)
+# Millions of searches in one step take seconds, and a kernel cannot be interrupted.
+_SEARCHES_PER_CALL = 50_000
 
 
 class Trace(NamedTuple):
@@ -31,7 +33,7 @@ class Trace(NamedTuple):
     where: NDArray[float32]
 
 
-@part
+@inlined
 def note_case(agents: Agents, trace: Trace, slot: uint32, step: int, row: int) -> None:
     """Count an infection. `row` is this step's in the log."""
     case = agents.tally[_INFECTIONS]
@@ -55,7 +57,7 @@ def _source(
     return nearest(grid, agents, uint32(slot), None, passing, needed)
 
 
-@part
+@inlined
 def infect(
     agents: Agents,
     grid: Grid,
@@ -76,16 +78,15 @@ def infect(
     state, listed, size, most = agents.state, agents.listed, agents.in_use[0], course.most_passing
     if floor is not None:
         most *= floor.zones.most
-    for slot in range(size):
-        unlucky = uniform(stream, agents.id[slot]) < agents.infection_chance[slot] * most
-        agents.marked[slot] = (state[slot] == _SUSCEPTIBLE) & unlucky
-    at_risk = 0
-    for place in range(list_marked(agents.marked, size, listed)):
-        agent = listed[place]
-        listed[uint64(at_risk)] = agent
-        at_risk += anyone_near(grid, agents.x[agent], agents.y[agent])
-    cases = 0
-    for place in range(at_risk):
+    at_risk, first, cases = agents.unsearched[0], agents.unsearched[1], agents.unsearched[2]
+    if not at_risk:
+        for slot in range(size):
+            unlucky = uniform(stream, agents.id[slot]) < agents.infection_chance[slot] * most
+            agents.marked[slot] = (state[slot] == _SUSCEPTIBLE) & unlucky
+        at_risk = keep_those_near(
+            grid, agents.x, agents.y, listed, list_marked(agents.marked, size, listed)
+        )
+    for place in range(first, min(at_risk, first + _SEARCHES_PER_CALL)):
         agent = listed[place]
         draw, chance = uniform(stream, agents.id[agent]), agents.infection_chance[agent]
         if floor is not None:
@@ -100,6 +101,11 @@ def infect(
             offspring[agents.case_row[source]] += 1
             listed[cases] = agent
             cases += 1
+    if at_risk > first + _SEARCHES_PER_CALL:
+        agents.unsearched[0], agents.unsearched[1] = at_risk, first + _SEARCHES_PER_CALL
+        agents.unsearched[2] = cases
+        return
+    agents.unsearched[0] = agents.unsearched[1] = agents.unsearched[2] = 0
     # Only now, so that every trial saw the states from the start of the step.
     for place in range(cases):
         agent = listed[place]
@@ -124,7 +130,7 @@ def _region_of(agents: Agents, slot: int) -> int:
     return int(agents.region[slot]) if agents.region.size else 0
 
 
-@part
+@inlined
 def _may_meet(agents: Agents, course: Course, target: int, source: int) -> bool:
     """Whether one agent could infect another by and by, as one of them moves."""
     return bool(
@@ -137,7 +143,7 @@ def _may_meet(agents: Agents, course: Course, target: int, source: int) -> bool:
     )
 
 
-@part
+@inlined
 def can_spread(agents: Agents, grid: Grid, course: Course, floor: Floor | None) -> bool:
     """Whether anybody could still be infected, if states and policies stayed as they are."""
     if agents.tally[_INFECTIOUS] == 0:

@@ -1,6 +1,7 @@
 """The facility: a rectangle in which agents take random steps."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +10,12 @@ from numpy.typing import NDArray
 
 from sim.engine.kernels import world
 from sim.engine.kernels.agents import Agents, beyond_leash
-from sim.engine.kernels.compiler import implements, inlined, part
+from sim.engine.kernels.compiler import implements, inlined
 from sim.engine.kernels.grid import Grid, make_grid
-from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.listing import BATCH, list_marked, padded
 from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import RANDOM
-
-# Movers are handled this many at a time, so that the scratch arrays stay in the nearest cache.
-BATCH = 512
 
 
 class Facility(NamedTuple):
@@ -31,7 +29,9 @@ class Facility(NamedTuple):
     batch_id: NDArray[uint32]
 
 
-def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Facility, Grid]:
+def settle(
+    scenario: Scenario, agents: Agents, luck: uint64, check_cancel: Callable[[], None]
+) -> tuple[Facility, Grid]:
     facility = Facility(
         width=float32(scenario.world.width),
         height=float32(scenario.world.height),
@@ -44,6 +44,7 @@ def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Facility, 
     )
     size = scenario.population.size
     agents.x[:size], agents.y[:size] = starting_positions(facility, scenario, luck)
+    check_cancel()
     sides = float(facility.width), float(facility.height)
     return facility, make_grid(*sides, facility.periodic, scenario.disease.radius, agents.id.size)
 
@@ -84,7 +85,7 @@ def strays(
     return beyond_leash(home, slot, float(dx), float(dy), 0.0)
 
 
-@part
+@inlined
 def propose_moves(
     facility: Facility, agents: Agents, batch: NDArray[uint32], luck: uint64, step: int
 ) -> None:
@@ -98,7 +99,7 @@ def propose_moves(
     for place in range(batch.size):
         slot = batch[place]
         xs[place], ys[place], ids[place] = agents.x[slot], agents.y[slot], agents.id[slot]
-    for place in range(batch.size):
+    for place in range(padded(batch.size)):
         mover, old_x, old_y = ids[place], xs[place], ys[place]
         u, v = uniform(along_x, mover), uniform(along_y, mover)
         x = old_x + (u + u - float32(1)) * facility.step

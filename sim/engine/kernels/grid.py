@@ -18,7 +18,8 @@ import numpy as np
 from numpy import float32, float64, int32, int64, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.compiler import any_int, inlined, part
+from sim.engine.kernels.compiler import any_int, inlined
+from sim.engine.kernels.listing import BATCH, padded
 from sim.engine.kernels.walls import Walls, blocked
 
 Floats = NDArray[float32]
@@ -54,6 +55,9 @@ class Grid(NamedTuple):
     preceding: NDArray[uint32]
     pending: NDArray[int64]
     """The search's stack of (level, column, row)."""
+    batch_places: Floats
+    """Scratch: a row of x and a row of y."""
+    batch_cells: NDArray[uint32]
 
 
 def make_grid(width: float, height: float, periodic: bool, radius: float, agents: int) -> Grid:
@@ -86,6 +90,8 @@ def make_grid(width: float, height: float, periodic: bool, radius: float, agents
         following=rings,
         preceding=rings.copy(),
         pending=np.zeros((32 + 3 * depth, 3), int64),
+        batch_places=np.zeros((2, BATCH), float32),
+        batch_cells=np.zeros((4, BATCH), uint32),
     )
 
 
@@ -100,8 +106,8 @@ def _inside(grid: Grid, x: float32, y: float32) -> tuple[float32, float32]:
 def leaf_at(grid: Grid, x: float32, y: float32) -> uint32:
     columns, rows = int32(grid.columns << grid.depth), int32(grid.rows << grid.depth)
     x, y = _inside(grid, x, y)
-    column = min(int32(x * grid.leaves_per_x), int32(columns - 1))
-    row = min(int32(y * grid.leaves_per_y), int32(rows - 1))
+    column = int32(min(x * grid.leaves_per_x, float32(columns - 1)))
+    row = int32(min(y * grid.leaves_per_y, float32(rows - 1)))
     return uint32(row * columns + column)
 
 
@@ -151,16 +157,68 @@ def _wrap(index: int, count: int) -> int:
 
 
 @inlined
-def anyone_near(grid: Grid, x: float32, y: float32) -> bool:
-    """False if nobody can be within the radius. It has no branch that could be mispredicted."""
-    x, y = _inside(grid, x, y)
-    left, right = _span(float64(x), grid.reach_x, grid.width, grid.columns, grid.periodic)
-    low, high = _span(float64(y), grid.reach_y, grid.height, grid.rows, grid.periodic)
-    left, right = _wrap(left, grid.columns), _wrap(right, grid.columns)
-    low, high = _wrap(low, grid.rows) * grid.columns, _wrap(high, grid.rows) * grid.columns
-    cells = grid.occupants
-    below = cells[uint64(low + left)] | cells[uint64(low + right)]
-    return bool(below | cells[uint64(high + left)] | cells[uint64(high + right)])
+def _gather(grid: Grid, xs: Floats, ys: Floats, batch: NDArray[uint32]) -> tuple[Floats, Floats]:
+    x, y = grid.batch_places[0], grid.batch_places[1]
+    for place in range(batch.size):
+        x[place], y[place] = xs[batch[place]], ys[batch[place]]
+    return x, y
+
+
+@inlined
+def _ends(centre: float32, reach: float, length: float, cells: int, periodic: bool) -> Any:
+    """The same as `_span` and `_wrap` give, in arithmetic that vectorises."""
+    per_length, final, zero = float32(cells / length), float32(cells - 1), float32(0)
+    first = np.floor((centre - float32(reach)) * per_length)
+    last = np.floor((centre + float32(reach)) * per_length)
+    first = (final if periodic else zero) if first < zero else min(first, final)
+    last = (zero if periodic else final) if last > final else last
+    return int32(first), int32(last)
+
+
+@inlined
+def keep_those_near(grid: Grid, xs: Floats, ys: Floats, listed: NDArray[uint32], count: int) -> int:
+    """Strike from a list those who can have nobody within the radius. Returns how many are left."""
+    scratch, cells, kept, columns = grid.batch_cells, grid.occupants, 0, int32(grid.columns)
+    lefts, rights, lows, highs = scratch[0], scratch[1], scratch[2], scratch[3]
+    for start in range(0, count, BATCH):
+        batch = listed[start : min(start + BATCH, count)]
+        batch_x, batch_y = _gather(grid, xs, ys, batch)
+        for place in range(padded(batch.size)):
+            x, y = _inside(grid, batch_x[place], batch_y[place])
+            lefts[place], rights[place] = _ends(
+                x, grid.reach_x, grid.width, grid.columns, grid.periodic
+            )
+            low, high = _ends(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
+            lows[place], highs[place] = low * columns, high * columns
+        # Apart from the striking, so that the loads do not wait for each other.
+        for place in range(batch.size):
+            left, right, low, high = lefts[place], rights[place], lows[place], highs[place]
+            lefts[place] = (
+                cells[low + left] | cells[low + right] | cells[high + left] | cells[high + right]
+            )
+        for place in range(batch.size):
+            listed[uint64(kept)] = batch[place]
+            kept += int(lefts[place] != 0)
+    return kept
+
+
+@inlined
+def follow(grid: Grid, xs: Floats, ys: Floats, listed: NDArray[uint32], count: int) -> None:
+    """Put some members, who have moved, into their new leaves."""
+    leaves = grid.batch_cells[0]
+    for start in range(0, count, BATCH):
+        batch = listed[start : min(start + BATCH, count)]
+        x, y = _gather(grid, xs, ys, batch)
+        for place in range(padded(batch.size)):
+            leaves[place] = leaf_at(grid, x[place], y[place])
+        leavers = uint64(0)
+        for place in range(batch.size):
+            agent, leaf = batch[place], leaves[place]
+            batch[leavers], leaves[leavers] = agent, leaf
+            leavers += uint64(leaf != grid.leaf[agent])
+        for place in range(leavers):
+            remove(grid, batch[place])
+            insert(grid, batch[place], leaves[place])
 
 
 @inlined
@@ -179,7 +237,7 @@ def _push(grid: Grid, height: int, level: int, column: int, row: int) -> int:
     return height + int(grid.occupants[uint64(cell)] > 0)
 
 
-@part
+@inlined
 def nearest(
     grid: Grid, agents: Any, agent: uint32, walls: Walls | None, passing: Floats, needed: float32
 ) -> int:

@@ -1,6 +1,7 @@
-"""Turning a mark on some agents into a list of them, eight agents at a time and with no branch.
+"""Turning a mark on some agents into a list of them, 32 agents at a time and with no branch.
 
-Marking is a vector loop, so picking a random few costs no misprediction anywhere.
+Marking is a vector loop, so picking a random few costs no misprediction anywhere. Work on a list
+goes in batches: what it needs is copied to scratch first, so that the arithmetic vectorises too.
 """
 
 from typing import Any
@@ -9,13 +10,16 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
-from numpy import int64, uint8, uint32, uint64
+from numpy import uint8, uint32, uint64
 from numpy.typing import NDArray
 
-from sim.engine.kernels.compiler import part
+from sim.engine.kernels.compiler import inlined
 
-SPARE = 8
+SPARE = 32
 """How much longer than the number of agents both arrays have to be."""
+BATCH = 512
+"""So many keep the scratch arrays in the nearest cache."""
+_WIDEST_LOOP = 16
 # For each pattern of eight marks, the places of those that are set, one in each byte.
 _PLACES = np.array(
     [
@@ -31,12 +35,22 @@ def _address(target: Any, builder: Any, array_type: Any, array: Any, at: Any, ki
     return builder.bitcast(builder.gep(data, [at]), kind.as_pointer())
 
 
-def _type_load_eight(_context: Any, marked: Any, at: Any) -> Any:
+def _type_bits_of(_context: Any, marked: Any, at: Any) -> Any:
     def generate(target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        array, at = arguments
-        return builder.load(_address(target, builder, marked, array, at, ir.IntType(64)), align=1)
+        kind = ir.VectorType(ir.IntType(8), SPARE)
+        marks = builder.load(
+            _address(target, builder, marked, arguments[0], arguments[1], kind), align=1
+        )
+        bits = builder.icmp_unsigned("!=", marks, ir.Constant(kind, [0] * SPARE))
+        return builder.zext(builder.bitcast(bits, ir.IntType(SPARE)), ir.IntType(64))
 
     return types.uint64(marked, types.int64), generate
+
+
+def _type_count_bits(_context: Any, bits: Any) -> Any:
+    return types.int64(types.uint64), lambda _target, builder, _signature, bits: builder.ctpop(
+        *bits
+    )
 
 
 def _type_store_eight(_context: Any, listed: Any, at: Any, places: Any, first: Any) -> Any:
@@ -52,19 +66,24 @@ def _type_store_eight(_context: Any, listed: Any, at: Any, places: Any, first: A
     return types.none(listed, types.int64, types.uint64, types.uint32), generate
 
 
-_load_eight, _store_eight = intrinsic(_type_load_eight), intrinsic(_type_store_eight)
+_bits_of, _count_bits = intrinsic(_type_bits_of), intrinsic(_type_count_bits)
+_store_eight = intrinsic(_type_store_eight)
 
 
-@part
+@inlined
 def list_marked(marked: NDArray[uint8], size: int, listed: NDArray[uint32]) -> int:
-    """List those of the first `size` agents whose mark is 1, and return how many they are."""
-    for beyond in range(size, size + SPARE):
-        marked[beyond] = 0
+    """List those of the first `size` agents who have a mark, and return how many they are."""
     count = 0
-    for first in range(0, size, 8):
-        marks = _load_eight(marked, first)
-        # Each product gathers the eight bytes in the top one: as bits, and as their sum.
-        pattern = (marks * uint64(0x0102040810204080)) >> uint64(56)
-        _store_eight(listed, count, _PLACES[pattern], uint32(first))
-        count += int(int64((marks * uint64(0x0101010101010101)) >> uint64(56)))
+    for first in range(0, size, SPARE):
+        bits = _bits_of(marked, first) & (uint64(1) << uint64(min(size - first, SPARE))) - uint64(1)
+        for skipped in range(0, SPARE, 8):
+            pattern = bits >> uint64(skipped) & uint64(255)
+            _store_eight(listed, count, _PLACES[pattern], uint32(first + skipped))
+            count += _count_bits(pattern)
     return count
+
+
+@inlined
+def padded(count: int) -> int:
+    """A vector loop is quicker through some leftovers in the scratch than with an odd end."""
+    return (count + _WIDEST_LOOP - 1) & -_WIDEST_LOOP

@@ -1,6 +1,7 @@
 """Zohdi's planet: a unit sphere on which agents take random steps in both angles."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 
 from sim.engine.kernels import world
 from sim.engine.kernels.agents import Agents, beyond_leash
-from sim.engine.kernels.compiler import any_int, implements, inlined, kernel, part
+from sim.engine.kernels.compiler import any_int, implements, inlined, kernel
 from sim.engine.kernels.geography import Geography, caps, draw_place, geography_of, is_allowed
 from sim.engine.kernels.grid import Grid, make_grid
+from sim.engine.kernels.listing import BATCH
 from sim.engine.kernels.randomness import Decision, draws, nth, stream_key, uniform
 from sim.engine.kernels.sphere import away_from, folded, grid_point
 from sim.engine.states import State
@@ -19,8 +21,7 @@ from sim.errors import InputError
 from sim.scenario.derived import amplitudes
 from sim.scenario.model import Scenario
 
-_BATCH = 512
-_ATTEMPTS_AT_THE_START = 5000
+_ATTEMPTS_AT_THE_START, _PLACED_AT_ONCE = 5000, 200_000
 
 
 class Planet(NamedTuple):
@@ -36,7 +37,9 @@ class Planet(NamedTuple):
     travels: NDArray[uint8]
 
 
-def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Planet, Grid]:
+def settle(
+    scenario: Scenario, agents: Agents, luck: uint64, check_cancel: Callable[[], None]
+) -> tuple[Planet, Grid]:
     north_south, east_west = amplitudes(scenario)
     slots, size = agents.id.size, scenario.population.size
     planet = Planet(
@@ -46,11 +49,14 @@ def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Planet, Gr
         geography=geography_of(scenario),
         latitude=np.zeros(slots, float32),
         longitude=np.zeros(slots, float32),
-        next_latitude=np.zeros(_BATCH, float32),
-        next_longitude=np.zeros(_BATCH, float32),
-        travels=np.zeros(_BATCH, uint8),
+        next_latitude=np.zeros(BATCH, float32),
+        next_longitude=np.zeros(BATCH, float32),
+        travels=np.zeros(BATCH, uint8),
     )
-    if not _scatter(planet, agents, luck):
+    for first in range(0, size, _PLACED_AT_ONCE):
+        check_cancel()
+        if _scatter(planet, agents, luck, first, min(first + _PLACED_AT_ONCE, size)):
+            continue
         problem = (
             "There is no room to live: the forbidden zones, or the sea, cover all or nearly all of "
             "the places where people would be. Shrink a zone, or let people live elsewhere."
@@ -77,9 +83,9 @@ def _put(
 
 
 @kernel
-def _scatter(planet: Planet, agents: Agents, luck: uint64) -> bool:
+def _scatter(planet: Planet, agents: Agents, luck: uint64, first: int, end: int) -> bool:
     stream = stream_key(luck, Decision.PLACE.value, 0)
-    for slot in range(agents.in_use[0]):
+    for slot in range(first, end):
         found, latitude, longitude = draw_place(
             planet.geography, stream, agents.id[slot], any_int(_ATTEMPTS_AT_THE_START)
         )
@@ -106,8 +112,8 @@ def _move(planet: Planet, agents: Agents, luck: uint64, step: int) -> None:
     geography, size = planet.geography, agents.in_use[0]
     hindered = geography.zones.size or geography.land.size or agents.home.size
     # Nearly everybody moves, so all slots go through the vector loops; the unmarked stay put.
-    for first in range(0, size, _BATCH):
-        batch = slice(first, min(first + _BATCH, size))
+    for first in range(0, size, BATCH):
+        batch = slice(first, min(first + BATCH, size))
         ids, marked = agents.id[batch], agents.marked[batch]
         latitudes, longitudes = planet.latitude[batch], planet.longitude[batch]
         for place in range(ids.size):
@@ -127,7 +133,7 @@ def _move(planet: Planet, agents: Agents, luck: uint64, step: int) -> None:
             xs[place], ys[place], zs[place] = grid_point(latitudes[place], longitudes[place])
 
 
-@part
+@inlined
 def _amend_moves(
     planet: Planet, agents: Agents, luck: uint64, step: int, first: int, count: int
 ) -> None:

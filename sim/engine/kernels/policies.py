@@ -126,7 +126,7 @@ def _relabel_marked(agents: Agents, grid: Grid, state: int) -> None:
         relabel(agents, grid, agents.listed[place], state)
 
 
-@part
+@inlined
 def enforce(policies: Policies, agents: Agents, grid: Grid, luck: uint64, step: int) -> None:
     """Start and end policies by the state before this step, then vaccinate and isolate."""
     tally, state, marked, size = agents.tally, agents.state, agents.marked, agents.in_use[0]

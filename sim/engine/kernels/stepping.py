@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from sim.engine.kernels.agents import Agents, Chances, count, draw_chances, mark_movers
 from sim.engine.kernels.births import Births, anyone_will_mature, bear
-from sim.engine.kernels.compiler import any_int, inlined, kernel, part
+from sim.engine.kernels.compiler import any_int, inlined, kernel
 from sim.engine.kernels.course import Course, any_clock_runs, progress, start_clock
 from sim.engine.kernels.disease import Trace, can_spread, freeze_those_in_contact, infect, note_case
 from sim.engine.kernels.floor import Floor
-from sim.engine.kernels.grid import Grid, insert, leaf_at, remove
+from sim.engine.kernels.grid import Grid, follow, insert, leaf_at
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.policies import Policies, enforce, only_paused
 from sim.engine.kernels.world import is_busy, move
@@ -44,17 +44,13 @@ def begin(
             insert(grid, uint32(slot), leaf_at(grid, agents.x[slot], agents.y[slot]))
 
 
-@part
+@inlined
 def _follow_movers(agents: Agents, grid: Grid) -> None:
     """Bring the grid up to date with the infectious among the agents who moved."""
     size = agents.in_use[0]
     for slot in range(size):
         agents.marked[slot] &= agents.state[slot] == _INFECTIOUS
-    # Relinking an agent who stayed in its leaf is cheaper than a branch that asks.
-    for place in range(list_marked(agents.marked, size, agents.listed)):
-        agent = agents.listed[place]
-        remove(grid, agent)
-        insert(grid, agent, leaf_at(grid, agents.x[agent], agents.y[agent]))
+    follow(grid, agents.x, agents.y, agents.listed, list_marked(agents.marked, size, agents.listed))
 
 
 @inlined
@@ -104,22 +100,25 @@ def advance(
     log: NDArray[int64],
     rows: int,
 ) -> tuple[int, int, bool]:
-    """Go from `step` towards `until`, stopping early if the run is over or the log fills.
+    """Go from `step` towards `until`; less far if the run is over, the log fills or a step is long.
 
     Returns the step reached, the rows now in the log and whether the run is over.
     """
-    over, changed = False, step == 0
+    over, changed = False, step == 0 and not agents.unsearched[0]
     while True:
         if changed:
             over = _is_over(world, agents, grid, course, floor, society)
         if over or step == until or rows == log.shape[1]:
             return step, rows, over
         step += 1
-        if society is not None:
-            enforce(society.policies, agents, grid, luck, step)
-        if freeze_in_contact:
-            freeze_those_in_contact(agents, grid, course, floor)
+        if not agents.unsearched[0]:
+            if society is not None:
+                enforce(society.policies, agents, grid, luck, step)
+            if freeze_in_contact:
+                freeze_those_in_contact(agents, grid, course, floor)
         infect(agents, grid, course, floor, trace, luck, step, log[OFFSPRING], rows)
+        if agents.unsearched[0]:
+            return step - 1, rows, False
         if agents.stage_end.size:
             progress(agents, grid, course, luck, step)
         if society is not None:  # noqa: SIM102 - as above

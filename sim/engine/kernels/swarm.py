@@ -1,6 +1,7 @@
 """Zohdi's swarm: point masses that thrust along the sum of what pulls and pushes them."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -66,7 +67,9 @@ class Swarm(NamedTuple):
     """Scratch."""
 
 
-def settle(scenario: Scenario, agents: Agents, luck: uint64) -> tuple[Swarm, Grid]:
+def settle(
+    scenario: Scenario, agents: Agents, luck: uint64, _check_cancel: Callable[[], None]
+) -> tuple[Swarm, Grid]:
     values, area, size = scenario.swarm, scenario.world, scenario.population.size
 
     def law(source: str) -> Law:

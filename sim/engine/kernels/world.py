@@ -1,7 +1,7 @@
 """What a world has to provide. Disease, policies, births and recording are the same in all.
 
-Each world's module also has `settle(scenario, agents, luck)`, which places the agents and returns
-the world's own tuple and an empty grid, and `positions(world, agents, slots)` for frames.
+Each world's module also has `settle(scenario, agents, luck, check_cancel)`, which places the agents
+and returns the world's own tuple and an empty grid, and `positions(world, agents, slots)`.
 """
 
 from typing import Any
