@@ -55,7 +55,7 @@ class Playback(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.runner = TaskRunner(self)
+        self.runner = TaskRunner(self, urgent=True)
         self.runner.failed.connect(self.pause)
         self.moment: Moment | None = None
         self.playing = False

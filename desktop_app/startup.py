@@ -39,6 +39,7 @@ class Application(QApplication):
         self._collector.timeout.connect(self._collect_garbage)
         self._collector.start()
         self._modules = 0
+        gc.set_threshold(2000, 10, 10)  # often, so that each pause is short
         gc.disable()
 
     def _collect_garbage(self) -> None:

@@ -4,7 +4,7 @@ python3 packaging/launch.py [ARGS]        outbreaklab ARGS; without any, the win
 python3 packaging/launch.py test [ARGS]   the tests; ARGS go to pytest
 python3 packaging/launch.py benchmark     the benchmarks
 python3 packaging/launch.py cluster       adds Dask, for --scheduler and .venv's dask command
-python3 packaging/launch.py setup         only the set-up, for all of these
+python3 packaging/launch.py setup         only the set-up, for all but the benchmarks
 """
 
 import sys
@@ -97,6 +97,8 @@ def main(arguments: list[str]) -> None:
     if not for_tests:
         become("desktop_app", arguments)
     install("requirements-test.txt")
+    if command == "benchmark":
+        install("requirements-benchmark.txt")
     os.chdir(ROOT)
     if command != "setup":
         become("pytest" if command == "test" else "tests.benchmarks", arguments[1:])

@@ -35,6 +35,10 @@ _FILE_DIALOG_ICONS = {
     _Icon.SP_FileDialogListView: "view-grid-outline",
     _Icon.SP_FileDialogDetailedView: "format-list-bulleted",
 }
+_HINTS = {
+    QStyle.StyleHint.SH_Slider_AbsoluteSetButtons: int(Qt.MouseButton.LeftButton.value),
+    QStyle.StyleHint.SH_DialogButtonBox_ButtonsHaveIcons: 0,
+}
 
 
 class Style(QProxyStyle):
@@ -50,10 +54,8 @@ class Style(QProxyStyle):
         widget: QWidget | None = None,
         returnData: QStyleHintReturn | None = None,
     ) -> int:
-        if hint == QStyle.StyleHint.SH_Slider_AbsoluteSetButtons:
-            return int(Qt.MouseButton.LeftButton.value)
-        if hint == QStyle.StyleHint.SH_DialogButtonBox_ButtonsHaveIcons:
-            return 0
+        if hint in _HINTS:
+            return _HINTS[hint]
         return super().styleHint(hint, option, widget, returnData)
 
     def standardIcon(

@@ -13,7 +13,12 @@ from sim.files.table import Table, cell_text, safe_text
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_PADDING = 12
+_ROLES = _DISPLAY, _ALIGNMENT, _ = [
+    int(role) for role in (_Role.DisplayRole, _Role.TextAlignmentRole, _Role.ToolTipRole)
+]
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_PADDING, _ROWS_MEASURED = 16, 40
 
 
 class _Model(QAbstractTableModel):
@@ -27,18 +32,21 @@ class _Model(QAbstractTableModel):
     def columnCount(self, _parent: _Index = _ROOT) -> int:
         return len(self.columns)
 
-    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: _Index, role: int = _DISPLAY) -> Any:
+        if role not in _ROLES:  # Qt asks for seven of each cell that it paints
+            return None
         value = self.rows[index.row()][index.column()]
-        if role == _Role.TextAlignmentRole:
-            side = (
-                Qt.AlignmentFlag.AlignLeft
-                if isinstance(value, str) and not (self.numbers_as_text and index.column())
-                else Qt.AlignmentFlag.AlignRight
-            )
-            return side | Qt.AlignmentFlag.AlignVCenter
-        if role == _Role.ToolTipRole and isinstance(value, str) and not index.column():
-            return f"<p>{html.escape(value)}</p>"  # it may have been cut short
-        return cell_text(value) if role == _Role.DisplayRole else None
+        if role == _ALIGNMENT:
+            is_text = isinstance(value, str) and not (self.numbers_as_text and index.column())
+            return _LEFT if is_text else _RIGHT
+        if role == _DISPLAY:
+            return cell_text(value)
+        # A row's name may have been cut short.
+        return (
+            f"<p>{html.escape(value)}</p>"
+            if isinstance(value, str) and not index.column()
+            else None
+        )
 
     def headerData(self, place: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if way != Qt.Orientation.Horizontal or place >= len(self.columns):
@@ -62,7 +70,6 @@ class TableView(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(30)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
@@ -72,13 +79,15 @@ class TableView(QTableView):
         self.content.columns = table.columns if table else ()
         self.content.rows = list(table.rows) if table else ()
         self.content.endResetModel()
-        self.resizeColumnsToContents()
         self.verticalScrollBar().setValue(scrolled)
-        if self.content.numbers_as_text and table:
+        rows, tight = self.content.rows, self.content.numbers_as_text
+        measured, metrics = rows[:: len(rows) // _ROWS_MEASURED + 1], self.fontMetrics()
+        for place, heading in enumerate(self.content.columns):
+            longest = max((cell_text(each[place]) for each in measured), key=len, default="")
+            width = max(map(metrics.horizontalAdvance, (longest, heading)))
+            self.setColumnWidth(place, width + (_PADDING - 2 if tight else _PADDING + 8))
+        if tight and table:
             self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-            return
-        for column in range(len(self.content.columns)):
-            self.setColumnWidth(column, self.columnWidth(column) + _PADDING)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

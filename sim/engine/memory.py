@@ -1,5 +1,8 @@
 """Refusing at once a scenario that would run the computer out of memory."""
 
+import time
+from functools import lru_cache
+
 import psutil
 
 from sim.engine.states import tally_size
@@ -55,4 +58,10 @@ def runs_that_fit(scenario: Scenario) -> int:
 
 
 def _free_bytes() -> int:
+    return _free_bytes_in(int(time.monotonic()))
+
+
+@lru_cache(maxsize=1)
+def _free_bytes_in(_second: int) -> int:
+    """Asking takes a tenth as long as a small run."""
     return int(psutil.virtual_memory().available)

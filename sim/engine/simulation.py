@@ -63,7 +63,7 @@ class Simulation:
         self._reordering: Iterator[None] = iter(())
         self._sorted_at, self._stride = -1, max(_AGENT_STEPS_PER_CALL // work_per_step(scenario), 1)
         self._advance = stepping.advance
-        world, with_society = _variant(scenario)
+        world, with_society, freezes = _variant(scenario)
         self._world_module = importlib.import_module(f"sim.engine.kernels.{world}")
         self._luck = luck = randomness.run_key(scenario.run.seed, replicate)
         self._agents = agents.make_agents(scenario)
@@ -84,7 +84,7 @@ class Simulation:
         rows = _most_infections(scenario) * trace  # only the rows that get written take memory
         self._trace = disease.Trace(np.empty((rows, 3), np.int32), np.empty((rows, 3), np.float32))
         stepping.begin(self._agents, self._grid, self._course, chances, self._trace, luck)
-        self._freeze = scenario.movement.freeze_in_contact and scenario.world.kind == "facility"
+        self._freeze = freezes or None  # numba leaves the code for a None out
         self._step, self._last_step, self._over = 0, last_step(scenario), False
         self._columns = columns_of(scenario)
         self._log = Log(self._agents.tally)
@@ -268,15 +268,16 @@ def _most_infections(scenario: Scenario) -> int:
     return MOST_TRACED if again else min(scenario.population.size, MOST_TRACED)
 
 
-def _variant(scenario: Scenario) -> tuple[str, bool]:
-    """The world's module, and whether policies and births are compiled in."""
+def _variant(scenario: Scenario) -> tuple[str, bool, bool]:
+    """The world's module; whether policies and births are compiled in; and the freezing quirk."""
+    freezes = scenario.movement.freeze_in_contact and scenario.world.kind == "facility"
     if has_plan(scenario):
-        return "building", True  # trying policies is what plans are drawn for
-    return scenario.world.kind, has_births(scenario) or bool(obeyed_policies(scenario))
+        return "building", True, freezes  # trying policies is what plans are drawn for
+    return scenario.world.kind, has_births(scenario) or bool(obeyed_policies(scenario)), freezes
 
 
 _compiling = threading.Lock()
-_compiled: set[tuple[str, bool]] = set()
+_compiled: set[tuple[str, bool, bool]] = set()
 
 
 def is_compiling() -> bool:
@@ -296,6 +297,7 @@ def compile_kernels(scenario: Scenario) -> None:
         "population.size": 2,
         "population.infected": 1,
         "policies": [{}] * _variant(scenario)[1],
+        "movement.freeze_in_contact": _variant(scenario)[2],
     }
     if has_plan(scenario):
         small |= {"world.boundary": "walls", "run.time_unit": "minutes", "zones": [{"name": "A"}]}

@@ -3,7 +3,10 @@
 import importlib
 import sys
 
-CASES = ("facility", "plan", "planet", "swarm", "view", "forecast")
+CASES = (
+    *("facility", "planet", "swarm", "plan", "cores", "scale", "ten_million"),
+    *("response", "view", "start", "forecast"),
+)
 
 chosen = sys.argv[1:] or CASES
 if unknown := set(chosen) - set(CASES):

@@ -1,5 +1,10 @@
 from sim import load_scenario
-from tests.benchmarks.facility_baselines import numpy_with_kdtree, rebuilt_cell_list
+from tests.benchmarks.facility_baselines import (
+    mesa,
+    numpy_with_kdtree,
+    only_moving,
+    rebuilt_cell_list,
+)
 from tests.benchmarks.timing import compare
 
 
@@ -10,7 +15,9 @@ def benchmark():
         runs=450,
         outcome=lambda curve: len(curve) - 1,
         baselines=[
-            ("NumPy with cKDTree", numpy_with_kdtree, 12, 40),
-            ("rebuilt cell list", rebuilt_cell_list, 60, 5),
+            ("NumPy with cKDTree", numpy_with_kdtree, 12, 100),
+            ("rebuilt cell list", rebuilt_cell_list, 60, 10),
+            ("Mesa", mesa, 3, None),
         ],
+        floor=only_moving,
     )

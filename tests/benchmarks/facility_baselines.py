@@ -1,11 +1,15 @@
-"""The periodic facility written twice more, the usual ways, with ordinary random generators.
+"""The periodic facility written three more times, the usual ways, with ordinary random generators.
 
 Each returns the number infected at every step of one run.
 """
 
 import numba
 import numpy as np
+from mesa import Model
+from mesa.experimental.continuous_space import ContinuousSpace, ContinuousSpaceAgent
 from scipy.spatial import cKDTree
+
+from sim.engine.kernels.randomness import stream_key, uniform
 
 
 def _start(scenario, rng):
@@ -24,7 +28,7 @@ def numpy_with_kdtree(scenario, seed):
     box, position, infected, catch, restless = _start(scenario, rng)
     radius, step = scenario.disease.radius, scenario.movement.step
     curve = [infected.sum()]
-    while not infected.all():
+    while not infected.all() and len(curve) <= scenario.run.duration:
         healthy = np.flatnonzero(~infected)
         tree = cKDTree(position[infected], boxsize=box)
         distance, _ = tree.query(position[healthy], distance_upper_bound=radius)
@@ -77,3 +81,67 @@ def _cell_list_run(box, position, infected, catch, restless, radius, step, seed)
                 position[i, 1] = (position[i, 1] + np.random.uniform(-step, step)) % height
         curve.append(curve[-1] + cases)
     return np.array(curve)
+
+
+class _Person(ContinuousSpaceAgent):
+    def __init__(self, model, position, infected, catch, restless):
+        super().__init__(model.space, model)
+        self.position = position
+        self.infected, self.catch, self.restless, self.caught = infected, catch, restless, False
+
+    def meet(self):
+        if not self.infected and self.random.random() < self.catch:
+            neighbours, _ = self.get_neighbors_in_radius(self.model.radius)
+            self.caught = any(each.infected for each in neighbours)
+
+    def move(self):
+        self.infected |= self.caught
+        if self.random.random() < self.restless:
+            self.position = self.position + self.model.rng.uniform(-1, 1, 2) * self.model.stride
+
+
+class _Facility(Model):
+    def __init__(self, scenario, seed):
+        super().__init__(seed=seed)
+        box, *traits = _start(scenario, self.rng)
+        self.radius, self.stride = scenario.disease.radius, scenario.movement.step
+        self.space = ContinuousSpace(
+            [[0, side] for side in box],
+            torus=True,
+            random=self.random,
+            n_agents=scenario.population.size,
+        )
+        for each in zip(*traits, strict=True):
+            _Person(self, *each)
+
+    def step(self):
+        self.agents.do("meet")
+        self.agents.do("move")
+
+
+def mesa(scenario, seed):
+    model, curve = _Facility(scenario, seed), [scenario.population.infected]
+    while curve[-1] < scenario.population.size and len(curve) <= scenario.run.duration:
+        model.step()
+        curve.append(sum(each.infected for each in model.agents))
+    return np.array(curve)
+
+
+def only_moving(scenario, seed):
+    """No model: the least that a step of every agent can cost."""
+    x, y = np.zeros((2, scenario.population.size), np.float32)
+    steps = 1200
+    _move_all(x, y, np.uint64(seed), steps)
+    return np.zeros(steps + 1)
+
+
+@numba.njit(error_model="numpy")
+def _move_all(x, y, luck, steps):
+    side, stride = np.float32(300), np.float32(5)
+    for step in range(steps):
+        along_x, along_y = stream_key(luck, 1, step), stream_key(luck, 2, step)
+        for agent in range(x.size):
+            new_x = x[agent] + (np.float32(2) * uniform(along_x, agent) - np.float32(1)) * stride
+            new_y = y[agent] + (np.float32(2) * uniform(along_y, agent) - np.float32(1)) * stride
+            x[agent] = new_x - np.floor(new_x / side) * side
+            y[agent] = new_y - np.floor(new_y / side) * side

@@ -2,9 +2,7 @@ import numpy as np
 
 from sim import load_scenario
 from sim.scenario.floor_plan import layout_of
-from tests.benchmarks.timing import measure, ours
-
-_TARGET = 3
+from tests.benchmarks.timing import measure, ours, report
 
 
 def _plans():
@@ -30,18 +28,13 @@ def _plans():
 
 def benchmark():
     empty = load_scenario("facility").with_values({"world.boundary": "walls", "run.duration": 1500})
-    usual = measure(ours, empty, 150, len).agent_steps_per_second
-    print("\nFacility with walls, P = 1001, the first 1500 steps, one core")
-    print(f"  {'':26}{'M agent-steps/s':>16}{'cost':>8}{'target':>8}")
-    print(f"  {'empty room':26}{usual / 1e6:16.1f}")
-    well = True
-    for name, walls in _plans():
-        plan = empty.with_values({"walls": walls})
-        assert len(layout_of(plan).walls) == 200
-        rate = measure(ours, plan, 90, len).agent_steps_per_second
-        met = usual / rate <= _TARGET
-        print(
-            f"  {name:26}{rate / 1e6:16.1f}{usual / rate:7.1f}×{_TARGET:7}×", "MISSED" * (not met)
-        )
-        well &= met
-    return well
+    plans = {name: empty.with_values({"walls": walls}) for name, walls in _plans()}
+    assert all(len(layout_of(each).walls) == 200 for each in plans.values())
+    usual, *others = measure([(ours, each, 120) for each in (empty, *plans.values())])
+    print("\nCost per agent-step of a floor plan, P = 1001, the first 1500 steps")
+    costs = [usual.agent_steps_per_second / each.agent_steps_per_second for each in others]
+    met = [
+        report(name, cost, "× empty room", at_most=3)
+        for name, cost in zip(plans, costs, strict=True)
+    ]
+    return all(met)

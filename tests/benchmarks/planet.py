@@ -35,5 +35,5 @@ def benchmark():
         load_scenario("planet"),
         runs=90,
         outcome=lambda curve: curve[-1],
-        baselines=[("NumPy with cKDTree", numpy_with_kdtree, 12, 20)],
+        baselines=[("NumPy with cKDTree", numpy_with_kdtree, 12, 50)],
     )

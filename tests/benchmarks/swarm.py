@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.engine.kernels.steering import Law, make_crowd, sum_pairs
 
-TARGET = 3
+TARGET = 5
 LAW = Law(7.5 * 0.3, 0.9, 7.5 * 0.85, 0.6)
 
 

@@ -1,9 +1,13 @@
 """Timing whole runs, and printing them beside their baselines."""
 
+import json
 import os
+import subprocess
+import sys
+import tempfile
 import time
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from pyvirtualdisplay import Display
@@ -11,13 +15,13 @@ from scipy import stats
 
 from sim import Simulation
 
-_ROUNDS = 3
+_ROUNDS = 6
 
 
 @dataclass
 class Timing:
-    agent_steps_per_second: float
-    outcomes: list
+    agent_steps_per_second: float = 0
+    outcomes: list = field(default_factory=list)
 
 
 def ours(scenario, seed):
@@ -27,44 +31,77 @@ def ours(scenario, seed):
     return simulation.curves()["ever_infected"]
 
 
-def measure(simulate, scenario, runs, outcome):
-    """The best of a few rounds, since other work on the machine only ever slows one down."""
-    simulate(scenario, 0)  # compiles
-    rates, outcomes = [], []
-    for seeds in np.array_split(np.arange(runs), _ROUNDS):
-        start = time.perf_counter()
-        curves = [simulate(scenario, int(seed)) for seed in seeds]
-        seconds = time.perf_counter() - start
-        rates.append(sum(len(curve) - 1 for curve in curves) * scenario.population.size / seconds)
-        outcomes += map(outcome, curves)
-    return Timing(max(rates), outcomes)
+def measure(cases, outcome=len):
+    """Time (simulate, scenario, runs) cases in turns, and keep each one's best round.
+
+    Other work on the machine comes and goes, and only ever slows a round down.
+    """
+    timings = [Timing() for _ in cases]
+    for simulate, scenario, _ in cases:  # compiles
+        simulate(scenario.with_values({"run.duration": 2 * scenario.run.time_step}), 0)
+    for turn in range(_ROUNDS):
+        for (simulate, scenario, runs), timing in zip(cases, timings, strict=True):
+            start = time.perf_counter()
+            curves = [simulate(scenario, seed) for seed in range(turn, runs, _ROUNDS)]
+            seconds = time.perf_counter() - start
+            rate = sum(len(curve) - 1 for curve in curves) * scenario.population.size / seconds
+            timing.agent_steps_per_second = max(timing.agent_steps_per_second, rate)
+            timing.outcomes += map(outcome, curves)
+    return timings
 
 
-def compare(title, scenario, runs, outcome, baselines):
+def compare(title, scenario, runs, outcome, baselines, floor=None):
     """Print the product against (name, function, runs, target) baselines. True if all is well."""
-    product = measure(ours, scenario, runs, outcome)
+    cases = [(ours, scenario, runs), *((each[1], scenario, each[2]) for each in baselines)]
+    product, *others = measure(cases + [(floor, scenario, runs)] * bool(floor), outcome)
+    speed = product.agent_steps_per_second
     print(f"\n{title}")
-    print(f"  {'':22}{'M agent-steps/s':>16}{'ratio':>8}{'target':>8}   mean outcome")
-    print(
-        f"  {'Outbreak Lab':22}{product.agent_steps_per_second / 1e6:16.1f}{'':16}", _mean(product)
-    )
+    print(f"  {'':24}{'M agent-steps/s':>16}{'ratio':>9}{'target':>8}   mean outcome")
+    print(f"  {'Outbreak Lab':24}{speed / 1e6:16.1f}{'':17}", _mean(product))
     well = True
-    for name, simulate, baseline_runs, target in baselines:
-        other = measure(simulate, scenario, baseline_runs, outcome)
-        ratio = product.agent_steps_per_second / other.agent_steps_per_second
+    for (name, _, _, target), other in zip(baselines, others, strict=False):
+        ratio = speed / other.agent_steps_per_second
         same = stats.ttest_ind(product.outcomes, other.outcomes).pvalue > 1e-3
-        faults = ["MISSED"] * (ratio < target) + ["ANOTHER MODEL"] * (not same)
-        speed = other.agent_steps_per_second / 1e6
-        print(f"  {name:22}{speed:16.1f}{ratio:7.1f}×{target:7}×", _mean(other), *faults)
+        faults = ["MISSED"] * (ratio < (target or 0)) + ["ANOTHER MODEL"] * (not same)
+        wanted = f"{target}×" if target else ""
+        print(
+            f"  {name:24}{speed / ratio / 1e6:16.2f}{ratio:8.1f}×{wanted:>8}", _mean(other), *faults
+        )
         well &= not faults
+    if floor:
+        fastest = others[-1].agent_steps_per_second
+        print(f"  {'the floor':24}{fastest / 1e6:16.1f}{speed / fastest:8.2f}×   aim 0.5×")
     return well
+
+
+def report(name, figure, unit, *, at_most=None, at_least=None):
+    """Print a figure beside its target. True if it meets it."""
+    met = figure <= at_most if at_most else figure >= at_least if at_least else True
+    target = f"at most {at_most:g}" if at_most else f"at least {at_least:g}" if at_least else ""
+    print(f"  {name:52}{figure:8.3g} {unit:16}{target}", "MISSED" * (not met), flush=True)
+    return met
+
+
+def in_a_process(module, *arguments, environment=None):
+    """What a module's `measure` returns in a fresh interpreter."""
+    code = f"import json, {module} as m; print(json.dumps(m.measure(*{arguments!r})))"
+    return json.loads(subprocess.check_output([sys.executable, "-c", code], env=environment))
 
 
 @contextmanager
 def virtual_display():
     """The environment for a process that is to draw with software OpenGL."""
-    with Display(size=(1366, 768), manage_global_env=False) as display:
-        yield {**os.environ, "DISPLAY": display.new_display_var, "LIBGL_ALWAYS_SOFTWARE": "1"}
+    with (
+        Display(size=(1366, 768), manage_global_env=False) as display,
+        tempfile.TemporaryDirectory() as home,
+    ):
+        private = {"XDG_DATA_HOME": home, "XDG_CONFIG_HOME": home, "XDG_STATE_HOME": home}
+        yield {
+            **os.environ,
+            **private,
+            "DISPLAY": display.new_display_var,
+            "LIBGL_ALWAYS_SOFTWARE": "1",
+        }
 
 
 def _mean(timing):

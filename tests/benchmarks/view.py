@@ -1,63 +1,76 @@
 """Frames per second of the real window on software OpenGL, while a run plays."""
 
-import json
-import subprocess
-import sys
 import time
 
-from tests.benchmarks.timing import virtual_display
+from tests.benchmarks.timing import in_a_process, report, virtual_display
+
+_SIDE = {20_000: 1341, 1_000_000: 9482}
+_ENDLESS = {"disease.model": "SIS", "population.infected": 200, "run.duration": 60_000}
+
+
+def _facility(size):
+    return {
+        **_ENDLESS,
+        "population.size": size,
+        "world.width": _SIDE[size],
+        "world.height": _SIDE[size],
+    }
+
 
 CASES = [
-    ("planet, 20,000 agents", "planet", {"disease.infectious_time": 1e3, "run.duration": 1e3}, 25),
-    ("earth, 20,000 agents", "earth", {}, 25),
+    ("facility, 20,000 agents, from step 500", "facility", _facility(20_000), 500, 30),
+    ("facility, 20,000 agents, from step 50,000", "facility", _facility(20_000), 50_000, 30),
+    (
+        "planet, 20,000 agents",
+        "planet",
+        {"disease.infectious_time": 1e3, "run.duration": 100},
+        0,
+        30,
+    ),
+    ("Earth, 20,000 agents", "earth", {}, 0, 30),
+    (
+        "facility, a million agents, as a sample",
+        "facility",
+        {**_facility(1_000_000), "run.duration": 400},
+        0,
+        15,
+    ),
 ]
-_SECONDS = 5
+_SECONDS = 4
 
 
-def measure(preset, changes):
-    from PySide6.QtCore import QTimer
-
-    from desktop_app.document import Document
-    from desktop_app.preferences import Preferences
-    from desktop_app.startup import Application
-    from desktop_app.theme import theme
-    from desktop_app.window import MainWindow
+def measure(preset, changes, step):
     from sim import load_scenario
+    from tests.benchmarks.live_window import LiveWindow
 
-    application = Application([])
-    theme().choose("dark")
-    scenario = load_scenario(preset).with_values({"run.replicates": 1, **changes})
-    window = MainWindow(Document(scenario), Preferences())
-    window.resize(1366, 740)
-    window.show()
-    simulate, swaps = window.simulate, []
+    live = LiveWindow(load_scenario(preset).with_values({"run.replicates": 1, **changes}))
+    simulate, shown = live.simulate, set()
     simulate.start()
-    while not (simulate.ensemble.current and simulate.playback.moment):
-        application.processEvents()
+    live.wait_for_results()
     simulate.ensemble.stop()
-    simulate.world.view.frameSwapped.connect(lambda: swaps.append(simulate.playback.moment))
+    simulate.playback.seek(step)
+    live.wait(lambda: simulate.playback.moment.frame.step == step)
+    # Only frames that show a new step count.
+    simulate.world.view.frameSwapped.connect(lambda: shown.add(simulate.playback.moment.frame.step))
     simulate.playback.set_speed(60)
     simulate.playback.play()
-    QTimer.singleShot(1000 * _SECONDS, application.exit)
     start = time.perf_counter()
-    application.exec()
-    # Only frames that show a new step count.
-    print(len({moment.frame.step for moment in swaps}) / (time.perf_counter() - start))
-    window.close_without_asking()
-    window.wait_for_workers()
+    live.wait(seconds=_SECONDS)
+    rate = len(shown) / (time.perf_counter() - start)
+    live.close()
+    return rate
 
 
 def benchmark():
-    print("\nThe window at 1366 × 740 on software OpenGL, in frames/s")
-    well = True
+    print("\nThe window at 1366 × 740 on software OpenGL")
     with virtual_display() as environment:
-        for title, preset, changes, target in CASES:
-            command = [sys.executable, "-m", __name__, preset, json.dumps(changes)]
-            rate = float(subprocess.check_output(command, env=environment))
-            print(f"  {title:44}{rate:6.0f}   target {target}", "MISSED" * (rate < target))
-            well &= rate >= target
-    return well
-
-
-if __name__ == "__main__":
-    measure(sys.argv[1], json.loads(sys.argv[2]))
+        met = [
+            report(
+                title,
+                in_a_process(__name__, *case, environment=environment),
+                "frames/s",
+                at_least=target,
+            )
+            for title, *case, target in CASES
+        ]
+    return all(met)

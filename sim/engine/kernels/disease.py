@@ -15,7 +15,7 @@ from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.course import Course, relabel, start_clock
 from sim.engine.kernels.floor import ON_THE_WAY, Floor, factor_at
 from sim.engine.kernels.grid import NOBODY, Grid, keep_those_near, nearest
-from sim.engine.kernels.listing import list_marked
+from sim.engine.kernels.listing import BATCH, list_marked
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
 from sim.engine.states import Count, State
 
@@ -83,28 +83,31 @@ def infect(
         for slot in range(size):
             unlucky = uniform(stream, agents.id[slot]) < agents.infection_chance[slot] * most
             agents.marked[slot] = (state[slot] == _SUSCEPTIBLE) & unlucky
-        at_risk = keep_those_near(
-            grid, agents.x, agents.y, listed, list_marked(agents.marked, size, listed)
-        )
-    for place in range(first, min(at_risk, first + _SEARCHES_PER_CALL)):
-        agent = listed[place]
-        draw, chance = uniform(stream, agents.id[agent]), agents.infection_chance[agent]
-        if floor is not None:
-            chance *= factor_at(floor.zones, agents.x[agent], agents.y[agent])
-            if agents.settled.size and agents.settled[agent] == ON_THE_WAY:
-                chance *= floor.on_the_way
-        if draw >= chance * course.most_passing:
-            continue
-        source = _source(agents, grid, course, floor, agent, draw / chance)
-        if source != NOBODY:
-            agents.infector[agent] = agents.id[source]
-            offspring[agents.case_row[source]] += 1
-            listed[cases] = agent
-            cases += 1
-    if at_risk > first + _SEARCHES_PER_CALL:
-        agents.unsearched[0], agents.unsearched[1] = at_risk, first + _SEARCHES_PER_CALL
-        agents.unsearched[2] = cases
-        return
+        at_risk = list_marked(agents.marked, size, listed)
+    searches = 0
+    # A batch is searched while the filter still has its part of the world in the cache.
+    for start in range(first, at_risk, BATCH):
+        if searches > _SEARCHES_PER_CALL:
+            agents.unsearched[0], agents.unsearched[1], agents.unsearched[2] = at_risk, start, cases
+            return
+        batch = listed[start : min(start + BATCH, at_risk)]
+        near = keep_those_near(grid, agents.x, agents.y, batch)
+        searches += near
+        for place in range(near):
+            agent = batch[place]
+            draw, chance = uniform(stream, agents.id[agent]), agents.infection_chance[agent]
+            if floor is not None:
+                chance *= factor_at(floor.zones, agents.x[agent], agents.y[agent])
+                if agents.settled.size and agents.settled[agent] == ON_THE_WAY:
+                    chance *= floor.on_the_way
+            if draw >= chance * course.most_passing:
+                continue
+            source = _source(agents, grid, course, floor, agent, draw / chance)
+            if source != NOBODY:
+                agents.infector[agent] = agents.id[source]
+                offspring[agents.case_row[source]] += 1
+                listed[cases] = agent
+                cases += 1
     agents.unsearched[0] = agents.unsearched[1] = agents.unsearched[2] = 0
     # Only now, so that every trial saw the states from the start of the step.
     for place in range(cases):

@@ -176,29 +176,26 @@ def _ends(centre: float32, reach: float, length: float, cells: int, periodic: bo
 
 
 @inlined
-def keep_those_near(grid: Grid, xs: Floats, ys: Floats, listed: NDArray[uint32], count: int) -> int:
-    """Strike from a list those who can have nobody within the radius. Returns how many are left."""
+def keep_those_near(grid: Grid, xs: Floats, ys: Floats, batch: NDArray[uint32]) -> int:
+    """Strike from a batch those who can have nobody in reach. Returns how many are left."""
     scratch, cells, kept, columns = grid.batch_cells, grid.occupants, 0, int32(grid.columns)
     lefts, rights, lows, highs = scratch[0], scratch[1], scratch[2], scratch[3]
-    for start in range(0, count, BATCH):
-        batch = listed[start : min(start + BATCH, count)]
-        batch_x, batch_y = _gather(grid, xs, ys, batch)
-        for place in range(padded(batch.size)):
-            x, y = _inside(grid, batch_x[place], batch_y[place])
-            lefts[place], rights[place] = _ends(
-                x, grid.reach_x, grid.width, grid.columns, grid.periodic
-            )
-            low, high = _ends(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
-            lows[place], highs[place] = low * columns, high * columns
-        # Apart from the striking, so that the loads do not wait for each other.
-        for place in range(batch.size):
-            left, right, low, high = lefts[place], rights[place], lows[place], highs[place]
-            lefts[place] = (
-                cells[low + left] | cells[low + right] | cells[high + left] | cells[high + right]
-            )
-        for place in range(batch.size):
-            listed[uint64(kept)] = batch[place]
-            kept += int(lefts[place] != 0)
+    batch_x, batch_y = _gather(grid, xs, ys, batch)
+    for place in range(padded(batch.size)):
+        x, y = _inside(grid, batch_x[place], batch_y[place])
+        lefts[place], rights[place] = _ends(
+            x, grid.reach_x, grid.width, grid.columns, grid.periodic
+        )
+        low, high = _ends(y, grid.reach_y, grid.height, grid.rows, grid.periodic)
+        lows[place], highs[place] = low * columns, high * columns
+    # Apart from the striking, so that the loads do not wait for each other.
+    for place in range(batch.size):
+        left, right, low, high = lefts[place], rights[place], lows[place], highs[place]
+        below = cells[low + left] | cells[low + right]
+        lefts[place] = below | cells[high + left] | cells[high + right]
+    for place in range(batch.size):
+        batch[uint64(kept)] = batch[place]
+        kept += int(lefts[place] != 0)
     return kept
 
 

@@ -93,7 +93,7 @@ def advance(
     floor: Floor | None,
     society: Society | None,
     trace: Trace,
-    freeze_in_contact: bool,
+    freeze_in_contact: bool | None,
     luck: uint64,
     step: int,
     until: int,
@@ -114,7 +114,7 @@ def advance(
         if not agents.unsearched[0]:
             if society is not None:
                 enforce(society.policies, agents, grid, luck, step)
-            if freeze_in_contact:
+            if freeze_in_contact is not None:
                 freeze_those_in_contact(agents, grid, course, floor)
         infect(agents, grid, course, floor, trace, luck, step, log[OFFSPRING], rows)
         if agents.unsearched[0]:

@@ -1,0 +1,88 @@
+"""The `outbreaklab` command."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from desktop_app.display import has_display
+from sim.cli import options
+from sim.cli.commands import add_commands, run_command
+from sim.engine.memory import runs_that_fit
+from sim.errors import InputError
+from sim.scenario.presets import DEFAULT_PRESET, load_scenario, scenario_file
+from sim.storage import prepare_folder
+from sim.version import __version__
+
+_FOLDER_WITHOUT_DISPLAY = Path("outbreaklab-results")
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+add_commands(app)
+
+
+@app.callback(invoke_without_command=True)
+def _without_command(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Agent-based epidemics. Without a command, this opens the window."""
+    if version:
+        print(f"Outbreak Lab {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        gui()
+
+
+@app.command()
+def gui(
+    source: options.Source = DEFAULT_PRESET,
+    play: Annotated[bool, typer.Option("--play", help="Start playing at once.")] = False,
+    screenshot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.png", help="Save the window once results show, then exit."),
+    ] = None,
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    replicates: options.Replicates = None,
+    threads: options.Threads = None,
+) -> None:
+    """Open the window."""
+    scenario = options.chosen_scenario(source, assignments, seed, replicates)
+    runs_that_fit(scenario)
+    if not has_display():
+        if screenshot:
+            raise InputError("There is no display to take a screenshot of. Run under xvfb-run.")
+        print("There is no display, so the window cannot open. Running the scenario here instead.")
+        run_command(
+            source, assignments, seed, replicates, threads=threads, out=_FOLDER_WITHOUT_DISPLAY
+        )
+        return
+    if screenshot:
+        prepare_folder(screenshot.parent)
+    try:
+        from desktop_app.document import Document
+        from desktop_app.startup import open_window
+    except ImportError as error:
+        raise InputError(
+            f"Qt cannot start: {error}. Start with python3 packaging/launch.py, which installs "
+            "or names the libraries that it needs."
+        ) from None
+    path = scenario_file(source)
+    document = Document(scenario, path, saved=load_scenario(source) if path else None)
+    open_window(document, play=play, screenshot=screenshot, threads=threads)
+
+
+def run_command_line() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # not every terminal has an α
+    try:
+        app(prog_name="outbreaklab")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except MemoryError:
+        print("Error: Out of memory. Use a smaller population or fewer threads.", file=sys.stderr)
+        sys.exit(2)
