@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from desktop_app.display import has_display
+from desktop_app.log import keep_a_log, log_fault
 from sim.cli import options
 from sim.cli.commands import add_commands, run_command
 from sim.engine.memory import runs_that_fit
@@ -43,6 +44,10 @@ def gui(
         Path | None,
         typer.Option(metavar="FILE.png", help="Save the window once results show, then exit."),
     ] = None,
+    movie: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.mp4|gif", help="Record the whole run, then exit."),
+    ] = None,
     assignments: options.Assignments = None,
     seed: options.Seed = None,
     replicates: options.Replicates = None,
@@ -52,15 +57,15 @@ def gui(
     scenario = options.chosen_scenario(source, assignments, seed, replicates)
     runs_that_fit(scenario)
     if not has_display():
-        if screenshot:
+        if screenshot or movie:
             raise InputError("There is no display to take a screenshot of. Run under xvfb-run.")
         print("There is no display, so the window cannot open. Running the scenario here instead.")
         run_command(
             source, assignments, seed, replicates, threads=threads, out=_FOLDER_WITHOUT_DISPLAY
         )
         return
-    if screenshot:
-        prepare_folder(screenshot.parent)
+    for picture in filter(None, (screenshot, movie)):
+        prepare_folder(picture.parent)
     try:
         from desktop_app.document import Document
         from desktop_app.startup import open_window
@@ -71,13 +76,14 @@ def gui(
         ) from None
     path = scenario_file(source)
     document = Document(scenario, path, saved=load_scenario(source) if path else None)
-    open_window(document, play=play, screenshot=screenshot, threads=threads)
+    open_window(document, play=play, screenshot=screenshot, movie=movie, threads=threads)
 
 
 def run_command_line() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # not every terminal has an α
+    keep_a_log()
     try:
         app(prog_name="outbreaklab")
     except InputError as error:
@@ -86,3 +92,6 @@ def run_command_line() -> None:
     except MemoryError:
         print("Error: Out of memory. Use a smaller population or fewer threads.", file=sys.stderr)
         sys.exit(2)
+    except Exception as error:
+        print(f"Error: {log_fault(error)}", file=sys.stderr)
+        sys.exit(1)

@@ -1,5 +1,6 @@
 """The questions and complaints that the window puts to the user."""
 
+import logging
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -16,10 +17,20 @@ class Dialogs:
         self.window, self._preferences = window, preferences
 
     def complain(self, headline: str, detail: str) -> None:
-        self._box(QMessageBox.Icon.Warning, headline, detail).open()
+        logging.getLogger(__name__).warning("%s %s", headline, detail)
+        text = f"{headline}\n\n{detail}"
+        # A fault in painting would otherwise pile up a box for every frame.
+        if not any(
+            box.isVisible() and box.text() == text for box in self.window.findChildren(QMessageBox)
+        ):
+            self._box(QMessageBox.Icon.Warning, headline, detail).open()
 
-    def inform(self, headline: str, detail: str) -> None:
-        self._box(QMessageBox.Icon.NoIcon, headline, detail).open()
+    def inform(self, headline: str, detail: str, more: str = "") -> None:
+        box = self._box(QMessageBox.Icon.NoIcon, headline, detail)
+        box.addButton(Button.Close)
+        box.setDetailedText(more)
+        box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        box.open()
 
     def ask(self, question: str, detail: str, *answers: Button) -> Button:
         """The answer chosen. The first is the default, and Cancel is always offered."""

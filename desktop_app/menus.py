@@ -7,21 +7,16 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from desktop_app.log import log_file
 from desktop_app.panels.form.fields import finish_typing
 from desktop_app.theme import MODES, theme
 from desktop_app.workspaces.workspace import MenuEntries, Services, Workspace
+from sim.errors import InputError
 from sim.scenario.presets import ILLUSTRATIVE
+from sim.storage import read_text
 from sim.version import __version__
 
 _Key = QKeySequence.StandardKey
-_GUIDE = """1. Press Play to watch one run. Drag to move the picture, and turn the wheel to zoom.
-
-2. Change the scenario on the left. The curves and results on the right follow at once; they \
-come from many runs, of which you are watching the first.
-
-3. Rest the pointer on any setting or result to learn what it means.
-
-4. Export, beside the results, writes tables and pictures. File ▸ Save keeps the scenario."""
 _ABOUT = f"""Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
 and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w, and the \
 planet and swarm of T. I. Zohdi, Computational Mechanics (2020).
@@ -37,6 +32,7 @@ class Menus(QObject):
         window: QMainWindow,
         services: Services,
         switches: Sequence[QAction],
+        reset_layout: Callable[[], None],
     ) -> None:
         super().__init__(window)
         self._window, self._services, self._switches = window, services, switches
@@ -63,11 +59,13 @@ class Menus(QObject):
         self._undo.setShortcuts(_Key.Undo)
         self._redo.setShortcuts(_Key.Redo)
         self._themes = self._theme_menu().menuAction()
+        self._reset_layout = self._action("Reset the &layout", "", reset_layout)
         self._preferences = self._action("Pre&ferences…", _Key.Preferences, self._ask_for_scheduler)
         self._reproduce = self._action("Reproduce the &papers…", "", self._reproduce_papers)
         inform = services.dialogs.inform
         self._help = [
-            self._action("&Getting started", "F1", partial(inform, "Getting started", _GUIDE)),
+            self._action("&Manual", "F1", self._show_manual),
+            self._action("Show the &log", "", self._show_log),
             self._action("&About", "", partial(inform, f"Outbreak Lab {__version__}", _ABOUT)),
         ]
 
@@ -83,7 +81,7 @@ class Menus(QObject):
                 self._quit,
             ],
             "Edit": [self._undo, self._redo, None, *own["Edit"], None, self._preferences],
-            "View": [*self._switches, None, *own["View"], None, self._themes],
+            "View": [*self._switches, None, *own["View"], None, self._themes, self._reset_layout],
             "Run": [*own["Run"], None, self._reproduce],
             "Help": self._help,
         }
@@ -127,6 +125,25 @@ class Menus(QObject):
             self._window, self._services
         )
         dialog.show()
+
+    def _show_manual(self) -> None:
+        from desktop_app.manual import Manual  # seldom used
+
+        manual = self._window.findChild(Manual) or Manual(self._window)
+        manual.show()
+        manual.raise_()
+
+    def _show_log(self) -> None:
+        try:
+            latest = read_text(log_file(), 5_000_000)[-20_000:]
+        except InputError:
+            latest = ""
+        state = (
+            "Its latest entries are under Show Details."
+            if latest
+            else "Nothing has gone wrong so far."
+        )
+        self._services.dialogs.inform(f"The log is {log_file()}", state, latest)
 
     def _theme_menu(self) -> QMenu:
         menu, group = QMenu("&Theme", self._window), QActionGroup(self)

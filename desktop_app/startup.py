@@ -3,15 +3,18 @@
 import gc
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon, QSurfaceFormat
 from PySide6.QtWidgets import QApplication
 
 from desktop_app.document import Document
 from desktop_app.exports import write_png
+from desktop_app.log import log_fault
 from desktop_app.panels.parts import Style
+from desktop_app.panels.view_exports import MOVIE_SECONDS, MOVIE_SIZE, record
 from desktop_app.preferences import Preferences
 from desktop_app.theme import theme
 from desktop_app.views.opengl import surface_format
@@ -20,8 +23,6 @@ from sim.engine.simulation import is_compiling
 from sim.errors import InputError
 from sim.resources import resource_path
 
-_SMALLEST_START, _LARGEST_START = QSize(1240, 680), QSize(1600, 940)
-
 
 class Application(QApplication):
     def __init__(self, arguments: list[str]) -> None:
@@ -29,6 +30,7 @@ class Application(QApplication):
         QSurfaceFormat.setDefaultFormat(surface_format())
         super().__init__(arguments)
         self.setApplicationName("Outbreak Lab")
+        self.setDesktopFileName("outbreaklab")
         self.setWindowIcon(QIcon(str(resource_path("icons", "outbreaklab.svg"))))
         self.setStyle(Style())
         # Compiling is Python code. At the default 5 ms, each of the hundreds of times that a
@@ -53,59 +55,86 @@ class Application(QApplication):
 
 
 def open_window(
-    document: Document, *, play: bool, screenshot: Path | None, threads: int | None
+    document: Document,
+    *,
+    play: bool,
+    screenshot: Path | None,
+    movie: Path | None,
+    threads: int | None,
 ) -> None:
     """Show the window, and return when it has been closed."""
     application = Application(sys.argv[:1])
-    preferences = Preferences.load()
+    preferences, unattended = Preferences.load(), bool(screenshot or movie)
     theme().choose(preferences.theme)
     if document.path:
         preferences.remember(document.path)
     window = MainWindow(document, preferences, threads)
-    room = window.screen().availableSize()
-    window.resize(room.boundedTo(_LARGEST_START).expandedTo(_SMALLEST_START))
-    if room == window.size():
-        window.setWindowState(Qt.WindowState.WindowMaximized)
+    window.layout_memory.restore_window()
     window.show()
 
     def begin() -> None:
         window.simulate.start()
         if play:
             window.simulate.playback.play()
-        if not screenshot:
+        if not unattended:
             window.recovery.offer()
 
     def end(*_signal: object) -> None:
         window.close_without_asking()
         application.exit()
 
+    def survive(_kind: object, error: BaseException, _traceback: object) -> None:
+        window.dialogs.complain(
+            "That did not work.", f"{log_fault(error)} Your scenario is unharmed."
+        )
+
+    sys.excepthook = survive
     # Not before: compiling would compete with the first paint for the interpreter.
     window.first_painted.connect(begin, Qt.ConnectionType.QueuedConnection)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, end)
-    if screenshot:
-        _exit_once_results_show(window)
-    application.exec()
     try:
-        if screenshot and window.isVisible():
-            if window.simulate.ensemble.problem:
-                raise InputError(window.simulate.ensemble.problem)
-            write_png(window.grab().toImage(), screenshot)
+        if unattended:
+            _take_pictures(window, screenshot, movie)
+        else:
+            application.exec()
     finally:
-        if screenshot:  # nobody was at the window
+        sys.excepthook = sys.__excepthook__
+        if unattended:
             window.recovery.close(keep=False)
         window.close_without_asking()
         window.wait_for_workers()
 
 
-def _exit_once_results_show(window: MainWindow) -> None:
-    ensemble, playback = window.simulate.ensemble, window.simulate.playback
+def _take_pictures(window: MainWindow, screenshot: Path | None, movie: Path | None) -> None:
+    ensemble, playback, view = (
+        window.simulate.ensemble,
+        window.simulate.playback,
+        window.simulate.world.view,
+    )
+    problems: list[str] = []
+    window.exports.recorder.failed.connect(problems.append)
+    _run_until(window, lambda: ensemble.problem or (ensemble.current and playback.moment))
+    if ensemble.problem and window.isVisible():
+        raise InputError(ensemble.problem)
+    if screenshot and window.isVisible():
+        write_png(window.grab().toImage(), screenshot)
+    if movie and window.isVisible():
+        if view is None:
+            raise InputError("A movie needs OpenGL 3.3, which this display does not offer.")
+        record(view, window.exports, movie, MOVIE_SIZE, MOVIE_SECONDS)
+        _run_until(window, lambda: not window.exports.busy)
+    if problems:
+        raise InputError(problems[0])
 
+
+def _run_until(window: MainWindow, done: Callable[[], object]) -> None:
     def look() -> None:
-        if ensemble.problem or (ensemble.current and playback.moment):
+        if done():
             timer.stop()
             QTimer.singleShot(300, QApplication.exit)  # time for the curves to be drawn
 
     timer = QTimer(window, interval=50)
     timer.timeout.connect(look)
     timer.start()
+    QApplication.exec()

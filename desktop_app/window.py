@@ -24,6 +24,7 @@ from desktop_app.recovery import Recovery
 from desktop_app.scenario_files import ScenarioFiles
 from desktop_app.views.plan_picture import PICTURE_SUFFIXES
 from desktop_app.worker import TaskRunner
+from desktop_app.workspaces.layout_memory import LayoutMemory
 from desktop_app.workspaces.simulate import SimulateWorkspace
 from desktop_app.workspaces.workspace import Services, Workspace
 from sim.files.reading.choices import TABLE_SUFFIXES
@@ -64,6 +65,8 @@ class MainWindow(QMainWindow):
             self.show_workspace,
         )
         self.simulate = SimulateWorkspace(self._services)
+        self.layout_memory = LayoutMemory(self, preferences)
+        self.layout_memory.look_after("Simulate", self.simulate)
         self.workspace: Workspace = self.simulate
         self._workspaces: dict[str, Workspace] = {"Simulate": self.simulate}
         self._stack = QStackedWidget()
@@ -72,7 +75,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._add_switcher()
-        self.menus = Menus(self, self._services, self.switcher.actions())
+        self.menus = Menus(self, self._services, self.switcher.actions(), self.layout_memory.reset)
         self.menus.show_entries_of(self.simulate)
 
         self.activity, writing = Activity(self.simulate.ensemble.stop), Activity(self.exports.stop)
@@ -89,6 +92,8 @@ class MainWindow(QMainWindow):
         document.changed.connect(self._show_title)
         document.saved.connect(self._show_title)
         self._show_title()
+        if preferences.was_damaged:
+            self._announce("The saved preferences were damaged, so the usual ones are used.")
         self.simulate.world.transport.play_button.setFocus()
 
     def close_without_asking(self) -> None:
@@ -107,6 +112,7 @@ class MainWindow(QMainWindow):
             module = importlib.import_module(f"desktop_app.workspaces.{name.lower()}")
             self._workspaces[name] = getattr(module, f"{name}Workspace")(self._services)
             self._stack.addWidget(self._workspaces[name])
+            self.layout_memory.look_after(name, self._workspaces[name])
         if self._workspaces[name] is not self.workspace:
             finish_typing(self)
             self.workspace.rest()
@@ -149,6 +155,8 @@ class MainWindow(QMainWindow):
                 return
         for workspace in self._workspaces.values():
             workspace.stop()
+        if self._ask_before_closing:
+            self.layout_memory.save()
         self.recovery.close(keep=not self._ask_before_closing)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -1,6 +1,5 @@
 """The task runner: slow work on a QThread, with its answers delivered to the window's thread."""
 
-import logging
 import os
 import queue
 import sys
@@ -12,6 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+from desktop_app.log import log_fault
 from sim.errors import Cancelled, InputError
 from sim.studies.workers import Workers
 
@@ -99,5 +99,4 @@ def _explain(error: Exception) -> str:
         return error.brief
     if isinstance(error, MemoryError):
         return "The computer ran out of memory. Use a smaller population."
-    logging.getLogger(__name__).error("A task failed", exc_info=error)
-    return f"Something went wrong inside the program ({error!r}). Your scenario is unharmed."
+    return f"{log_fault(error)} Your scenario is unharmed."

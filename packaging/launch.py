@@ -3,8 +3,9 @@
 python3 packaging/launch.py [ARGS]        outbreaklab ARGS; without any, the window
 python3 packaging/launch.py test [ARGS]   the tests; ARGS go to pytest
 python3 packaging/launch.py benchmark     the benchmarks
+python3 packaging/launch.py bundle        dist/outbreaklab, a folder that needs no Python
 python3 packaging/launch.py cluster       adds Dask, for --scheduler and .venv's dask command
-python3 packaging/launch.py setup         only the set-up, for all but the benchmarks
+python3 packaging/launch.py setup         only the set-up, for the window and the tests
 """
 
 import sys
@@ -79,7 +80,7 @@ def become(module: str, arguments: list[str]) -> NoReturn:
 def main(arguments: list[str]) -> None:
     command = arguments[0] if arguments else "gui"
     for_tests = command in ("test", "benchmark", "setup")
-    if for_tests or command == "gui":
+    if for_tests or command in ("gui", "bundle"):
         ready = system_packages.install(system_packages.missing(for_tests=for_tests))
         # Without a display the window is not tried, and the program has a job to do all the same.
         if not ready and (for_tests or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()):
@@ -94,6 +95,10 @@ def main(arguments: list[str]) -> None:
         install("requirements-cluster.txt")
     if command == "cluster":
         return
+    if command == "bundle":
+        install("requirements-bundle.txt")
+        os.chdir(ROOT)
+        become("PyInstaller", ["--noconfirm", str(PACKAGING / "outbreaklab.spec"), *arguments[1:]])
     if not for_tests:
         become("desktop_app", arguments)
     install("requirements-test.txt")

@@ -12,6 +12,7 @@ from sim.errors import Cancelled, InputError
 from sim.files.comparison_folder import write_comparison
 from sim.files.data_folder import write_calibration, write_fit
 from sim.files.reading.opening import read_series
+from sim.files.reports import write_report
 from sim.files.reproduction import write_reproduction
 from sim.files.results_folder import write_results
 from sim.files.search_folder import write_optimum
@@ -75,6 +76,7 @@ __all__ = [
     "write_comparison",
     "write_fit",
     "write_optimum",
+    "write_report",
     "write_reproduction",
     "write_results",
     "write_study",

@@ -1,4 +1,4 @@
-"""Where the presets, shaders and icons are."""
+"""Where the presets, shaders, icons and the manual are."""
 
 from pathlib import Path
 
@@ -10,3 +10,7 @@ _FOLDER = _INSTALLED if _INSTALLED.is_dir() else _ROOT / "resources"
 
 def resource_path(*parts: str) -> Path:
     return _FOLDER.joinpath(*parts)
+
+
+def manual_folder() -> Path:
+    return _INSTALLED / "docs" if _INSTALLED.is_dir() else _ROOT / "docs"

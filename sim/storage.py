@@ -34,6 +34,8 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
         raise InputError(
             f"Cannot read {path}: {error.strerror}. Choose a file that you may read."
         ) from None
+    except ValueError:  # such as a NUL in the name
+        raise InputError(f"{str(path)!r} cannot be the name of a file.") from None
     if too_large or len(data) > most_bytes:
         raise InputError(
             f"{path} is larger than the limit of {most_bytes / 1e6:g} MB. "

@@ -2,11 +2,14 @@
 
 import re
 import runpy
+import shlex
 
 import pytest
 
+import sim
+from desktop_app.command_line import app
 from sim.scenario.toml_file import parse_scenario
-from tests.helpers import ROOT
+from tests.helpers import ROOT, outbreaklab
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -24,6 +27,24 @@ def test_python_examples_run(code, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(code, {})
     assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "lines", [each for each in examples("sh") if each.values[0].startswith("outbreaklab")]
+)
+def test_commands_run(lines, tmp_path):
+    for line in lines.splitlines():
+        done = outbreaklab(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
+        assert done.returncode == 0 and done.stdout, done.stderr
+
+
+def test_every_command_and_public_name_is_in_the_manual():
+    page = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    commands = [
+        each.name or each.callback.__name__ for each in app.registered_commands if not each.hidden
+    ]
+    assert [name for name in commands if f"`outbreaklab {name}" not in page] == []
+    assert [name for name in sim.__all__ if f"`{name}`" not in page] == []
 
 
 @pytest.mark.parametrize("text", examples("toml"))

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QSizePolicy
 
 from desktop_app.moment import Inspection, Moment
 from desktop_app.panels.parts import Card, button, label, row
-from desktop_app.panels.world_panel import time_in_words
 from desktop_app.playback import Playback
 from desktop_app.theme import Action, theme
 from sim.charts.colours import STATE_COLOURS
+from sim.scenario.clock import time_in_words
 from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
-from sim.files.table import Table, cell_text, safe_text
+from sim.files.table import Table, cell_text, tabbed_text
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -94,11 +94,5 @@ class TableView(QTableView):
             super().keyPressEvent(event)
             return
         chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
-        rows = [self.content.columns, *(self.content.rows[place] for place in chosen)]
-
-        def cell(value: object) -> str:
-            if isinstance(value, str):
-                return safe_text(" ".join(value.split()))
-            return "" if value is None else str(value)
-
-        QApplication.clipboard().setText("\n".join("\t".join(map(cell, each)) for each in rows))
+        rows = [self.content.rows[place] for place in chosen]
+        QApplication.clipboard().setText(tabbed_text(Table(self.content.columns, rows)))

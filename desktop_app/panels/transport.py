@@ -2,7 +2,7 @@
 
 import secrets
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QVBoxLayout, QWidget
 
 from desktop_app.document import Document
 from desktop_app.panels.form.fields import TypedField
@@ -61,7 +61,15 @@ class Transport(QWidget):
         column.addWidget(self.seed.problem)  # it needs the whole width
         playback.playing_changed.connect(self._show_playing)
         theme().changed.connect(self._show_playing)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._lend_the_space_bar)
         self._show_playing()
+
+    def _lend_the_space_bar(self, _before: QWidget | None, now: QWidget | None) -> None:
+        """Without a mouse, it is the only way to press the button that has the focus."""
+        lent = isinstance(now, QAbstractButton | QComboBox) and now is not self.play_button
+        self.play.setShortcut("" if lent else "Space")
 
     def _show_playing(self) -> None:
         playing = self._playback.playing

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage, QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
 from desktop_app.document import Document
@@ -22,12 +22,10 @@ from desktop_app.views.opengl import why_no_opengl
 from desktop_app.views.world_view import WorldView
 from sim.engine.simulation import kernels_are_ready
 from sim.errors import InputError
-from sim.scenario.derived import has_disease, has_schedules, hours_per_step
+from sim.scenario.clock import time_in_words
+from sim.scenario.derived import has_disease
 from sim.scenario.editing import intervention
-from sim.scenario.model import Scenario
-from sim.scenario.parameter import clock_time
 from sim.scenario.sections.policy import EFFECTS, KINDS
-from sim.studies.result import time_unit_name
 
 _ZOOM_STEP = 1.5
 
@@ -75,10 +73,6 @@ class WorldPanel(Card):
         ensemble.changed.connect(self._show_clock)
         document.changed.connect(self._follow_document)
         self._follow_document()
-
-    def picture(self) -> QImage:
-        assert self.view is not None
-        return self.view.grabFramebuffer()
 
     def _intervene_button(self) -> QPushButton:
         made, menu = (
@@ -190,14 +184,3 @@ class WorldPanel(Card):
         # The ensemble's first run is this one, so its course is known before it is played.
         whole = result.runs[0] if result else None
         self.timeline.show_run(step, whole, whole.last_step if whole else None)
-
-
-def time_in_words(scenario: Scenario, step: int, time_per_step: float | None = None) -> str:
-    if has_schedules(scenario):
-        day, minute = divmod(
-            round(60 * (scenario.run.start_hour + step * hours_per_step(scenario))), 1440
-        )
-        return f"day {day + 1}, {clock_time(minute / 60)}"
-    time_per_step = time_per_step or scenario.run.time_step
-    unit = time_unit_name(scenario, time_per_step)
-    return f"step {step}" if unit == "steps" else f"{step * time_per_step:.4g} {unit}"

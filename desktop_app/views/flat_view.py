@@ -24,6 +24,8 @@ _EDGE_NOTES = {"periodic": "Edges wrap around", "walls": "Walls all round", "ope
 
 
 class FlatView(WorldView):
+    camera: FlatCamera
+
     def __init__(self, document: Document, name: str) -> None:
         super().__init__(document, name)
         self.camera = FlatCamera()
@@ -75,7 +77,7 @@ class FlatView(WorldView):
         }
 
     def _draw_world(self, moment: Moment) -> list[str]:
-        gl, camera, ratio = self._gl, self.camera, self.devicePixelRatioF()
+        gl, camera, ratio = self._gl, self.camera, self.pixel_ratio
         floor = camera.floor.intersected(QRectF(self.rect()))
         box = floor.left(), self.height() - floor.bottom(), floor.width(), floor.height()
         gl.glEnable(gl.GL_SCISSOR_TEST)
@@ -94,12 +96,12 @@ class FlatView(WorldView):
         """What lies on the floor seldom changes, so it is painted once and kept."""
         if not any(things := self._on_the_floor()):
             return
-        size = self.size() * self.devicePixelRatioF()
+        size = self.size() * self.pixel_ratio
         shows = things, size, self.camera.floor, theme().dark
         if shows != self._floor_shows:
             self._floor_shows = shows
             self._floor.clear(size)
-            with self._floor.painter(self.devicePixelRatioF(), self.font()) as painter:
+            with self._floor.painter(self.pixel_ratio, self.font()) as painter:
                 self._paint_floor(painter)
         self._floor.draw()
 
@@ -147,7 +149,7 @@ class FlatView(WorldView):
         )
         self._discs.upload(centres[:most])
         colour = rgb(theme().colour(STATE_COLOURS[State.INFECTIOUS]))
-        pixel = 1 / (camera.scale * self.devicePixelRatioF())
+        pixel = 1 / (camera.scale * self.pixel_ratio)
         self._discs.draw(radius=radius, pixel=pixel, colour=colour, **self._projection())
         return ["only some circles"] * (len(centres) > most)
 

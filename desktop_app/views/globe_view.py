@@ -36,6 +36,8 @@ _EARTH_RADIUS_KM = 6371
 
 
 class GlobeView(WorldView):
+    camera: GlobeCamera
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, "The planet")
         self.camera = GlobeCamera()
@@ -152,7 +154,7 @@ class GlobeView(WorldView):
             "axes": camera.axes,
             "middle": (2 * middle.x() / self.width() - 1, 1 - 2 * middle.y() / self.height()),
             "to_clip": (2 * camera.radius / self.width(), 2 * camera.radius / self.height()),
-            "pixel": 1 / (camera.radius * self.devicePixelRatioF()),
+            "pixel": 1 / (camera.radius * self.pixel_ratio),
         }
         self._draw_surface(moment, projection)
         if self.heat:
@@ -205,7 +207,7 @@ class GlobeView(WorldView):
                 chord=chord,
                 fill=0.14 * (kind != "centres"),
                 hatching=0.3 * (kind == "forbidden_zones"),
-                rim=(2.4 if item == self.document.selection else 1) * self.devicePixelRatioF(),
+                rim=(2.4 if item == self.document.selection else 1) * self.pixel_ratio,
                 colour=rgb(theme().colour(_REGION_COLOURS[kind])),
                 **projection,
             )

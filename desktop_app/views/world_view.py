@@ -16,6 +16,8 @@ from desktop_app.moment import MOST_LINKS, Moment
 from desktop_app.theme import theme
 from desktop_app.views import overlay
 from desktop_app.views.agent_layer import AgentLayer
+from desktop_app.views.flat_camera import FlatCamera
+from desktop_app.views.globe_camera import GlobeCamera
 from desktop_app.views.opengl import load_gl, rgb
 from desktop_app.views.picture_layer import PictureLayer
 from desktop_app.views.tools import TOOLS
@@ -35,6 +37,7 @@ _REFUSAL_MILLISECONDS = 6000
 
 
 class WorldView(QOpenGLWidget):
+    camera: FlatCamera | GlobeCamera
     tool_used = Signal()
     agent_clicked = Signal(object)
     """Its id, or None for a click on nobody."""
@@ -45,6 +48,9 @@ class WorldView(QOpenGLWidget):
         self.notice = "Starting the engine…"
         self.moment: Moment | None = None
         self.circles = False
+        self.forced_ratio: float | None = None
+        """Device pixels to a logical one, where it is not drawn for the screen."""
+        self.caption = ""
         self.heat: Heat | None = None
         self.marks: TraceMarks | None = None
         """Knows where the agents were last drawn."""
@@ -91,6 +97,10 @@ class WorldView(QOpenGLWidget):
         self.tool = tool
         self.setCursor(Qt.CursorShape.CrossCursor if tool else Qt.CursorShape.OpenHandCursor)
         self.update()
+
+    @property
+    def pixel_ratio(self) -> float:
+        return self.forced_ratio or self.devicePixelRatioF()
 
     @property
     def stage(self) -> QRectF:
@@ -241,14 +251,15 @@ class WorldView(QOpenGLWidget):
     def paintGL(self) -> None:
         area, moment = QRectF(self.rect()), self.moment
         self._clear(theme().tones.card)
-        self._overlay.clear(self.size() * self.devicePixelRatioF())
+        self._overlay.clear(self.size() * self.pixel_ratio)
         notes = self._draw_world(moment) if moment else []
-        with self._overlay.painter(self.devicePixelRatioF(), self.font()) as painter:
+        with self._overlay.painter(self.pixel_ratio, self.font()) as painter:
             if moment:
                 self._paint_traces(painter, moment)
                 self._paint_marks(painter, moment)
                 overlay.paint_legend(painter, area, moment)
-                overlay.paint_scale(painter, area, *self._scale(), self._note(moment) or notes)
+                notes = [*(self._note(moment) or notes), *filter(None, [self.caption])]
+                overlay.paint_scale(painter, area, *self._scale(), notes)
             self._paint_messages(painter, moment.problem if moment else None)
         self._overlay.draw()
 
@@ -291,7 +302,7 @@ class WorldView(QOpenGLWidget):
         self, frame: Frame, to_pixels: ArrayLike, diameter: float, emphasis: Mapping[State, float]
     ) -> None:
         """`to_pixels` takes (x, y, z, 1) to the view's x and y, and to how far it faces us."""
-        ratio = self.devicePixelRatioF()
+        ratio = self.pixel_ratio
         self.marks = TraceMarks(np.asarray(to_pixels), self._joined)
         projection = np.asarray(to_pixels) * [[ratio], [ratio], [1]]
         self._agents.draw(frame, projection, diameter * ratio, emphasis)

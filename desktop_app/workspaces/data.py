@@ -118,6 +118,9 @@ class DataWorkspace(Workspace):
         menu.addSeparator()
         menu.offer_plot(lambda: self.page.figure())
         menu.offer_window()
-        menu.addSeparator()
+        menu.offer_report(
+            lambda: calibration() if self.page is self.calibration else fit(),
+            lambda _: {"ahead": self.forecast.ahead_of(fit())},
+        )
         menu.offer("&All of the fit into a folder…", fit, fit_folder)
         menu.offer("All of the cali&bration into a folder…", calibration, calibration_folder)

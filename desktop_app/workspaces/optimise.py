@@ -5,6 +5,7 @@ from desktop_app.panels.search.best_strings import BestStrings
 from desktop_app.panels.search.replay import Replay, ReplayPair
 from desktop_app.panels.search.search_controls import SearchControls
 from desktop_app.panels.search.search_form import SearchForm
+from desktop_app.panels.view_exports import offer_view
 from desktop_app.searcher import Searcher
 from desktop_app.theme import Action
 from desktop_app.views.chart_view import ChartView
@@ -104,6 +105,7 @@ class OptimiseWorkspace(Workspace):
         menu.offer_table("&Best strings", self._optimum, strings_table)
         menu.addSeparator()
         menu.offer_plot(plot)
+        offer_view(menu, lambda: self.best_replay.view or self.starting_replay.view)
         menu.offer_window()
-        menu.addSeparator()
+        menu.offer_report(self._optimum)
         menu.offer("&All these and the best scenario into a folder…", self._optimum, everything)

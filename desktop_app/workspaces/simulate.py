@@ -4,14 +4,18 @@ import threading
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSize
+
 from desktop_app.comparer import Comparer
 from desktop_app.ensemble_follower import EnsembleFollower
+from desktop_app.exports import png_of
 from desktop_app.moment import Moment
 from desktop_app.panels.compare_page import ComparePage
 from desktop_app.panels.curves_panel import CurvesPanel
 from desktop_app.panels.form.scenario_form import ScenarioForm
 from desktop_app.panels.inspector import Inspector
 from desktop_app.panels.results_panel import ResultsPanel
+from desktop_app.panels.view_exports import offer_view, picture_of_view
 from desktop_app.panels.world_panel import WorldPanel
 from desktop_app.picture_chooser import PictureChooser
 from desktop_app.playback import Playback
@@ -25,6 +29,7 @@ from sim.files.results_folder import RESULT_FILES, write_results
 from sim.files.run_tables import numbers_table, write_curves
 from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario, changed_keys, same_runs
+from sim.studies.comparison import Comparison
 from sim.studies.result import Result
 
 _TRIED_IN_PLACE = {"policies", "run.duration"}
@@ -140,13 +145,11 @@ class SimulateWorkspace(Workspace):
             )
 
         def infections(scenario: Scenario) -> None:
-            exports.long_table(partial(infections_table, scenario), f"{scenario.name} infections")
+            exports.table(partial(infections_table, scenario), f"{scenario.name} infections")
 
         def agents(moment: Moment) -> None:
             scenario, step = moment.scenario, moment.frame.step
-            exports.long_table(
-                partial(agents_table, scenario, step), f"{scenario.name} step {step}"
-            )
+            exports.table(partial(agents_table, scenario, step), f"{scenario.name} step {step}")
 
         def with_disease() -> Scenario | None:
             return self.document.scenario if has_disease(self.document.scenario) else None
@@ -162,11 +165,23 @@ class SimulateWorkspace(Workspace):
             "&Every plot on one page…", self._result, lambda each: exports.figure(figure_of(each))
         )
         menu.addSeparator()
-        menu.offer(
-            "&View as PNG…",
-            lambda: self.world.view,
-            lambda _: exports.picture(self.world.picture(), "view"),
-        )
+        offer_view(menu, lambda: self.world.view)
         menu.offer_window()
-        menu.addSeparator()
+        menu.offer_report(self._reported, self._report_picture)
         menu.offer("&All results and the scenario into a folder…", self._result, everything)
+
+    def _reported(self) -> Result | Comparison | None:
+        """The comparison while that is in front, and otherwise the results."""
+        return (
+            self.comparer.comparison
+            if self.compare.isVisible() and self.comparer.pinned
+            else self._result()
+        )
+
+    def _report_picture(self, _subject: object) -> dict[str, bytes]:
+        view = self.world.view
+        return (
+            {"picture": png_of(picture_of_view(view, QSize(900, 560)))}
+            if view and view.moment
+            else {}
+        )

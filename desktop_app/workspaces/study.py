@@ -199,5 +199,5 @@ class StudyWorkspace(Workspace):
         menu.addSeparator()
         menu.offer_plot(plot)
         menu.offer_window()
-        menu.addSeparator()
+        menu.offer_report(study)
         menu.offer("&All of the study into a folder…", study, everything)

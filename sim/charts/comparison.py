@@ -9,10 +9,10 @@ from sim.charts.chart import Band, Chart, Figure, Line, key_line
 from sim.charts.over_time import spaced
 from sim.charts.states import EQUATIONS
 from sim.engine.states import EVER_INFECTED, ILL
+from sim.scenario.clock import time_unit_name
 from sim.scenario.derived import has_disease
 from sim.scenario.stages import stages_of
 from sim.studies.comparison import Comparison
-from sim.studies.result import time_unit_name
 
 PINNED = "Pinned"
 

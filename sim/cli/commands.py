@@ -14,6 +14,7 @@ from sim.cli.search_commands import optimise_command
 from sim.cli.study_commands import sensitivity_command, sweep_command
 from sim.cli.terminal import finish, plain_console, print_result, progress_bar
 from sim.files.agent_tables import agents_table, infections_table
+from sim.files.reports import write_report
 from sim.files.reproduction import REPRODUCTION_REPORT, write_reproduction
 from sim.files.results_folder import RESULT_FILES, write_results
 from sim.files.table import write_table
@@ -46,6 +47,7 @@ def run_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
     infections: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="List every infection of every run.")
@@ -71,6 +73,8 @@ def run_command(
         write_table(infections_table(scenario), infections)
     if agents:
         write_table(agents_table(scenario, agents[0]), agents[1])
+    if report:
+        write_report(result, report)
     finish(result.summary(), as_json, out, RESULT_FILES)
 
 

@@ -12,6 +12,7 @@ from sim.files.comparison_folder import (
     verdict,
     write_comparison,
 )
+from sim.files.reports import write_report
 from sim.storage import prepare_folder
 from sim.studies.comparison import compare
 from sim.studies.ensemble import FEWEST_ENSEMBLES
@@ -32,6 +33,7 @@ def compare_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Run scenarios with the same luck, and give their paired differences."""
@@ -59,4 +61,6 @@ def compare_command(
                 plain_console().print(f"{name}: {result.warning}", style="yellow", soft_wrap=True)
     if out is not None:
         write_comparison(comparison, out)
+    if report:
+        write_report(comparison, report)
     finish(comparison.summary(), as_json, out, COMPARISON_FILES)

@@ -15,11 +15,10 @@ from sim.cli.terminal import finish, plain_console, print_table, progress_bar
 from sim.errors import InputError
 from sim.files import data_folder
 from sim.files.reading.opening import read_series
-from sim.files.table import Table
+from sim.files.reports import write_report
 from sim.scenario.varying import parse_gene
 from sim.storage import prepare_folder
 from sim.studies.calibration import calibrate
-from sim.studies.quantities import QUANTITIES
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, text, xlsx or ods.")]
 Time = Annotated[str, typer.Option(metavar="COL", help="The column of dates or steps.")]
@@ -88,6 +87,7 @@ def fit_command(
         bool, typer.Option("--forecast", help="Forecast the rest of the outbreak.")
     ] = False,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Fit α, β and the knee to a file of case counts."""
@@ -98,6 +98,8 @@ def fit_command(
     if out is not None:
         _check_spares(file, out, data_folder.FIT_FILES)
         data_folder.write_fit(found, out, ahead)
+    if report:
+        write_report(found, report, ahead=ahead)
     finish(data_folder.fit_summary(found, ahead), as_json, out, data_folder.FIT_FILES)
 
 
@@ -108,27 +110,12 @@ def _check_spares(file: Path, out: Path, names: tuple[str, ...]) -> None:
 
 def _print_fit(found: DataFit, ahead: Forecast | None) -> None:
     console, summary = plain_console(), found.summary()
-    heading = "{name}: {points} points of {counts} counts from {first} to {last}, {total} in all"
-    console.print(heading.format(**summary), style="bold", soft_wrap=True)
+    heading = f"{found.series.name}: {data_folder.extent_of(found)}"
+    console.print(heading, style="bold", soft_wrap=True)
     if isinstance(found.fit, TanhFit):
-        rows = []
-        for key in ("alpha", "beta", "saturation_step", "peak_rate_step", "knee", "r_squared"):
-            each = QUANTITIES[key]
-            when = found.when(key) if each.kind == "step" and found.series.dated else ""
-            rows.append(
-                (
-                    f"{each.label} {each.symbol}",
-                    each.show(summary[key]),
-                    each.unit(found.series.unit),
-                    when,
-                )
-            )
-        print_table(Table(("", "Value", "", ""), rows))
+        print_table(data_folder.readable_fit(found))
     if ahead:
-        numbers = data_folder.readable_forecast(ahead).items()
-        print_table(
-            Table(("Forecast", "", "90 % interval"), [(name, *each) for name, each in numbers])
-        )
+        print_table(data_folder.readable_forecast(ahead))
     for note in summary["notes"]:
         console.print(note, soft_wrap=True)
     for warning in ahead.warnings if ahead else found.warnings:
@@ -172,6 +159,7 @@ def calibrate_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Fit a scenario's parameters to a file of case counts, with the genetic algorithm."""
@@ -204,4 +192,6 @@ def calibrate_command(
             plain_console().print(calibration.warning, style="yellow", soft_wrap=True)
     if out is not None:
         data_folder.write_calibration(calibration, out)
+    if report:
+        write_report(calibration, report)
     finish(calibration.summary(), as_json, out, data_folder.CALIBRATION_FILES)

@@ -9,6 +9,15 @@ import typer
 
 from sim.scenario.model import Scenario, parse_assignment, why_unused
 from sim.scenario.presets import load_scenario
+from sim.storage import prepare_folder
+
+
+def _with_a_folder(path: Path | None) -> Path | None:
+    """No long run should end with nowhere to go."""
+    if path:
+        prepare_folder(path.parent)
+    return path
+
 
 Source = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A TOML file, or the name of a preset.")
@@ -41,6 +50,15 @@ Free = Annotated[
 ]
 Out = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")
+]
+Report = Annotated[
+    Path | None,
+    typer.Option(
+        "--report",
+        metavar="FILE.html",
+        callback=_with_a_folder,
+        help="Write a self-contained report.",
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 

@@ -3,14 +3,14 @@
 from typing import Annotated
 
 import typer
-from rich.table import Table
 
 from sim.cli import options
-from sim.cli.terminal import finish, plain_console, progress_bar
-from sim.files.search_folder import SEARCH_FILES, write_optimum
-from sim.scenario.varying import full_label, parse_gene
+from sim.cli.terminal import finish, plain_console, print_table, progress_bar
+from sim.files.reports import write_report
+from sim.files.search_folder import SEARCH_FILES, readable_optimum, write_optimum
+from sim.scenario.varying import parse_gene
 from sim.storage import prepare_folder
-from sim.studies.optimisation import Optimum, check_search, optimise
+from sim.studies.optimisation import check_search, optimise
 
 
 def optimise_command(
@@ -25,6 +25,7 @@ def optimise_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Search for the values that meet a goal best, with a genetic algorithm."""
@@ -47,19 +48,10 @@ def optimise_command(
             progress=lambda so_far: progress(min(len(so_far.history), most), most),
         )
     if not as_json:
-        print_optimum(optimum)
+        plain_console().print(f"{scenario.name}: {len(optimum.history)} generations", style="bold")
+        print_table(readable_optimum(optimum))
     if out is not None:
         write_optimum(optimum, out)
+    if report:
+        write_report(optimum, report)
     finish(optimum.summary(), as_json, out, SEARCH_FILES)
-
-
-def print_optimum(optimum: Optimum) -> None:
-    console, scenario = plain_console(), optimum.scenario
-    console.print(f"{scenario.name}: {len(optimum.history)} generations", style="bold")
-    table = Table(box=None, show_header=False)
-    table.add_row("Cost at the start", f"{optimum.starting_cost:.4g}")
-    table.add_row("Best cost", f"{optimum.best_cost:.4g}", style="bold")
-    table.add_row("The same values with a fresh seed", f"{optimum.fresh_cost:.4g}")
-    for key, value in optimum.values.items():
-        table.add_row(full_label(scenario, key), f"{value:.4g}", key)
-    console.print(table)

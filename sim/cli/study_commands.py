@@ -10,6 +10,7 @@ from sim.charts.study.results import law_text
 from sim.cli import options
 from sim.cli.terminal import finish, plain_console, progress_bar
 from sim.errors import InputError
+from sim.files.reports import write_report
 from sim.files.study_folder import SENSITIVITY_FILES, SWEEP_FILES, ranking_summary, write_study
 from sim.scenario.model import parameter_in
 from sim.scenario.varying import full_label, parse_gene
@@ -46,6 +47,7 @@ def sweep_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Run a scenario at many values, and fit power laws. The same --out resumes it."""
@@ -73,6 +75,8 @@ def sweep_command(
         summary["prediction"] = {"value": predicted, **numbers, "warning": prediction.warning}
     if not as_json:
         _print_sweep(study, summary, within)
+    if report:
+        write_report(study, report)
     finish(summary, as_json, out, SWEEP_FILES)
 
 
@@ -135,6 +139,7 @@ def sensitivity_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Rank parameters by how much they matter for a result."""
@@ -177,4 +182,6 @@ def sensitivity_command(
                 f"{each['margin']:.2g}",
             )
         plain_console().print(f"{scenario.name}: what matters for {result}", table)
+    if report:
+        write_report(study, report)
     finish(summary, as_json, out, SENSITIVITY_FILES)

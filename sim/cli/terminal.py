@@ -11,7 +11,7 @@ from rich.table import Table
 
 from sim.files import table as tables
 from sim.files.results_folder import as_json
-from sim.studies.quantities import quantities_of
+from sim.files.run_tables import readable_numbers
 from sim.studies.result import Result
 from sim.studies.workers import Progress
 
@@ -49,32 +49,17 @@ def finish(
 def print_table(table: tables.Table) -> None:
     shown = Table(box=None)
     for place, heading in enumerate(table.columns):
-        shown.add_column(heading, justify="right" if place else "left")
+        shown.add_column(heading, justify="right" if place and heading else "left")
     for row in table.rows:
         shown.add_row(*map(tables.cell_text, row))
     plain_console().print(shown)
 
 
 def print_result(result: Result) -> None:
-    console, scenario, intervals = plain_console(), result.scenario, result.intervals
+    console, scenario = plain_console(), result.scenario
     console.print(
         f"{scenario.name}: {result.size_in_words}, seed {scenario.run.seed}", style="bold"
     )
-    table = Table(box=None, show_header=intervals is not None)
-    for heading in ("", "", "Value", ""):
-        table.add_column(heading, justify="right" if heading else "left")
-    table.add_column(f"90 % of {intervals.ensembles} ensembles" if intervals else "")
-    for quantity in quantities_of(scenario):
-        value = result.numbers[quantity.key]
-        if value is None:
-            continue
-        table.add_row(
-            quantity.label,
-            quantity.symbol,
-            quantity.show(value, result.time_per_step),
-            quantity.unit(result.time_unit),
-            quantity.show_range(result.interval(quantity.key), result.time_per_step),
-        )
-    console.print(table)
+    print_table(readable_numbers(result))
     if result.warning:
         console.print(result.warning, style="yellow", soft_wrap=True)

@@ -7,12 +7,12 @@ from sim.charts.comparison import comparison_figure
 from sim.files.figures import write_figure
 from sim.files.results_folder import write_json
 from sim.files.table import Table, write_table
+from sim.scenario.clock import time_unit_name
 from sim.scenario.sections.common import SHORT_UNITS
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder
 from sim.studies.comparison import Comparison
 from sim.studies.quantities import QUANTITIES
-from sim.studies.result import time_unit_name
 
 COMPARISON_FILES = ("differences.csv", "summary.json", "comparison.png", "scenario-1.toml")
 

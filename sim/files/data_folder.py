@@ -21,6 +21,7 @@ from sim.scenario.toml_file import save_scenario
 from sim.scenario.varying import full_label
 from sim.storage import prepare_folder
 from sim.studies.calibration import Calibration
+from sim.studies.quantities import QUANTITIES
 from sim.version import __version__
 
 FIT_FILES = ("series.csv", "summary.json", "fit.png")
@@ -61,7 +62,28 @@ def forecast_table(ahead: Forecast) -> Table:
     return Table(("date" if series.dated else "time", "elapsed", "cumulative", "low", "high"), rows)
 
 
-def readable_forecast(ahead: Forecast) -> dict[str, tuple[str, str]]:
+def extent_of(found: DataFit) -> str:
+    words = "{points} points of {counts} counts from {first} to {last}, {total} in all"
+    return words.format(**found.summary())
+
+
+def readable_fit(found: DataFit) -> Table:
+    rows = []
+    for key in ("alpha", "beta", "saturation_step", "peak_rate_step", "knee", "r_squared"):
+        each, value = QUANTITIES[key], getattr(found.fit, key, None)
+        when = found.when(key) if each.kind == "step" and found.series.dated else ""
+        rows.append(
+            (
+                f"{each.label} {each.symbol}",
+                each.show(value),
+                each.unit(found.series.unit),
+                when or "",
+            )
+        )
+    return Table(("", "Value", "", ""), rows)
+
+
+def readable_forecast(ahead: Forecast) -> Table:
     """Each number and its interval; before the peak, only the low end."""
 
     def size(cases: float) -> str:
@@ -82,7 +104,7 @@ def readable_forecast(ahead: Forecast) -> dict[str, tuple[str, str]]:
             )
         else:
             found[name] = "unknown", f"{text(each.low)} or {beyond}"
-    return found
+    return Table(("Forecast", "", "90 % interval"), [(name, *each) for name, each in found.items()])
 
 
 def overlay_table(fits: Mapping[str, TanhFit]) -> Table:

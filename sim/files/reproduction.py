@@ -14,7 +14,7 @@ from sim.charts.snapshots import planet_snapshot, swarm_snapshot
 from sim.charts.study.catalogue import study_chart
 from sim.charts.study.labels import value_text
 from sim.charts.study.view import StudyView
-from sim.files.report import Report
+from sim.files.html_page import HtmlPage
 from sim.files.results_folder import write_json
 from sim.files.study_folder import mean_curves_table, points_table
 from sim.files.table import Table, write_table
@@ -36,7 +36,7 @@ _NOTES = {
 
 def write_reproduction(reproduction: Reproduction, folder: str | os.PathLike[str]) -> None:
     """Write report.html, which has everything in it, and its tables beside it."""
-    folder, report = Path(folder), Report("Two papers, reproduced")
+    folder, report = Path(folder), HtmlPage("Two papers, reproduced")
     prepare_folder(folder)
     rows, run = reproduction.comparisons(), reproduction.starts.scenario.run
     agreeing = sum(row.verdict == "agrees" for row in rows)
@@ -91,7 +91,7 @@ def _published(table: str, column: str) -> np.ndarray:
     return np.array([float(row[column]) for row in published() if row["table"] == table])
 
 
-def _derived_figures(report: Report, reproduction: Reproduction) -> None:
+def _derived_figures(report: HtmlPage, reproduction: Reproduction) -> None:
     study, sizes = reproduction.tables["1"], _published("1", "value")
     whole = sizes[0], sizes[-1]
     alphas, betas = _published("1", "alpha"), _published("1", "beta")
@@ -112,7 +112,7 @@ def _derived_figures(report: Report, reproduction: Reproduction) -> None:
     report.table(Table(("", "From the paper's table", "Ours"), rows))
 
 
-def _facility_figures(report: Report, reproduction: Reproduction) -> None:
+def _facility_figures(report: HtmlPage, reproduction: Reproduction) -> None:
     def law(table: str, quantity: str, title: str) -> Chart:
         chart = study_chart(reproduction.tables[table], StudyView.LAW, quantity)
         x, y = _published(table, "value"), _published(table, quantity)
@@ -166,7 +166,7 @@ def _facility_figures(report: Report, reproduction: Reproduction) -> None:
     )
 
 
-def _planet_and_swarm(report: Report, reproduction: Reproduction) -> None:
+def _planet_and_swarm(report: HtmlPage, reproduction: Reproduction) -> None:
     report.text(
         "This paper has pictures and no tables, so there are no published values to compare."
     )

@@ -67,3 +67,20 @@ def numbers_table(result: Result) -> Table:
         "note",
     ]
     return Table(columns, rows)
+
+
+def readable_numbers(result: Result) -> Table:
+    """The same for people, with steps turned into time."""
+    scale, intervals = result.time_per_step, result.intervals
+    rows = [
+        (
+            f"{each.label} {each.symbol}",
+            each.show(value, scale),
+            each.unit(result.time_unit),
+            each.show_range(result.interval(each.key), scale),
+        )
+        for each in quantities_of(result.scenario)
+        if (value := result.numbers[each.key]) is not None
+    ]
+    ranges = f"90 % of {intervals.ensembles} ensembles" if intervals and intervals.bounds else ""
+    return Table(("", "Value", "", ranges), rows)

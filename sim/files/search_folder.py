@@ -8,7 +8,7 @@ from sim.files.figures import write_figure
 from sim.files.results_folder import write_json
 from sim.files.table import Table, write_table
 from sim.scenario.toml_file import save_scenario
-from sim.scenario.varying import gene_values
+from sim.scenario.varying import full_label, gene_values
 from sim.storage import prepare_folder
 from sim.studies.optimisation import Optimum
 
@@ -27,6 +27,16 @@ def strings_table(optimum: Optimum) -> Table:
         for rank, (genes, score) in enumerate(optimum.population.ranked, start=1)
     ]
     return Table(("rank", "cost", "runs", *optimum.values), rows)
+
+
+def readable_optimum(optimum: Optimum) -> Table:
+    rows = [
+        ("Cost at the start", optimum.starting_cost, ""),
+        ("Best cost", optimum.best_cost, ""),
+        ("The same values with a fresh seed", optimum.fresh_cost, ""),
+        *((full_label(optimum.scenario, key), value, key) for key, value in optimum.values.items()),
+    ]
+    return Table(("", "Value", ""), rows)
 
 
 def write_optimum(optimum: Optimum, folder: str | os.PathLike[str]) -> None:

@@ -98,22 +98,32 @@ def write_study(
     within: Range | None = None,
 ) -> None:
     """Write a study's tables, summary.json and figures. `result` is what a ranking is by."""
-    folder, name, caption = Path(folder), study.scenario.name, study_caption(study)
-    prepare_folder(folder)
+    prepare_folder(folder := Path(folder))
     write_table(points_table(study), folder / "sweep.csv")
-    views, quantities = study_views(study), [each.key for each in study_quantities(study.scenario)]
-    if views == [StudyView.RANKING]:
+    if study_views(study) == [StudyView.RANKING]:
         result = result or main_result(study.scenario)
         write_table(ranking_table(study, rank(study, result)), folder / "ranking.csv")
         write_json(ranking_summary(study, result), folder / "summary.json")
-        write_figure(
-            Figure(name, (study_chart(study, views[0], result),), caption), folder / "ranking.png"
-        )
-        return
-    write_table(mean_curves_table(study), folder / "mean_curves.csv")
-    write_json(study_summary(study, within), folder / "summary.json")
-    wanted = ("saturation_step", "alpha", "beta", "ever_infected", "arrived", "arrival_step")
-    results = [study_chart(study, views[0], key, within) for key in wanted if key in quantities]
-    write_figure(Figure(name, tuple(results), caption), folder / "results.png")
-    curves = [study_chart(study, view, "") for view in views if view not in SHOW_A_RESULT]
-    write_figure(Figure(name, tuple(curves), caption), folder / "curves.png")
+    else:
+        write_table(mean_curves_table(study), folder / "mean_curves.csv")
+        write_json(study_summary(study, within), folder / "summary.json")
+    for name, figure in study_figures(study, result, within).items():
+        write_figure(figure, folder / f"{name}.png")
+
+
+def study_figures(
+    study: Study, result: str | None = None, within: Range | None = None
+) -> dict[str, Figure]:
+    views, quantities = study_views(study), [each.key for each in study_quantities(study.scenario)]
+    if views == [StudyView.RANKING]:
+        charts = {"ranking": [study_chart(study, views[0], result or main_result(study.scenario))]}
+    else:
+        wanted = ("saturation_step", "alpha", "beta", "ever_infected", "arrived", "arrival_step")
+        charts = {
+            "results": [
+                study_chart(study, views[0], key, within) for key in wanted if key in quantities
+            ],
+            "curves": [study_chart(study, view, "") for view in views if view not in SHOW_A_RESULT],
+        }
+    title, caption = study.scenario.name, study_caption(study)
+    return {name: Figure(title, tuple(each), caption) for name, each in charts.items()}

@@ -47,6 +47,17 @@ def table_bytes(table: Table, *, semicolons: bool = False) -> bytes:
     return data.getvalue()
 
 
+def tabbed_text(table: Table) -> str:
+    """As a spreadsheet takes it from the clipboard."""
+
+    def cell(value: object) -> str:
+        if isinstance(value, str):
+            return safe_text(" ".join(value.split()).replace('"', "″"))
+        return "" if value is None or value != value else str(value)
+
+    return "\n".join("\t".join(map(cell, row)) for row in (table.columns, *table.rows))
+
+
 def _write(table: Table, file: BinaryIO, semicolons: bool) -> None:
     def cell(value: object) -> object:
         if isinstance(value, str):

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED
+from sim.scenario.clock import time_unit_name
 from sim.scenario.derived import anyone_moves, has_disease
 from sim.scenario.model import Scenario
 from sim.studies.classical import Classical, fit_classical
@@ -119,12 +120,6 @@ class Result:
             "ensembles": self.intervals.ensembles if self.intervals else 1,
             "intervals": dict(self.intervals.bounds) if self.intervals else None,
         }
-
-
-def time_unit_name(scenario: Scenario, time_per_step: float) -> str:
-    if scenario.run.time_unit != "none":
-        return scenario.run.time_unit
-    return "steps" if time_per_step == 1 else "time units"
 
 
 def analyse(scenario: Scenario, runs: Sequence[Curves]) -> Result:

@@ -32,11 +32,10 @@ def test_everything_goes_into_a_folder(user, tmp_path):
     assert load_scenario(tmp_path / "all" / "scenario.toml") == user.scenario
 
 
-@pytest.mark.parametrize("entry", ["View", "Window"])
-def test_pictures_show_the_agents(user, entry, tmp_path):
-    user.export(entry, tmp_path / "picture.png")
+def test_the_picture_of_the_window_shows_the_agents(user, tmp_path):
+    user.export("Window", tmp_path / "picture.png")
     picture = pixels(QImage(str(tmp_path / "picture.png")))
-    assert picture.shape[1] == (user.view if entry == "View" else user.window).width()
+    assert picture.shape[1] == user.window.width()
     assert share_of(picture, STATE_COLOURS[State.SUSCEPTIBLE].on_light) > 0.01
 
 

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
 
 from desktop_app.panels.form.scenario_form import page_of
+from desktop_app.panels.view_exports import SizeDialog
 from sim.scenario.model import same_runs
 from sim.studies.quantities import PAGES, QUANTITIES
 
@@ -126,10 +127,10 @@ class User:
         self.qtbot.wait(20)
         return self.window.workspace
 
-    def export(self, entry, path):
-        self.will_pick_file(path)
+    def export(self, entry, path, kind=""):
+        self.will_pick_file(path, kind)
         self.choose("File", "Export", entry)
-        self.wait(lambda: not self.window.exports.runner.busy)
+        self.wait(lambda: not self.window.exports.busy)
 
     def shown(self, key):
         """The text of a result, on whichever page it is."""
@@ -173,8 +174,19 @@ class User:
         self.click(transport.play_button)
         self.wait(lambda: self.moment.ended)
 
-    def will_pick_file(self, path):
+    def will_pick_size(self, width, height, seconds=1):
         def pick(dialog):
+            for box, value in zip(
+                (*dialog.sides, dialog.seconds), (width, height, seconds), strict=True
+            ):
+                box.setValue(value)
+            dialog.accept()
+
+        self._when_open(SizeDialog, pick)
+
+    def will_pick_file(self, path, kind=""):
+        def pick(dialog):
+            dialog.selectNameFilter(next(each for each in dialog.nameFilters() if kind in each))
             dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
             dialog.accept()
 

@@ -205,6 +205,7 @@ class DataForm(Card):
             column.addWidget(label(f"Only rows where {name[:40]} is", wrap=True))
             column.addLayout(line)
             self._filter_rows.addWidget(holder)
+            holder.show()
 
     def _offer_columns(self) -> None:
         menu, found = self.add_filter.menu(), self._data.reading.found

@@ -53,9 +53,7 @@ class ForecastPage(DataPage):
         ahead, chart = self.ahead, self.chart_view.as_seen()
         if not (ahead and chart):
             return None
-        numbers = "    ".join(
-            f"{name}: {a} ({b})" for name, (a, b) in readable_forecast(ahead).items()
-        )
+        numbers = "    ".join(f"{name}: {a} ({b})" for name, a, b in readable_forecast(ahead).rows)
         return Figure(
             f"Forecast for {ahead.series.name}", (chart,), f"{numbers}\n{' '.join(ahead.warnings)}"
         )
@@ -97,9 +95,9 @@ class ForecastPage(DataPage):
 
     def _show(self, ahead: Forecast | None, why_not: str) -> None:
         self.ahead, fit = ahead, self._fit
-        numbers = readable_forecast(ahead) if ahead else dict.fromkeys(_TILES, ("–", ""))
-        for name, (value, interval) in numbers.items():
-            self.tiles[name].show_value(value, below=interval)
+        rows = readable_forecast(ahead).rows if ahead else [(name, "–", "") for name in _TILES]
+        for name, value, interval in rows:
+            self.tiles[str(name)].show_value(str(value), below=str(interval))
         self.warn(" ".join(ahead.warnings) if ahead else "")
         chart = (
             forecast_chart(ahead, fit.series) if ahead and fit else Chart("", "", why_empty=why_not)

@@ -37,6 +37,10 @@ class Replay(Card):
         self.column.setSpacing(0)
         self.playback.advanced.connect(self._show)
 
+    @property
+    def view(self) -> WorldView | None:
+        return self.views[self.scenario.world.kind] if self.scenario else None
+
     def begin(self, scenario: Scenario | None) -> None:
         self.playback.stop()
         self.scenario, self.moment = None if self._problem else scenario, None

@@ -14,8 +14,8 @@ from sim.charts.study.labels import (
     point_label,
 )
 from sim.charts.study.view import StudyView
+from sim.scenario.clock import time_unit_name
 from sim.scenario.derived import has_disease
-from sim.studies.result import time_unit_name
 from sim.studies.sweeps.laws import (
     Prediction,
 )

@@ -12,7 +12,7 @@ from tests.sim.engine.test_rewind import everything
 
 CASES = {
     "planet": scenario("planet"),
-    "policies": scenario("planet-lockdown", run__duration=40),
+    "policies": scenario("planet-lockdown", population__susceptible_share=0.6, run__duration=40),
     "office": scenario(
         "office", disease__probability=0.02, population__size=300, run__duration=300
     ),

@@ -15,7 +15,7 @@ from sim.version import __version__
 _MOST_ROWS_SHOWN = 500
 
 
-class Report:
+class HtmlPage:
     """Whatever it is given is text: nothing in it can become markup."""
 
     def __init__(self, title: str) -> None:

@@ -1,0 +1,94 @@
+"""Take the manual's pictures into docs/pictures. It needs a display, or xvfb-run."""
+
+import io
+import os
+import tempfile
+from collections.abc import Callable
+
+from PIL import Image
+from PySide6.QtTest import QTest
+
+from desktop_app.document import Document
+from desktop_app.exports import png_of
+from desktop_app.preferences import Preferences
+from desktop_app.startup import Application
+from desktop_app.theme import theme
+from desktop_app.window import MainWindow
+from desktop_app.workspaces.study import StudyWorkspace
+from sim import load_scenario
+from sim.resources import manual_folder
+
+
+def wait(done: Callable[[], object]) -> None:
+    while not done():
+        QTest.qWait(50)
+    QTest.qWait(1000)
+
+
+def take(window: MainWindow, name: str) -> None:
+    window.simulate.ensemble.stop()
+    window.statusBar().clearMessage()
+    QTest.qWait(500)
+    picture = Image.open(io.BytesIO(png_of(window.grab().toImage()))).convert("RGB")
+    picture.save(manual_folder() / "pictures" / f"{name}.png", optimize=True)
+
+
+def show(window: MainWindow, preset: str, step: int) -> None:
+    simulate = window.simulate
+    window.files.open_preset(preset)
+    wait(lambda: simulate.ensemble.current and simulate.playback.moment)
+    simulate.playback.seek(step)
+    wait(lambda: simulate.playback.moment and simulate.playback.moment.frame.step == step)
+
+
+def main() -> None:
+    application = Application([])
+    theme().choose("light")
+    window = MainWindow(Document(load_scenario("facility")), Preferences())
+    simulate, controls = window.simulate, window.simulate.world.controls
+    window.resize(1366, 740)
+    window.show()
+    simulate.start()
+    show(window, "facility", 620)
+    wait(lambda: not simulate.ensemble.runner.busy)
+    take(window, "facility")
+
+    study = window.show_workspace("Study")
+    assert isinstance(study, StudyWorkspace)
+    study.form.first.first.setText("50")
+    study.form.first.last.setText("5000")
+    study.form.first.last.textEdited.emit("")
+    study.run.trigger()
+    wait(lambda: not study.work.running)
+    take(window, "study")
+    window.show_workspace("Simulate")
+
+    show(window, "office", 2910)
+    controls.heat.setChecked(True)
+    simulate.playback.inspect(0)
+    wait(lambda: simulate.world.heat_map.heat)
+    take(window, "office")
+
+    controls.heat.setChecked(False)
+    simulate.playback.inspect(None)
+    simulate.compare.pin.trigger()
+    window.document.add_item("policies", {"kind": "masks", "start": 96})
+    wait(lambda: simulate.comparer.comparison and len(simulate.comparer.comparison.repeats) == 9)
+    take(window, "compare")
+
+    simulate.comparer.unpin()
+    simulate.results.pages.actions()[2].trigger()
+    simulate.form.tabs.actions()[0].trigger()
+    theme().choose("dark")
+    controls.spin.setChecked(False)
+    show(window, "earth", 70)
+    take(window, "earth")
+    window.close_without_asking()
+    window.wait_for_workers()
+    del application
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(XDG_DATA_HOME=home, XDG_CONFIG_HOME=home)
+        main()

@@ -1,0 +1,22 @@
+"""A step as a time that people can read."""
+
+from sim.scenario.derived import has_schedules, hours_per_step
+from sim.scenario.model import Scenario
+from sim.scenario.parameter import clock_time
+
+
+def time_unit_name(scenario: Scenario, time_per_step: float) -> str:
+    if scenario.run.time_unit != "none":
+        return scenario.run.time_unit
+    return "steps" if time_per_step == 1 else "time units"
+
+
+def time_in_words(scenario: Scenario, step: int, time_per_step: float | None = None) -> str:
+    if has_schedules(scenario):
+        day, minute = divmod(
+            round(60 * (scenario.run.start_hour + step * hours_per_step(scenario))), 1440
+        )
+        return f"day {day + 1}, {clock_time(minute / 60)}"
+    time_per_step = time_per_step or scenario.run.time_step
+    unit = time_unit_name(scenario, time_per_step)
+    return f"step {step}" if unit == "steps" else f"{step * time_per_step:.4g} {unit}"

@@ -1,0 +1,179 @@
+"""Random clicks, drags and edits, by someone who reads nothing."""
+
+import gc
+import random
+
+import psutil
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QDialog,
+    QLineEdit,
+    QMenu,
+    QSlider,
+    QWidget,
+)
+
+from desktop_app.panels.timeline import Timeline
+from desktop_app.views.chart_legend import ChartLegend
+from desktop_app.views.chart_view import ChartView
+from desktop_app.views.world_view import WorldView
+from tests.desktop_app.user import LEFT
+
+TYPED = (
+    "0",
+    "1",
+    "2",
+    "7",
+    "40",
+    "300",
+    "0.5",
+    "0.01",
+    "-1",
+    "1e99",
+    "nan",
+    "",
+    "never",
+    "1,5",
+    "<b>x",
+    "12:30",
+)
+# They would end the test, take minutes, or leave the program.
+_AVOIDED = ("Quit", "Reproduce", "Preferences", "Paste")
+_POINTED_AT = (WorldView, Timeline, QSlider, ChartLegend)
+
+
+class Monkey:
+    def __init__(self, user, seed, data_file):
+        self.user, self.window, self.luck, self._data_file = (
+            user,
+            user.window,
+            random.Random(seed),
+            data_file,
+        )
+        self._doorman = QTimer(self.window, interval=30)
+        self._doorman.timeout.connect(self._answer)
+        self._doorman.start()
+
+    def act(self):
+        acts = {
+            self._press: 30,
+            self._type: 18,
+            self._point: 28,
+            self._menu: 14,
+            self._choose: 8,
+            self._row: 1,
+            self._open_data: 1,
+        }
+        self.luck.choices(list(acts), list(acts.values()))[0]()
+        self.user.qtbot.wait(self.luck.choice((1, 1, 10, 60)))
+        self._answer()
+
+    def settled(self):
+        """Bytes, widgets and threads, back at the same scenario with nothing going on."""
+        for name in ("Data", "Optimise", "Study"):
+            self.window.show_workspace(name)
+        workspaces = self.window._workspaces
+        workspaces["Study"].work.end()
+        workspaces["Optimise"].searcher.cancel()
+        workspaces["Data"].calibration.searcher.cancel()
+        workspaces["Data"].overlay.clear.trigger()
+        while workspaces["Data"].data.all:
+            workspaces["Data"].data.remove()
+        self.window.show_workspace("Simulate")
+        self.user.simulate.comparer.unpin()
+        self.window.files.open_preset("facility")
+        self.user.simulate.form.tabs.actions()[0].trigger()
+        self.window.document.history.clear()
+        self.user.wait_for_results()
+        self.user.simulate.ensemble.stop()
+        self.user.qtbot.wait(500)
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        process = psutil.Process()
+        return process.memory_info().rss, len(QApplication.allWidgets()), process.num_threads()
+
+    def _any(self, kinds):
+        shown = [
+            w
+            for w in self.window.centralWidget().findChildren(QWidget)
+            if isinstance(w, kinds) and w.isVisible() and w.isEnabled()
+        ]
+        return self.luck.choice(shown) if shown else None
+
+    def _spot(self, widget):
+        return QPoint(
+            self.luck.randrange(1, max(widget.width(), 2)),
+            self.luck.randrange(1, max(widget.height(), 2)),
+        )
+
+    def _press(self):
+        button = self._any(QAbstractButton)
+        if button and "Paste" not in button.text():
+            QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
+
+    def _type(self):
+        if box := self._any(QLineEdit):
+            box.selectAll()
+            QTest.keyClicks(box, self.luck.choice(TYPED) or " ")
+            QTest.keyClick(box, Qt.Key.Key_Return)
+
+    def _point(self):
+        widget = (
+            self._any(WorldView)
+            if self.luck.random() < 0.5
+            else self._any((*_POINTED_AT, ChartView))
+        )
+        if widget := getattr(widget, "canvas", widget):
+            start = self._spot(widget)
+            self.user.drag(widget, start, self.luck.choice((start, self._spot(widget))))
+
+    def _choose(self):
+        if (drop_down := self._any(QComboBox)) and drop_down.count():
+            drop_down.setCurrentIndex(place := self.luck.randrange(drop_down.count()))
+            text = drop_down.currentText()
+            drop_down.activated.emit(place)
+            drop_down.textActivated.emit(text)
+
+    def _row(self):
+        if table := self._any(QAbstractItemView):
+            QTest.mouseClick(table.viewport(), LEFT, pos=self._spot(table.viewport()))
+
+    def _open_data(self):
+        self.window.open_any(self._data_file)
+
+    def _menu(self):
+        if self.luck.random() < 0.3:
+            name = self.luck.choice(("Simulate",) * 5 + ("Study", "Optimise", "Data"))
+            self.window.show_workspace(name)
+        else:
+            self._pick_from(self.luck.choice(self.window.menuBar().findChildren(QMenu)))
+
+    def _pick_from(self, menu):
+        menu.aboutToShow.emit()
+        usable = [
+            each
+            for each in menu.actions()
+            if each.isEnabled()
+            and each.isVisible()
+            and each.text()
+            and not each.text().replace("&", "").startswith(_AVOIDED)
+        ]
+        if usable and (action := self.luck.choice(usable)).menu():
+            self._pick_from(action.menu())
+        elif usable:
+            action.trigger()
+
+    def _answer(self):
+        if isinstance(menu := QApplication.activePopupWidget(), QMenu):
+            menu.close()
+            self._pick_from(menu)
+        elif menu:
+            menu.close()
+        for dialog in self.window.findChildren(QDialog):
+            if dialog.isVisible():
+                dialog.close()

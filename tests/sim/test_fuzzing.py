@@ -1,0 +1,102 @@
+"""Our readers of users' files either read or explain, whatever they are given."""
+
+import os
+import random
+import re
+from contextlib import suppress
+
+from sim import InputError, fit_series, load_scenario, presets, read_series
+from sim.resources import resource_path
+from sim.scenario.toml_file import parse_scenario, scenario_to_toml
+from tests.sim.files.test_reading import SAVED_AS, TWO_PLACES
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 600))
+PIECES = [
+    *(
+        b"",
+        b" ",
+        b"\n",
+        b"\r",
+        b"\t",
+        b",",
+        b";",
+        b'"',
+        b"'",
+        b"#",
+        b"=",
+        b".",
+        b"-",
+        b"\0",
+        b"\xff",
+    ),
+    *(
+        b"0",
+        b"-1",
+        b"1e308",
+        b"1e-320",
+        b"nan",
+        b"inf",
+        b"9" * 30,
+        b"0000",
+        b"9999-12-31",
+        b"0001-01-01",
+    ),
+    *(
+        b"true",
+        b"[]",
+        b"[1]",
+        b"[[1]]",
+        b"{}",
+        b"[{}]",
+        b'""',
+        b'"never"',
+        b"[run]",
+        b"[[groups]]",
+        b"1979-05-27",
+    ),
+    *("²".encode(), "٣".encode(), "\u2028".encode(), b"W99", b"25:61", b"day 3", b"Jan"),
+]
+
+
+def mutated(data, luck):
+    for _ in range(luck.choice((1, 1, 2, 5))):
+        words = [found.span() for found in re.finditer(rb'[\w.:-]+|"[^"\n]*"|\n', data)] or [(0, 0)]
+        start, end = luck.choice(words[: luck.choice((8, len(words)))])
+        other = data[slice(*luck.choice(words))]
+        new = luck.choice(
+            (luck.choice(PIECES), luck.choice(PIECES), other, data[start:end] + luck.choice(PIECES))
+        )
+        data = data[:start] + new + data[end:] * (luck.random() > 0.05)
+    return data
+
+
+def test_a_damaged_scenario_is_refused_or_survives_saving(tmp_path):
+    luck, file = random.Random(1), tmp_path / "fuzzed.toml"
+    texts = [resource_path("presets", f"{name}.toml").read_bytes() for name in presets()]
+    opened = 0
+    for _ in range(ROUNDS):
+        file.write_bytes(mutated(luck.choice(texts), luck))
+        try:
+            played = load_scenario(file)
+        except InputError:
+            continue
+        opened += 1
+        assert parse_scenario(scenario_to_toml(played)) == played
+    assert 0 < opened < ROUNDS
+
+
+def test_a_damaged_table_is_refused_or_gives_a_sound_series(tmp_path):
+    luck, file = random.Random(2), tmp_path / "fuzzed.csv"
+    tables = [
+        each if isinstance(each, bytes) else each.encode()
+        for each in (*SAVED_AS.values(), TWO_PLACES)
+    ]
+    opened = 0
+    for _ in range(ROUNDS):
+        file.write_bytes(mutated(luck.choice(tables), luck))
+        with suppress(InputError):
+            series = read_series(file)
+            opened += 1
+            assert fit_series(series).summary()["points"] == series.times.size
+            assert (series.times[1:] > series.times[:-1]).all()
+    assert 0 < opened < ROUNDS
