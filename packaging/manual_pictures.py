@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 
 from PIL import Image
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 
 from desktop_app.document import Document
 from desktop_app.exports import png_of
@@ -19,16 +19,22 @@ from sim import load_scenario
 from sim.resources import manual_folder
 
 
+def pause(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 def wait(done: Callable[[], object]) -> None:
     while not done():
-        QTest.qWait(50)
-    QTest.qWait(1000)
+        pause(50)
+    pause(1000)
 
 
 def take(window: MainWindow, name: str) -> None:
     window.simulate.ensemble.stop()
     window.statusBar().clearMessage()
-    QTest.qWait(500)
+    pause(500)
     picture = Image.open(io.BytesIO(png_of(window.grab().toImage()))).convert("RGB")
     picture.save(manual_folder() / "pictures" / f"{name}.png", optimize=True)
 

@@ -35,6 +35,7 @@ class ChartView(QWidget):
         self._plot.showGrid(True, True, 0.12)
         self._plot.scene().sigMouseClicked.connect(self._report_click)
         self.canvas: QWidget = self._plot.viewport()
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for axis in self._axes():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0)

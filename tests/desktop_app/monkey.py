@@ -22,6 +22,7 @@ from desktop_app.panels.timeline import Timeline
 from desktop_app.views.chart_legend import ChartLegend
 from desktop_app.views.chart_view import ChartView
 from desktop_app.views.world_view import WorldView
+from desktop_app.worker import TaskRunner
 from tests.desktop_app.user import LEFT
 
 TYPED = (
@@ -75,8 +76,10 @@ class Monkey:
 
     def settled(self):
         """Bytes, widgets and threads, back at the same scenario with nothing going on."""
+        self.window.files.open_preset("facility")
         for name in ("Data", "Optimise", "Study"):
             self.window.show_workspace(name)
+        self.window.show_workspace("Data").tabs.actions()[-1].trigger()
         workspaces = self.window._workspaces
         workspaces["Study"].work.end()
         workspaces["Optimise"].searcher.cancel()
@@ -86,7 +89,6 @@ class Monkey:
             workspaces["Data"].data.remove()
         self.window.show_workspace("Simulate")
         self.user.simulate.comparer.unpin()
-        self.window.files.open_preset("facility")
         self.user.simulate.form.tabs.actions()[0].trigger()
         self.window.document.history.clear()
         self.user.wait_for_results()
@@ -95,7 +97,13 @@ class Monkey:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
         process = psutil.Process()
-        return process.memory_info().rss, len(QApplication.allWidgets()), process.num_threads()
+        # Each runner keeps its one thread from its first task until the window closes.
+        runners = sum(each.isRunning() for each in self.window.findChildren(TaskRunner))
+        return (
+            process.memory_info().rss,
+            len(QApplication.allWidgets()),
+            process.num_threads() - runners,
+        )
 
     def _any(self, kinds):
         shown = [
@@ -171,7 +179,8 @@ class Monkey:
     def _answer(self):
         if isinstance(menu := QApplication.activePopupWidget(), QMenu):
             menu.close()
-            self._pick_from(menu)
+            # Not from here: a timer does not fire again while its own slot waits in a dialog.
+            QTimer.singleShot(0, menu, lambda: self._pick_from(menu))
         elif menu:
             menu.close()
         for dialog in self.window.findChildren(QDialog):

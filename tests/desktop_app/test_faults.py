@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -81,7 +82,8 @@ def test_a_scenarios_name_cannot_lead_a_file_elsewhere(start, tmp_path):
 def test_ctrl_c_stops_a_command_without_a_traceback_or_a_file(arguments, tmp_path):
     outbreaklab("run", arguments[1], "--replicates", 1)  # compiling cannot be interrupted
     command = [sys.executable, "-m", "desktop_app", *map(str, arguments), "--out", tmp_path / "out"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job would not
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:
         while psutil.Process(process.pid).cpu_times().user < 3:
             time.sleep(0.05)
         process.send_signal(signal.SIGINT)
