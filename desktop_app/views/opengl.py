@@ -1,6 +1,8 @@
 """What every OpenGL view needs: a context that works, shaders and buffers."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,7 @@ from PySide6.QtGui import (
 from sim.resources import resource_path
 
 _VERSION = (3, 3)
+_DELETIONS: dict[QOpenGLContext, list[Callable[[], None]]] = {}
 
 
 def surface_format() -> QSurfaceFormat:
@@ -69,12 +72,23 @@ def is_software() -> bool:
     )
 
 
+def _at_release(delete: Callable[..., None], *arguments: object) -> None:
+    _DELETIONS.setdefault(QOpenGLContext.currentContext(), []).append(partial(delete, *arguments))
+
+
+def release() -> None:
+    """Delete all that was made in the current context. Contexts share it, so it would live on."""
+    for delete in _DELETIONS.pop(QOpenGLContext.currentContext(), ()):
+        delete()
+
+
 class Texture:
     """A picture that wraps from right to left. Make it with the context current."""
 
     def __init__(self) -> None:
         self._gl = gl = load_gl()
         self._name = gl.glGenTextures(1)
+        _at_release(gl.glDeleteTextures, 1, [self._name])
         self._shape: tuple[int, ...] = ()
         self.bind()
         gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_MIN_FILTER, gl.GL_LINEAR)
@@ -118,6 +132,8 @@ class Layer:
             gl.glShaderSource(shader, resource_path("shaders", name).read_text(encoding="utf-8"))
             gl.glCompileShader(shader)
             gl.glAttachShader(self._program, shader)
+            gl.glDeleteShader(shader)  # once its program has gone
+        _at_release(gl.glDeleteProgram, self._program)
         gl.glLinkProgram(self._program)
         if not gl.glGetProgramiv(self._program, gl.GL_LINK_STATUS):
             raise RuntimeError(f"{vertex_shader}: {gl.glGetProgramInfoLog(self._program)!r}")
@@ -132,6 +148,7 @@ class Layer:
         for place, values in enumerate(attributes):
             if place == len(self._buffers):
                 self._buffers.append(gl.glGenBuffers(1))
+                _at_release(gl.glDeleteBuffers, 1, self._buffers[-1:])
             data = np.ascontiguousarray(values, np.float32)
             gl.glBindBuffer(gl.GL_ARRAY_BUFFER, self._buffers[place])
             gl.glBufferData(gl.GL_ARRAY_BUFFER, data.nbytes, data, gl.GL_STREAM_DRAW)

@@ -8,7 +8,7 @@ from desktop_app.document import Document
 from desktop_app.moment import Moment
 from desktop_app.views.catalogue import VIEWS
 from desktop_app.views.globe_view import GlobeView
-from desktop_app.views.opengl import load_gl
+from desktop_app.views.opengl import load_gl, release
 from desktop_app.views.world_view import WorldView
 from sim.errors import InputError
 
@@ -55,4 +55,7 @@ class Studio:
         return image if drawn == self._size else image.scaled(self._size)  # by a pixel of rounding
 
     def close(self) -> None:
+        self._twin.makeCurrent()
+        release()
+        self._twin.doneCurrent()
         self._twin.deleteLater()

@@ -23,6 +23,9 @@ from desktop_app.views.chart_legend import ChartLegend
 from desktop_app.views.chart_view import ChartView
 from desktop_app.views.world_view import WorldView
 from desktop_app.worker import TaskRunner
+from sim import load_scenario
+from sim.charts.catalogue import figure_of
+from sim.files.figures import figure_bytes
 from tests.desktop_app.user import LEFT
 
 TYPED = (
@@ -59,6 +62,15 @@ class Monkey:
         self._doorman = QTimer(self.window, interval=30)
         self._doorman.timeout.connect(self._answer)
         self._doorman.start()
+
+    def warm_up(self):
+        """Load the kernels and the libraries, which come on first use and then stay."""
+        for preset in ("office", "planet", "swarm", "facility"):
+            for policies in ([], [{}]):
+                changes = {"policies": policies, "run.replicates": 1}
+                self.window.document.replace(load_scenario(preset).with_values(changes))
+                self.user.wait_for_results()
+        figure_bytes(figure_of(self.user.simulate.ensemble.result), "png")
 
     def act(self):
         acts = {

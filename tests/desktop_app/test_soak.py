@@ -14,13 +14,14 @@ def test_random_use_raises_nothing_and_leaks_nothing(start, tmp_path, caplog):
     )
     (tmp_path / "cases.csv").write_text("\n".join(["date,place,cases", *rows]))
     monkey, states = Monkey(start(), SEED, tmp_path / "cases.csv"), []
+    monkey.warm_up()
     for _ in range(4):
         for _ in range(ACTS // 4):
             monkey.act()
         states.append(monkey.settled())
         print(f"{states[-1][0] / 1e6:.0f} MB, {states[-1][1]} widgets, {states[-1][2]} threads")
     assert not [each.exc_info for each in caplog.records if each.levelno >= logging.ERROR]
-    # Libraries, kernels and views come on first use, so the first half may grow.
+    # Caches and the allocator's pools fill with use, so the first half may grow.
     memory, widgets, threads = (
         last - middle for middle, last in zip(states[1], states[3], strict=True)
     )
