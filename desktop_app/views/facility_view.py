@@ -8,7 +8,7 @@ from desktop_app.moment import Moment
 from desktop_app.views.flat_view import FlatView
 from desktop_app.views.plan_editor import PlanEditor, selected_shape
 from desktop_app.views.plan_painter import PlanPainter, size_in_words
-from desktop_app.views.world_view import Drag
+from desktop_app.views.pointed_view import Drag
 from sim.scenario.floor_plan import PLAN_LISTS
 from sim.scenario.model import parameter_in
 from sim.scenario.sections.plan import Box

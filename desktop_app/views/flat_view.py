@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from desktop_app.document import Document
 from desktop_app.moment import Moment
@@ -36,19 +36,6 @@ class FlatView(WorldView):
             self.camera.world = world
             self.camera.show_all()
         super().show_moment(moment)
-        self.camera.stage = self.stage
-
-    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
-        self.camera.zoom_at(pixel or self.camera.stage.center(), factor)
-        self.update()
-
-    def show_all(self) -> None:
-        self.camera.show_all()
-        self.update()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.camera.stage = self.stage
-        super().resizeEvent(event)
 
     def _pan(self, pixels: QPointF) -> None:
         self.camera.pan(pixels)

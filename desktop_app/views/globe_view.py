@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QHideEvent, QPainter, QPen, QResizeEvent, QShowEvent
+from PySide6.QtGui import QColor, QHideEvent, QPainter, QPen, QShowEvent
 
 from desktop_app.document import Document
 from desktop_app.heat_map import Heat
@@ -15,7 +15,8 @@ from desktop_app.moment import Moment
 from desktop_app.theme import theme
 from desktop_app.views.globe_camera import GlobeCamera, degrees_between, degrees_of, unit_vector
 from desktop_app.views.opengl import Layer, Texture, rgb
-from desktop_app.views.world_view import Drag, WorldView
+from desktop_app.views.pointed_view import Drag
+from desktop_app.views.world_view import WorldView
 from sim import earth
 from sim.charts.colours import STATE_COLOURS, Colour
 from sim.engine.states import State
@@ -47,26 +48,10 @@ class GlobeView(WorldView):
         self._spinner.setTimerType(Qt.TimerType.PreciseTimer)
         self._spinner.timeout.connect(self._spin)
 
-    def show_moment(self, moment: Moment) -> None:
-        super().show_moment(moment)
-        self.camera.stage = self.stage
-
-    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
-        self.camera.zoom_at(pixel or self.camera.stage.center(), factor)
-        self.update()
-
-    def show_all(self) -> None:
-        self.camera.show_all()
-        self.update()
-
     def look_at_a_pole(self) -> None:
         """The north pole, or from there the south pole."""
         self.camera.latitude = -90 if self.camera.latitude == 90 else 90
         self.update()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.camera.stage = self.stage
-        super().resizeEvent(event)
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._spun = time.monotonic()

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF
 
 from desktop_app.document import Document, noun_of
 from desktop_app.views.flat_camera import FlatCamera
-from desktop_app.views.world_view import Drag
+from desktop_app.views.pointed_view import Drag
 from sim.errors import InputError
 from sim.scenario.editing import reshaping
 from sim.scenario.floor_plan import (

@@ -13,7 +13,7 @@ from desktop_app.moment import Moment
 from desktop_app.theme import theme
 from desktop_app.views.flat_view import FlatView
 from desktop_app.views.opengl import Layer, rgb
-from desktop_app.views.world_view import Drag
+from desktop_app.views.pointed_view import Drag
 from sim.charts.colours import ARRIVED_AS, STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State
