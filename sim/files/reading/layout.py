@@ -145,7 +145,9 @@ def _commented_heading(cells: Cells, row: int, used: Rows) -> list[list[str]]:
     names[0] = names[0].lstrip("#/% ")
     names = names[1:] if not names[0] and len(names) > used.size else names
     heading = dict(zip(used.tolist(), names, strict=False))
-    return [[heading.get(at, "") for at in range(cells.codes.shape[1])]] * (len(names) == used.size)
+    return [[heading.get(at, "") for at in range(cells.codes.shape[1])]] * (
+        len(names) == used.size and any(names)
+    )
 
 
 def _full_rows(cells: Cells, rows: Rows) -> tuple[Rows, NDArray[np.intp]]:

@@ -63,6 +63,7 @@ SAVED_AS = {
     "declared": "sep=;\n" + table(separator=";"),
     "no heading": table(heading=None),
     "commented heading": "# made by hand\n# date cases\n" + table(heading=None, separator=" "),
+    "empty comment": "#\n#,\n" + table(heading=None),
     "titles": "Cases, by day\nExported,2022-02-01\n\n" + CLEAN,
     "units": CLEAN.replace("cases\n", "cases\nyyyy-mm-dd,persons\n"),
     "footer": CLEAN + "\nTotal,25000\nSource: a survey, 2022\n",
@@ -122,6 +123,10 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(form, read):
 def test_names_match_in_any_case_padding_and_code_page(page, read):
     text = "Dzień; ZAKAŻEŃ ;zgony\n" + table(heading=None, separator=";").replace("\n", ";1\n")
     assert is_the_clean_one(read(text.encode(page), value="zakażeń"))
+
+
+def test_a_single_column_under_an_empty_comment_counts_its_rows(read):
+    assert read("#\n1\n4\n9\n").times.tolist() == [0, 1, 2]
 
 
 def test_weeks_are_their_mondays(read):
