@@ -1,5 +1,6 @@
 """New, open, save and the recent scenarios."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -20,6 +21,8 @@ from sim.storage import file_stem
 
 class ScenarioFiles(QObject):
     announced = Signal(str)
+    chosen = Signal(object)
+    """The path of a file to open, which need not be a scenario."""
 
     def __init__(self, document: Document, dialogs: Dialogs, preferences: Preferences) -> None:
         super().__init__(document)
@@ -41,7 +44,7 @@ class ScenarioFiles(QObject):
 
     def choose_and_open(self) -> None:
         if path := self._dialogs.file_to_open("Open a scenario", "Scenarios (*.toml)"):
-            self.open(path)
+            self.chosen.emit(path)
 
     def open(self, path: Path) -> None:
         try:
@@ -57,6 +60,9 @@ class ScenarioFiles(QObject):
         document = self._document
         stem = document.path.stem if document.path else file_stem(document.scenario.name)
         chosen = self._dialogs.file_to_write("Save the scenario", {"Scenarios": ".toml"}, stem)
+        if chosen and document.scenario.name == Scenario().name:
+            with suppress(InputError):
+                document.edit({"name": chosen[0].stem})
         return chosen is not None and self._save_to(chosen[0])
 
     def may_discard(self) -> bool:

@@ -86,6 +86,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setFixedHeight(self.fontMetrics().height() + 14)
         self.files.announced.connect(self._announce)
+        self.files.chosen.connect(self.open_any)
         self.exports.announced.connect(self._announce)
         self.simulate.playback.runner.failed.connect(self._announce)
         self.simulate.form.preset_chosen.connect(self.files.open_preset)

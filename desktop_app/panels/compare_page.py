@@ -16,7 +16,7 @@ _INVITATION = (
     "Would masks help, or a partition, or half the people? Pin the scenario as it is, then change "
     "it. Both are run with the same luck, so that what differs is due to the change."
 )
-_ROWS_SHOWN = 5
+_ROWS_SHOWN = 6
 
 
 class ComparePage(QWidget):
@@ -38,6 +38,10 @@ class ComparePage(QWidget):
         self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self._changes.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.table = TableView("Differences from the pinned scenario", numbers_as_text=True)
+        self.table.setProperty("role", "small")
+        self.table.ensurePolished()
+        self.table.verticalHeader().setMinimumSectionSize(1)
+        self.table.verticalHeader().setDefaultSectionSize(self.table.fontMetrics().height() + 5)
         self.table.setFixedHeight(
             (_ROWS_SHOWN + 1) * self.table.verticalHeader().defaultSectionSize() + 3
         )

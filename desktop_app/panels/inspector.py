@@ -70,7 +70,7 @@ def _facts(scenario: Scenario, inspection: Inspection) -> dict[str, str]:
             facts["Chance of infection"] = f"{agent.infection_chance:.3g}"
     if not has_disease(scenario):
         return facts
-    facts["Infected by"] = "Nobody so far"
+    facts["Infected by"] = "Not infected so far"
     if caught_from:
         step, source = caught_from[-1]
         again = f" ({len(caught_from)} times in all)" * (len(caught_from) > 1)

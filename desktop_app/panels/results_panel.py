@@ -13,7 +13,10 @@ from sim.studies.result import Result
 
 _COLUMNS = 3
 _COMPARE = "Compare"
-_INTERVAL_HELP = "The range below it holds nine in ten repeats of the ensemble with other luck."
+_INTERVAL_HELP = (
+    "The range below it holds nine in ten repeats of the ensemble with other luck. So one time in "
+    "ten, the number itself is outside it."
+)
 
 
 class ResultTile(Tile):
@@ -63,6 +66,7 @@ class ResultsPanel(Card):
         self.export_button = export_menu.make_button()
         self._recompute = button(recompute, with_text=True)
         self._basis = label(role="small")
+        self._basis.setToolTip("How many runs the numbers are from, and what their ranges hold")
         self.warning = label(role="warning", wrap=True)
         heading = row(*buttons, None, self._basis, self._recompute, self.export_button, spacing=2)
         heading.insertSpacing(heading.count() - 1, 6)
@@ -83,7 +87,7 @@ class ResultsPanel(Card):
         for quantity in self._laid_out:
             self.tiles[quantity.key].show_result(result, ensemble.current)
         if result and ensemble.current:
-            ranges = ", 90 % ranges" if result.intervals and result.intervals.bounds else ""
+            ranges = ", 90 %" if result.intervals and result.intervals.bounds else ""
             self._basis.setText(f"{result.size_in_words}{ranges}")
         else:
             self._basis.setText("" if ensemble.problem else "Computing…")

@@ -57,6 +57,10 @@ def verdict(comparison: Comparison, place: int = 1) -> str:
     quantity = QUANTITIES[row.quantity]
     before, after = (quantity.show(x) + " %" * (quantity.kind == "share") for x in row[1:3])
     if not row.difference:
+        knee = rows.get("knee")
+        if knee and knee.interval and not knee.interval[0] <= 0 <= knee.interval[1]:
+            when = "later" if knee.interval[0] > 0 else "sooner"
+            return f"{subject} stays at {before}, but the knee comes {when}."
         return f"{subject} stays at {before}."
     change = f"{subject} {'rises' if row.difference > 0 else 'falls'} from {before} to {after}"
     if row.interval is None:

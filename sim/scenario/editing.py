@@ -64,9 +64,10 @@ def _usual_values(scenario: Scenario, list_key: str) -> dict[str, object]:
         values |= {"x": width / 4, "y": height / 4, "width": width / 4, "height": height / 4}
     elif list_key.endswith("schedule"):
         taken_hours = {each.hour for each in scenario[list_key]}
-        hours = (9, 12, 13, 17, *range(25))
+        hours = (scenario.run.start_hour, 12, 13, 17, *range(25))
         values["hour"] = next(hour for hour in hours if hour not in taken_hours)
-        values["place"] = next(iter(places_in(scenario)), ANYWHERE)
+        places = [*places_in(scenario)] or [ANYWHERE]
+        values["place"] = places[len(taken_hours) % len(places)]
     return values
 
 

@@ -120,7 +120,7 @@ _OUTBREAK = (
         "agents",
         "The highest number infectious or isolated at one time: the mean of each run's own peak.",
     ),
-    Quantity("peak_step", "Time of the peak", "", "step", "When a run first reaches its peak."),
+    Quantity("peak_step", "Most ill after", "", "step", "When a run first reaches its peak."),
     Quantity(
         "attack_rate",
         "Attack rate",

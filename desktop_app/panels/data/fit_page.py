@@ -15,7 +15,7 @@ from sim.files.table import Table
 from sim.studies.quantities import QUANTITIES
 
 _SHOWN = ("alpha", "beta", "peak_rate_step", "knee", "saturation_step", "r_squared")
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 30
+_PREVIEW_ROWS, _PREVIEW_COLUMNS, _LOWER_HEIGHT = 200, 100, 175
 
 
 class FitPage(DataPage):
@@ -28,14 +28,14 @@ class FitPage(DataPage):
         self.tiles["saturation_step"].setToolTip("When the count first reaches its last value")
         self.preview, self.residuals = TableView("The file's rows"), ChartView(with_legend=False)
         self._understood = label(role="muted")
-        rows = QWidget()
+        self._rows = rows = QWidget()
         column = QVBoxLayout(rows)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self._understood)
         column.addWidget(self.preview)
         below = row(rows, self.residuals, spacing=16)
         for place, widget in enumerate((rows, self.residuals)):
-            widget.setFixedHeight(175)
+            widget.setFixedHeight(_LOWER_HEIGHT)
             below.setStretch(place, 1)
         self.column.insertLayout(0, row(*self.tiles.values(), spacing=5))
         self.column.addLayout(below)
@@ -61,8 +61,13 @@ class FitPage(DataPage):
                 tile.show_value(each.show(value))
         self.preview.show_table(_preview(reading.found) if reading.found else None)
         self.warn(" ".join(fit.warnings) if fit else "")
+        # While a question is open, the rows are what helps to answer it.
+        asking = bool(reading.found and not fit)
+        for part in (self.chart_view, self.residuals, *self.tiles.values()):
+            part.setVisible(not asking)
+        self._rows.setMaximumHeight(1_000_000 if asking else _LOWER_HEIGHT)
         if not fit:
-            self._understood.setText("The file's rows" if reading.found else "")
+            self._understood.setText(self.why_empty * asking)
             self.chart_view.show_chart(Chart("", "", why_empty=self.why_empty))
             self.residuals.show_chart(Chart("", "", why_empty=" "))
             return

@@ -85,6 +85,9 @@ def _year(digits: str) -> int:
 
 
 def _spelled(text: str) -> Readings:
+    first, *last = re.split(r" (?:-|–|to) ", text, maxsplit=1) if len(text) > 18 else (text,)
+    if last and all(any(x == x for x in _with_any_clock(each)) for each in (first, *last)):
+        return _with_any_clock(first)  # a stretch of days is known by its first
     # A million times are made of far fewer days and times of day.
     day, _, last_word = text.rpartition(" ")
     if ":" in last_word and ":" not in day and (clock := _clock_alone(last_word)) is not None:
@@ -122,6 +125,8 @@ def _days(text: str) -> Readings:
             return (year_first,) * len(ORDERS)
         orders = day_of(_year(c), int(b), int(a)), day_of(_year(c), int(a), int(b)), year_first
         return *orders, math.nan, math.nan
+    if found := re.fullmatch(r"--(\d\d?)-(\d\d?)", text):  # ISO's month and day
+        return (day_of(NO_YEAR, int(found[1]), int(found[2])),) * len(ORDERS)
     if (found := _WEEK.fullmatch(text)) and (year := found[1] or found[3]):
         return (_monday_of(_year(year), int(found[2])),) * len(ORDERS)
     if found := _TWO.fullmatch(text):

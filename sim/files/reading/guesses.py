@@ -8,7 +8,19 @@ from sim.files.reading.choices import ROW_COUNT, ROW_NUMBER, Question, some_of
 from sim.files.reading.columns import Column, Columns, Rows
 from sim.files.reading.kinds import name_says
 from sim.files.reading.numbers import read_numbers
-from sim.files.reading.vocabulary import DATE, ELAPSED, NEW, NOT_NEW, RUN, STEP, folded
+from sim.files.reading.vocabulary import (
+    CURRENT,
+    DATE,
+    ELAPSED,
+    MEAN,
+    NEW,
+    RUN,
+    SEVERAL_DAYS,
+    SO_FAR,
+    STATE,
+    STEP,
+    folded,
+)
 
 _ROWS_LOOKED_AT = 2000
 
@@ -91,25 +103,37 @@ def _is_evenly_spaced(column: Column, *, only_by_one: bool = False) -> bool:
     return bool(gaps.size > 1 and np.unique(gaps, return_counts=True)[1].max() > gaps.size / 2)
 
 
-def kind_of_counts(name: str, values: Floats) -> str:
-    """ "cumulative" or "new"."""
+def kind_of_counts(name: str, values: Floats) -> tuple[str, str]:
+    """Either "cumulative" or "new", and a note if that is a close call."""
     changes = np.diff(values)
     rises, falls = changes[changes > 0], -changes[changes < 0]
-    says_new = name_says(name, NEW) and not name_says(name, NOT_NEW)
+    says_so_far, says_current = name_says(name, SO_FAR), name_says(name, CURRENT)
+    may_be_new = not (says_so_far or says_current or name_says(name, STATE))
+    says_new = may_be_new and name_says(name, NEW)
     only_corrected = falls.sum() <= 0.2 * rises.sum() and falls.size <= max(rises.size / 4, 1)
     ends_by_falling = (changes[changes != 0][-4:] < 0).sum() >= 3
+    if name_says(name, SEVERAL_DAYS) and not (name_says(name, MEAN) or says_so_far):
+        raise _which_counts(
+            f'"{name}" seems to cover several days. If those overlap, adding it up counts each '
+            "case several times."
+        )
     if only_corrected and not ends_by_falling and values[-1] >= 0.9 * values.max():
-        if says_new:
-            raise Question(f'"{name}" is named like new cases, but hardly ever falls.', "counts")
-        return "cumulative"
-    if says_new or (_is_jagged(values) and not name_says(name, NOT_NEW)):
-        return "new"
-    raise Question(
-        f'"{name}" rises and falls. It may be new cases; or it may be people currently ill, from '
-        "which the cases so far cannot be told.",
-        "counts",
-        "--counts new, --counts cumulative, or another --value",
+        if says_new or (says_current and not says_so_far):
+            named = "new cases" if says_new else "people currently ill"
+            raise _which_counts(f'"{name}" is named like {named}, but hardly ever falls.')
+        still_rising = changes[-3:].sum() > 0.15 * rises.sum() and not says_so_far
+        note = "Taken as cases so far, since they hardly fall; but early new cases do not either."
+        return "cumulative", note * bool(still_rising)
+    if says_new or (may_be_new and _is_jagged(values)):
+        return "new", ""
+    raise _which_counts(
+        f'"{name}" {"rises and falls" if rises.size else "only falls"}. It may be new cases; or it '
+        "may be people currently ill, from which the cases so far cannot be told."
     )
+
+
+def _which_counts(cause: str) -> Question:
+    return Question(cause, "counts", "--counts new, --counts cumulative, or another --value")
 
 
 def _is_jagged(values: Floats) -> bool:

@@ -204,10 +204,10 @@ class Interpretation:
             order = np.argsort(points.times)
             times, values = points.times[order], points.values[order]
         name, counts = self._name(), choices.counts or ("" if self.value else "new")
-        counts = counts or guesses.kind_of_counts(
-            name if self.table.wide else self.understood.value,
-            each_run[0][1] if each_run else values,
-        )
+        if not counts:
+            heading = name if self.table.wide else self.understood.value
+            counts, note = guesses.kind_of_counts(heading, each_run[0][1] if each_run else values)
+            self._notes.append(note)
         self._learn(counts=counts)
         if each_run and counts == "new":
             times, values = repeats.mean_of_runs(each_run, are_new=True)

@@ -1,7 +1,7 @@
 """Finding the heading and the body of a table, and turning a wide one into a long one."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from sim.files.reading.columns import Column, Columns, Rows
 from sim.files.reading.dates import step_number
 from sim.files.reading.kinds import is_comment, kind_of, name_says
 from sim.files.reading.numbers import number_readings
-from sim.files.reading.vocabulary import DAY, MONTH, WEEK, YEAR
+from sim.files.reading.vocabulary import DAY, MONTH, MONTH_NUMBERS, WEEK, YEAR, folded
 
 _MOST_ROWS_ABOVE = 200
 _FEWEST_TIMES_ACROSS = 6
@@ -36,13 +36,15 @@ def columns_of(cells: Cells, name: str) -> Columns:
     used = np.flatnonzero(codes[rows].any(axis=0))
     if used.size > _MOST_COLUMNS:
         raise InputError(f"The table has {used.size} columns, and no row of times above them.")
-    above, rows = _heading_and_body(cells, rows, used)
+    titles, (above, rows) = rows, _heading_and_body(cells, rows, used)
     used = np.flatnonzero(codes[rows].any(axis=0))
     headings = [[*map(text_of, cells.row(row))] for row in above[::-1]]
     if not headings and (notes := filled[comments & (filled < rows[0])]).size:
         headings = _commented_heading(cells, notes[-1], used)
     if headings:
         headings[0] = _fitted_to_the_body(cells, headings[0], rows)
+        if above and above[-1] - 1 in titles[:_MOST_ROWS_ABOVE]:
+            headings[:1] = _under_groups(cells.row(above[-1] - 1), headings[0], used)
         used = np.union1d(used, np.flatnonzero([bool(each) for each in headings[0]]))
     if cells.separator.startswith(" "):
         _check_no_cell_is_blank(cells, rows)
@@ -139,6 +141,23 @@ def _heading_and_body(cells: Cells, rows: Rows, used: Rows) -> tuple[list[int], 
     return rows[above].tolist(), rows[heading + 1 :]
 
 
+def _under_groups(upper: list[Cell], heading: list[str], used: Rows) -> list[list[str]]:
+    """A heading; and before it the same, joined to the names that span columns above it."""
+    groups = [cell for cell in upper[used[0] + 1 :] if cell != ""]
+    if len(groups) < 2 or any(kind_of(cell) != "text" for cell in groups):
+        return [heading]
+    spanning = accumulate([*map(text_of, upper)], _own_or_left)
+    joined = [
+        f"{group} {name}".strip() if name else text_of(own)
+        for group, own, name in zip(spanning, upper, heading, strict=True)
+    ]
+    return [joined, heading]
+
+
+def _own_or_left(left: str, own: str) -> str:
+    return own or left
+
+
 def _commented_heading(cells: Cells, row: int, used: Rows) -> list[list[str]]:
     """Such as "# day cases"."""
     names = [text_of(cell) for cell in cells.row(row) if cell != ""]
@@ -212,20 +231,34 @@ def _joined_date(columns: list[Column]) -> list[Column]:
     if any(each.kind == "date" for each in columns):
         return []
     year, month, day, week = (
-        next((c for c in columns if c.kind == "number" and name_says(c.name, words)), None)
+        next((c for c in columns if _could_be_part(c) and name_says(c.name, words)), None)
         for words in (YEAR, MONTH, DAY, WEEK)
     )
-    if not (year and (month or week)) or year in (month, week):
+    if year and month and day:
+        spelling, parts = "{}-{}-{}", [year, month, day]
+    elif year and week:
+        spelling, parts = "{}-W{}", [year, week]
+    elif year and month:
+        spelling, parts = "{}-{}-1", [year, month]
+    elif month and day:
+        spelling, parts = "--{}-{}", [month, day]
+    else:
         return []
-    spelling = "{}-{}-{}" if month and day else "{}-W{}" if week else "{}-{}-1"
-    parts = [
-        each
-        for each in ((year, month, day) if month and (day or not week) else (year, week))
-        if each
-    ]
+    if len({*parts}) < len(parts):
+        return []
     combinations, codes = np.unique([each.codes for each in parts], axis=1, return_inverse=True)
     words = [
-        spelling.format(*(text_of(year.words[code]) for code in each)) for each in combinations.T
+        spelling.format(*(_as_number(parts[0].words[code]) for code in each))
+        for each in combinations.T
     ]
     name = " and ".join(each.name for each in parts)
     return [Column(name, ["", *words], codes.ravel().astype(np.int32) + 1)]
+
+
+def _as_number(cell: Cell) -> str:
+    """A month's name becomes its number."""
+    return str(MONTH_NUMBERS.get(folded(text_of(cell)).rstrip("."), text_of(cell)))
+
+
+def _could_be_part(column: Column) -> bool:
+    return column.kind == "number" or all(_as_number(cell).isdecimal() for cell in column.sample)

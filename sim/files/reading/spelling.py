@@ -63,6 +63,18 @@ def times_in(table: Columns, column: Column, rows: Rows, choices: Choices) -> Sp
     if choices.dates == "numbers" or name_says(column.name, STEP) or np.isnan(numbers).all():
         return Spelled(numbers, "numbers")
     low, high = np.nanmin(numbers), np.nanmax(numbers)
+    by_week, by_month = name_says(column.name, WEEK), name_says(column.name, MONTH)
+    if low >= 190_001 and high <= 210_053:
+        distinct, places = np.unique(np.nan_to_num(numbers).astype(int), return_inverse=True)
+        if all(1 <= each % 100 <= 53 for each in distinct if each):
+            words = ["", *(f"{each // 100}-{each % 100:02}" for each in distinct)]
+            return _dates_in(
+                Column(column.name, words, places.astype(np.int32) + 1),
+                np.arange(rows.size),
+                choices,
+            )
+    if (by_week or by_month) and high <= (53 if by_week else 12):
+        return _past_new_year(numbers, max(high, 52) if by_week else 12)
     if low >= 18_000_101 and high <= 21_001_231:
         distinct, places = np.unique(np.nan_to_num(numbers).astype(int), return_inverse=True)
         days = np.array([day_of(n // 10_000, n // 100 % 100, n % 100) for n in distinct.tolist()])
@@ -75,6 +87,25 @@ def times_in(table: Columns, column: Column, rows: Rows, choices: Choices) -> Sp
         if low > 5e8 * per_second and high < 4e9 * per_second:
             note = f'The numbers in "{column.name}" are read as Unix times.'
             return Spelled(numbers / per_second / 86_400 + _UNIX_ZERO, "", note)
+    return Spelled(numbers, "numbers")
+
+
+def _past_new_year(numbers: Floats, in_a_year: float) -> Spelled:
+    """Weeks or months that start again at 1 go on counting, if the rows are in order."""
+    known = np.flatnonzero(np.isfinite(numbers))
+    changes = np.diff(numbers[known])
+    for way in (1, -1):
+        ahead = way * changes
+        wraps = ahead < -in_a_year / 2
+        # With several series in turn, the numbers start again too; but then they repeat.
+        in_order = ((ahead >= 0) | wraps).all() and (ahead[wraps] + in_a_year <= 2).all()
+        before, after = np.split(numbers[known], [wraps.argmax() + 1 if wraps.size else 0])
+        if wraps.sum() == 1 and in_order and not np.intersect1d(before, after).size:
+            years = way * np.cumsum([0, *wraps])
+            numbers[known] += in_a_year * (years - years.min())
+            return Spelled(
+                numbers, "numbers", "The times start again at New Year, and are counted on."
+            )
     return Spelled(numbers, "numbers")
 
 

@@ -16,7 +16,8 @@ def _any_of(words: str, *, whole_name: bool = False) -> re.Pattern[str]:
 
 _DAYS = "days? tage? jours? dias? giorn[oi] dag dzien день"
 _WEEKS = (
-    "weeks? wk woche kw kalenderwoche meldewoche semaines? semanas? settiman[ae] tydzien неделя"
+    "(?:epi|iso|year|mmwr)?weeks? wk woche kw kalenderwoche meldewoche "
+    "semaines? semanas? settiman[ae] tydzien неделя"
 )
 _MONTHS = "months? monat mois mes mese maand"
 _YEARS = "years? jahr meldejahr annee ano anno jaar rok год"
@@ -35,10 +36,11 @@ NEW = _any_of(
     r"new daily weekly incid\w+ neu\w* taglich\w* nouve\w+ quotidien\w* nuev[oa]s diari[oa]s nuovi "
     r"novos nieuwe nowe новые"
 )
-NOT_NEW = _any_of(
-    r"activ\w+ aktiv\w* attual\w+ current\w* prevalen\w+ infectious sick ill susceptible exposed "
-    r"hospital\w* icu cum\w* kum\w+ acumulad\w+ total\w* gesamt\w*"
-)
+SO_FAR = _any_of(r"cum\w* kum\w+ acumulad\w+ total\w* gesamt\w* ever")
+CURRENT = _any_of(r"activ\w+ aktiv\w* attual\w+ current\w* prevalen\w+ sick ill hospital\w* icu")
+STATE = _any_of("infectious susceptible exposed")
+SEVERAL_DAYS = _any_of(r"(?:7|14|28|seven|sieben)_?(?:d|days?|tage|jours|dias) rolling moving")
+MEAN = _any_of(r"avg average mean smoothed mittel\w* moyenne media")
 TOTAL = _any_of(r"\w*total\w* sum\w* gesamt\w* insgesamt all mean average итого всего 合計 合计")
 
 _MONTH_NAMES = (

@@ -98,6 +98,9 @@ SAVED_AS = {
             *("%Y年%m月%d日", "%a %d/%m/%Y"),
         )
     },
+    "stretches": table(when=lambda d: f"{d:%d %b %Y} - {d + timedelta(6):%d %b %Y}"),
+    "months by name": "year,month,day,cases\n"
+    + table(when=lambda d: f"{d:%Y;%B;%d}", heading=None).replace(";", ","),
     "german months": table(
         when=lambda d: f"{d.day}. {GERMAN[d.month - 1]} {d.year}", separator=";"
     ),
@@ -130,11 +133,24 @@ def test_a_single_column_under_an_empty_comment_counts_its_rows(read):
 
 
 def test_weeks_are_their_mondays(read):
-    for spelling in ("{}-W{:02}", "{}-{:02}", "{},{}"):
+    for spelling in ("{}-W{:02}", "{}-{:02}", "{}{:02}", "{},{}"):
         weeks = [(date(2020, 11, 2) + timedelta(7 * n)) for n in range(20)]
         rows = [f"{spelling.format(*d.isocalendar()[:2])},{n * n}" for n, d in enumerate(weeks)]
         heading = "year,week,cases" if "," in spelling else "when,cases"
         assert read("\n".join([heading, *rows])).times.tolist() == [d.toordinal() for d in weeks]
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_week_numbers_go_on_past_new_year(way, read):
+    rows = [f"{week},{n * n}" for n, week in enumerate([*range(47, 53), *range(1, 7)])]
+    series = read("\n".join(["week,total", *rows[::way]]))
+    assert series.times.tolist() == list(range(47, 59)) and "New Year" in series.notes[0]
+
+
+def test_a_heading_of_two_rows_gives_joined_names(read):
+    rows = (f"{day},3,4,{count},6" for day, count in zip(DAYS, COUNTS, strict=True))
+    text = "\n".join([",Deaths,,Cases,", "Date,Total,Daily,Total,Daily", *rows])
+    assert is_the_clean_one(read(text, value="cases total"))
 
 
 def test_an_empty_cell_is_missing_and_decreases_are_kept_and_reported(read):
@@ -190,6 +206,14 @@ TWO_SHEETS = xlsx({name: [["date", "cases"], *zip(DAYS, COUNTS, strict=True)] fo
         ),
         ("day,new\n0,1\n1,3\n2,9\n3,20", "named like new cases", {"counts": "new"}, 33),
         (table(when=lambda d: f"{d:%d-%b}"), "no year.*--year", {"year": 2021}, "2022-01-28"),
+        (
+            "day,in hospital\n0,1\n1,3\n2,9",
+            "named like people currently ill",
+            {"counts": "cumulative"},
+            9,
+        ),
+        ("day,7-day incidence\n0,1\n1,9\n2,3", "several days", {"counts": "new"}, 13),
+        ("month,day,total\n3,30,1\n3,31,3\n4,1,9\n4,2,11", "no year", {"year": 2021}, "2021-04-02"),
         (TWO_SHEETS, "Several sheets.*--sheet", {"sheet": "b"}, COUNTS[-1]),
         (
             "onset\n2020-03-14\n2020-03-14\n2020-03-15\n2020-03-17",
