@@ -144,7 +144,7 @@ class MainWindow(QMainWindow):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # Beside a native OpenGL view, Qt does not put back what a menu or a dialog has covered.
-        if event.type() == QEvent.Type.Expose:
+        if event.type() == QEvent.Type.Expose and self.isVisible():
             self.update()
         return super().eventFilter(watched, event)
 

@@ -202,10 +202,11 @@ class Simulation:
 
     def _transmission(self) -> Transmission:
         log, agents = self._log, self._agents
+        cases = log.column(Count.INFECTIONS, copy=False)
         taken = slice(0 if self._over else agents.in_use[0])
         open_rows = agents.case_row[taken][_IS_INFECTED[agents.state[taken]]]
         return Transmission(
-            cases=np.diff(log.column(Count.INFECTIONS, copy=False), prepend=0),
+            cases=np.concatenate((cases[:1], cases[1:] - cases[:-1])),
             offspring=log.column(OFFSPRING, copy=True),
             still_infected=np.bincount(open_rows, minlength=log.rows),
         )

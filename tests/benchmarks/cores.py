@@ -11,7 +11,7 @@ from tests.benchmarks.timing import report
 def _speed_up(work):
     work(2)
     best = {1: float("inf"), 2: float("inf")}
-    for threads in (1, 2) * 5:
+    for threads in (1, 2) * 4:
         start = time.perf_counter()
         work(threads)
         best[threads] = min(best[threads], time.perf_counter() - start)
@@ -21,7 +21,7 @@ def _speed_up(work):
 def benchmark():
     facility = load_scenario("facility")
     search = load_scenario("swarm").with_values(
-        {"search.generations": 2, "search.polish": 0, "search.good_enough": 0}
+        {"search.generations": 6, "search.polish": 0, "search.good_enough": 0}
     )
 
     def two_long_runs(threads):
@@ -45,7 +45,7 @@ def benchmark():
             load_scenario("planet").with_values({"run.replicates": 60}), threads=n
         ),
         "sweep of the radius": a_sweep,
-        "genetic algorithm on the swarm": lambda n: optimise(search, threads=n),
+        "genetic algorithm on the swarm, six generations": lambda n: optimise(search, threads=n),
     }
     met = [report(name, _speed_up(work), "×", at_least=1.8) for name, work in cases.items()]
     return all(met)

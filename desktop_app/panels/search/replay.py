@@ -41,6 +41,10 @@ class Replay(Card):
     def view(self) -> WorldView | None:
         return self.views[self.scenario.world.kind] if self.scenario else None
 
+    @property
+    def can_draw(self) -> bool:
+        return not self._problem
+
     def begin(self, scenario: Scenario | None) -> None:
         self.playback.stop()
         self.scenario, self.moment = None if self._problem else scenario, None
@@ -50,13 +54,17 @@ class Replay(Card):
             return
         self._document.replace(scenario)
         self._document.history.clear()
-        kind = scenario.world.kind
+        self._stack.setCurrentWidget(self.prepare(scenario.world.kind))
+        self.playback.restart(scenario)
+
+    def prepare(self, kind: str) -> WorldView:
+        """Make a world's view, which is too slow to be left until a search is running."""
         if kind not in self.views:
             self.views[kind] = VIEWS[kind](self._document)
             self.views[kind].editable = False
             self._stack.addWidget(self.views[kind])
-        self._stack.setCurrentWidget(self.views[kind])
-        self.playback.restart(scenario)
+            self.views[kind].grabFramebuffer()  # compiles its shaders
+        return self.views[kind]
 
     def _show(self, moment: Moment) -> None:
         if moment.scenario is self.scenario:
@@ -95,6 +103,8 @@ class ReplayPair(QObject):
     def _begin(self) -> None:
         self._step = self._rested = 0
         for replay, scenario in zip(self._replays, self._wanted, strict=True):
+            if replay.can_draw and self._wanted[0]:
+                replay.prepare(self._wanted[0].world.kind)
             replay.begin(scenario)
         self._timer.start()
 

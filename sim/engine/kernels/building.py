@@ -18,7 +18,7 @@ from sim.engine.kernels.grid import NOBODY, Grid
 from sim.engine.kernels.listing import BATCH, list_marked
 from sim.engine.kernels.randomness import Decision, nth, stream_key, uniform
 from sim.engine.kernels.routes import Routes, destinations_of, way_in, waypoint
-from sim.engine.kernels.walls import Walls, blocked, walls_of
+from sim.engine.kernels.walls import Walls, blocked, may_be_blocked, walls_of
 from sim.engine.sealed_regions import region_numbers, sealed_regions
 from sim.errors import InputError, problem_with
 from sim.scenario.derived import hours_per_step
@@ -190,6 +190,24 @@ def _walk(building: Building, agents: Agents, slot: uint32, route: int, luck: ui
         agents.settled[slot] = route if to_x == spot_x and to_y == spot_y else ON_THE_WAY
 
 
+@inlined
+def _stop_at_walls(building: Building, agents: Agents, batch: NDArray[uint32]) -> None:
+    """Take back those of the proposed moves that touch a wall."""
+    xs, ys, doubtful = (
+        building.facility.batch_x,
+        building.facility.batch_y,
+        building.facility.batch_id,
+    )
+    count = uint64(0)
+    for place in range(batch.size):
+        x, y, doubtful[count] = agents.x[batch[place]], agents.y[batch[place]], place
+        count += uint64(may_be_blocked(building.walls, x, y, xs[place], ys[place]))
+    for each in doubtful[:count]:
+        x, y = agents.x[batch[each]], agents.y[batch[each]]
+        if blocked(building.walls, x, y, xs[each], ys[each]):
+            xs[each], ys[each] = x, y
+
+
 @implements(world.move, Building)
 def _move(building: Building, agents: Agents, luck: uint64, step: int) -> None:
     size, floor, zones, now = (
@@ -216,14 +234,14 @@ def _move(building: Building, agents: Agents, luck: uint64, step: int) -> None:
     for start in range(0, movers, BATCH):
         batch = agents.listed[start : min(start + BATCH, movers)]
         propose_moves(floor, agents, batch, luck, step)
+        _stop_at_walls(building, agents, batch)
         for place in range(batch.size):
             mover, x, y = batch[place], floor.batch_x[place], floor.batch_y[place]
-            old_x, old_y = agents.x[mover], agents.y[mover]
-            stopped = blocked(building.walls, old_x, old_y, x, y)
+            stopped = strays(floor, agents.home, mover, x, y)
             if agents.settled.size and agents.settled[mover] != NOBODY:
                 stopped |= not in_box(building.boxes, agents.settled[mover], x, y)
-            stopped |= strays(floor, agents.home, mover, x, y)
-            agents.x[mover], agents.y[mover] = (old_x, old_y) if stopped else (x, y)
+            if not stopped:
+                agents.x[mover], agents.y[mover] = x, y
     for slot in range(min(size, agents.settled.size)):
         route = now[agents.group[slot]]
         if agents.settled[slot] != route and agents.move_chance[slot] and is_free(agents, slot):

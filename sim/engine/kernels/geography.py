@@ -9,7 +9,7 @@ from numpy import float32, float64, uint8, uint32, uint64
 from numpy.typing import NDArray
 
 from sim import earth
-from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels.compiler import inlined
 from sim.engine.kernels.randomness import nth, uniform
 from sim.engine.kernels.sphere import away_from, grid_point
 from sim.scenario.model import Scenario
@@ -78,7 +78,7 @@ def _centre_at(shares: NDArray[float64], share: float32) -> int:
     return low
 
 
-@part
+@inlined
 def draw_place(
     geography: Geography, stream: uint64, agent: uint32, attempts: int
 ) -> tuple[bool, float32, float32]:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import float32, float64, int32, uint64
+from numpy import float32, float64, int32, uint16, uint32, uint64
 from numpy.typing import NDArray
 
 from sim.engine.kernels.compiler import any_int, inlined, part
@@ -17,6 +17,7 @@ from sim.scenario.floor_plan import distances, layout_of, sides_of
 from sim.scenario.model import Scenario
 
 _MOST_CELLS_A_SIDE, _FEWEST_CELLS_A_SIDE = 128, 24
+_FINE_CELLS_A_SIDE = 200  # few enough to count in 16 bits
 
 
 class Walls(NamedTuple):
@@ -28,6 +29,9 @@ class Walls(NamedTuple):
     """Where each cell's entries start, and after the last where they end."""
     entries: NDArray[float32]
     """x1, y1, x2 and y2."""
+    fine_cells_per_length: float32
+    walled: NDArray[uint16]
+    """On a finer grid, how many of the cells before a row and a column have a wall in them."""
 
 
 def walls_of(scenario: Scenario, *, for_moves: bool) -> Walls:
@@ -44,8 +48,24 @@ def walls_of(scenario: Scenario, *, for_moves: bool) -> Walls:
 
 @lru_cache(maxsize=8)
 def _indexed(data: bytes, width: float, height: float, reach: float) -> Walls:
-    segments, size = np.frombuffer(data, float32).reshape(-1, 4), reach
-    columns, rows = int(width / size) + 1, int(height / size) + 1
+    segments = np.frombuffer(data, float32).reshape(-1, 4)
+    columns, rows = int(width / reach) + 1, int(height / reach) + 1
+    cell, wall = _cells_near(segments, reach, reach, columns, rows)
+    order = np.argsort(cell, kind="stable")
+    first = np.searchsorted(cell[order], np.arange(columns * rows + 1)).astype(int32)
+    fine, side = max(width, height) / _FINE_CELLS_A_SIDE, _FINE_CELLS_A_SIDE + 1
+    walled = np.zeros((side, side), bool)
+    walled.flat[_cells_near(segments, 0, fine, side, side)[0]] = True
+    sums = np.pad(walled.cumsum(0).cumsum(1), (1, 0)).astype(uint16)
+    return Walls(
+        reach, 1 / reach, columns, rows, first, segments[wall[order]], float32(1 / fine), sums
+    )
+
+
+def _cells_near(
+    segments: NDArray[float32], reach: float, size: float, columns: int, rows: int
+) -> NDArray[np.intp]:
+    """A row of cells, and a row of walls that may be within reach of some point of them."""
     margin = 1.01 * (reach + size * math.sqrt(0.5))
     found = [np.zeros((2, 0), int)]
     for number, segment in enumerate(segments.astype(float64)):
@@ -55,10 +75,16 @@ def _indexed(data: bytes, width: float, height: float, reach: float) -> Walls:
         cells = np.mgrid[low[0] : high[0], low[1] : high[1]].reshape(2, -1).T
         near = cells[distances(segment, (cells + 0.5) * size) <= margin] @ (1, columns)
         found.append(np.array([near, np.full(near.size, number)]))
-    cell, wall = np.hstack(found)
-    order = np.argsort(cell, kind="stable")
-    first = np.searchsorted(cell[order], np.arange(columns * rows + 1)).astype(int32)
-    return Walls(reach, 1 / size, columns, rows, first, segments[wall[order]])
+    return np.hstack(found)
+
+
+@inlined
+def may_be_blocked(walls: Walls, x1: float32, y1: float32, x2: float32, y2: float32) -> bool:
+    """False if the rectangle around a line has no wall in it. It has no branch to mispredict."""
+    scale, sums = walls.fine_cells_per_length, walls.walled
+    left, right = uint32(min(x1, x2) * scale), uint32(uint32(max(x1, x2) * scale) + 1)
+    low, high = uint32(min(y1, y2) * scale), uint32(uint32(max(y1, y2) * scale) + 1)
+    return bool(sums[high, right] + sums[low, left] != sums[high, left] + sums[low, right])
 
 
 @inlined
