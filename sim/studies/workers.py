@@ -17,6 +17,7 @@ Progress = Callable[[int, int], None]
 """Told how much is done, and of how much."""
 
 POLL_SECONDS = 0.02
+_QUEUED = 16  # for each thread, to last while the caller analyses or writes
 
 
 def available_cores() -> int:
@@ -59,7 +60,7 @@ class Workers:
         try:
             while True:
                 self.check_cancel()
-                while len(running) < 4 * self._threads and (job := next(numbered, None)):
+                while len(running) < _QUEUED * self._threads and (job := next(numbered, None)):
                     running[pool.submit(task, *job[1], stop)] = job[0]
                 if not running:
                     return
