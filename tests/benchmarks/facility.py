@@ -1,10 +1,10 @@
 from sim import load_scenario
 from tests.benchmarks.facility_baselines import (
-    mesa,
     numpy_with_kdtree,
     only_moving,
     rebuilt_cell_list,
 )
+from tests.benchmarks.mesa_facility import mesa
 from tests.benchmarks.timing import compare
 
 

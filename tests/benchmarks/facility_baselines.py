@@ -1,18 +1,16 @@
-"""The periodic facility written three more times, the usual ways, with ordinary random generators.
+"""The periodic facility written twice more, the usual ways, with ordinary random generators.
 
 Each returns the number infected at every step of one run.
 """
 
 import numba
 import numpy as np
-from mesa import Model
-from mesa.experimental.continuous_space import ContinuousSpace, ContinuousSpaceAgent
 from scipy.spatial import cKDTree
 
 from sim.engine.kernels.randomness import stream_key, uniform
 
 
-def _start(scenario, rng):
+def start_of(scenario, rng):
     size = scenario.population.size
     box = np.array([scenario.world.width, scenario.world.height])
     own_chances = [
@@ -25,7 +23,7 @@ def _start(scenario, rng):
 
 def numpy_with_kdtree(scenario, seed):
     rng = np.random.default_rng(seed)
-    box, position, infected, catch, restless = _start(scenario, rng)
+    box, position, infected, catch, restless = start_of(scenario, rng)
     radius, step = scenario.disease.radius, scenario.movement.step
     curve = [infected.sum()]
     while not infected.all() and len(curve) <= scenario.run.duration:
@@ -41,7 +39,7 @@ def numpy_with_kdtree(scenario, seed):
 
 
 def rebuilt_cell_list(scenario, seed):
-    start = _start(scenario, np.random.default_rng(seed))
+    start = start_of(scenario, np.random.default_rng(seed))
     return _cell_list_run(*start, scenario.disease.radius, scenario.movement.step, seed)
 
 
@@ -80,50 +78,6 @@ def _cell_list_run(box, position, infected, catch, restless, radius, step, seed)
                 position[i, 0] = (position[i, 0] + np.random.uniform(-step, step)) % width
                 position[i, 1] = (position[i, 1] + np.random.uniform(-step, step)) % height
         curve.append(curve[-1] + cases)
-    return np.array(curve)
-
-
-class _Person(ContinuousSpaceAgent):
-    def __init__(self, model, position, infected, catch, restless):
-        super().__init__(model.space, model)
-        self.position = position
-        self.infected, self.catch, self.restless, self.caught = infected, catch, restless, False
-
-    def meet(self):
-        if not self.infected and self.random.random() < self.catch:
-            neighbours, _ = self.get_neighbors_in_radius(self.model.radius)
-            self.caught = any(each.infected for each in neighbours)
-
-    def move(self):
-        self.infected |= self.caught
-        if self.random.random() < self.restless:
-            self.position = self.position + self.model.rng.uniform(-1, 1, 2) * self.model.stride
-
-
-class _Facility(Model):
-    def __init__(self, scenario, seed):
-        super().__init__(seed=seed)
-        box, *traits = _start(scenario, self.rng)
-        self.radius, self.stride = scenario.disease.radius, scenario.movement.step
-        self.space = ContinuousSpace(
-            [[0, side] for side in box],
-            torus=True,
-            random=self.random,
-            n_agents=scenario.population.size,
-        )
-        for each in zip(*traits, strict=True):
-            _Person(self, *each)
-
-    def step(self):
-        self.agents.do("meet")
-        self.agents.do("move")
-
-
-def mesa(scenario, seed):
-    model, curve = _Facility(scenario, seed), [scenario.population.infected]
-    while curve[-1] < scenario.population.size and len(curve) <= scenario.run.duration:
-        model.step()
-        curve.append(sum(each.infected for each in model.agents))
     return np.array(curve)
 
 
