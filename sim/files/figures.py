@@ -67,7 +67,7 @@ def figure_bytes(figure: Figure, kind: str, dpi: int | None = None) -> bytes:
         max(0.85, 0.35 + 0.08 * longest_tick) / width,
     )
     with _drawing, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+        warnings.filterwarnings("ignore", "Glyph .* missing|Attempting to set identical")
         page = matplotlib.figure.Figure(figsize=(width, height))
         page.subplots_adjust(
             left, foot / height, 1 - 0.25 / width, 1 - head / height, 0.24, foot / _PLOT_INCHES

@@ -17,7 +17,7 @@ from sim.engine.kernels.grid import Grid, insert, leaf_at
 from sim.engine.states import State
 
 _INFECTIOUS = int(State.INFECTIOUS)
-_BUCKET_BITS, _AT_ONCE = 12, 1_000_000
+_BUCKET_BITS, _AT_ONCE = 12, 50_000
 _OF_EACH_AGENT = (
     *("id", "x", "y", "z", "state", "infection_chance", "move_chance", "infector", "case_row"),
     *("stage_end", "infectious_since", "home", "frozen", "group", "region", "settled"),
