@@ -47,7 +47,7 @@ class Comparer(QObject):
         self.changed.emit()
 
     def _follow(self) -> None:
-        now = self._ensemble.result if self._ensemble.current else None
+        now = self._ensemble.current_result()
         runs = now.runs if now else None
         if self.pinned is None or runs is self._compared:
             return

@@ -47,6 +47,9 @@ class EnsembleFollower(QObject):
         """Whether `result` belongs to the scenario as it is now."""
         return self.result is not None and self.result.scenario == self._wanted
 
+    def current_result(self) -> Result | None:
+        return self.result if self.current else None
+
     def follow(self, scenario: Scenario) -> None:
         self._wanted, self.problem, self._overtaken = scenario, "", True
         self._idle.stop()

@@ -37,8 +37,8 @@ class HeatMap(QObject):
         self._follow()
 
     def _follow(self) -> None:
-        result = self._ensemble.result
-        scenario = result.scenario if result and self._wanted and self._ensemble.current else None
+        result = self._ensemble.current_result()
+        scenario = result.scenario if result and self._wanted else None
         if scenario != self._made_for:
             self._made_for = scenario
             self.runner.cancel()

@@ -174,7 +174,7 @@ class WorldPanel(Card):
         if moment is None:
             return
         step = moment.frame.step
-        result = self._ensemble.result if self._ensemble.current else None
+        result = self._ensemble.current_result()
         time = time_in_words(scenario, step, result.time_per_step if result else None)
         parts = [f"Step {step}", *([time] if not time.startswith("step") else [])]
         if moment.ended and not moment.problem:

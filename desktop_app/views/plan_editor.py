@@ -98,8 +98,8 @@ class PlanEditor:
         handles = [(math.dist(at, point), drag) for at, drag in self.handles()]
         if handles and (nearest := min(handles, key=lambda each: each[0]))[0] <= grip:
             return selection, nearest[1]
-        for number, door in enumerate(scenario.doors, start=1):
-            opening = layout_of(scenario).openings[number - 1]
+        doors = zip(scenario.doors, layout_of(scenario).openings, strict=True)
+        for number, (door, opening) in enumerate(doors, start=1):
             if (
                 math.dist((door.x, door.y), point) <= grip
                 or distances(opening, np.array(point)) <= grip

@@ -121,11 +121,8 @@ class SimulateWorkspace(Workspace):
     def _recompute(self) -> None:
         self.ensemble.follow(self.document.scenario)
 
-    def _result(self) -> Result | None:
-        return self.ensemble.result if self.ensemble.current else None
-
     def _plot(self) -> Figure | None:
-        result, chart = self._result(), self.curves.chart_view.as_seen()
+        result, chart = self.ensemble.current_result(), self.curves.chart_view.as_seen()
         return (
             Figure(result.scenario.name, (chart,), caption_of(result)) if result and chart else None
         )
@@ -154,28 +151,32 @@ class SimulateWorkspace(Workspace):
         def with_disease() -> Scenario | None:
             return self.document.scenario if has_disease(self.document.scenario) else None
 
-        menu.offer("&Curves as CSV…", self._result, curves)
-        menu.offer_table("&Results", self._result, numbers_table)
+        menu.offer("&Curves as CSV…", self.ensemble.current_result, curves)
+        menu.offer_table("&Results", self.ensemble.current_result, numbers_table)
         menu.offer("&Infections as CSV…", with_disease, infections)
         menu.offer("A&gents at this step as CSV…", lambda: self.playback.moment, agents)
         menu.offer_table("C&omparison", lambda: self.comparer.comparison, differences_table)
         menu.addSeparator()
         menu.offer_plot(self._plot)
         menu.offer(
-            "&Every plot on one page…", self._result, lambda each: exports.figure(figure_of(each))
+            "&Every plot on one page…",
+            self.ensemble.current_result,
+            lambda each: exports.figure(figure_of(each)),
         )
         menu.addSeparator()
         offer_view(menu, lambda: self.world.view)
         menu.offer_window()
         menu.offer_report(self._reported, self._report_picture)
-        menu.offer("&All results and the scenario into a folder…", self._result, everything)
+        menu.offer(
+            "&All results and the scenario into a folder…", self.ensemble.current_result, everything
+        )
 
     def _reported(self) -> Result | Comparison | None:
         """The comparison while that is in front, and otherwise the results."""
         return (
             self.comparer.comparison
             if self.compare.isVisible() and self.comparer.pinned
-            else self._result()
+            else self.ensemble.current_result()
         )
 
     def _report_picture(self, _subject: object) -> dict[str, bytes]:

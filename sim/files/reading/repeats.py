@@ -37,11 +37,12 @@ def splitting_column(columns: list[Column], points: Points) -> Column | None:
     # A label has many rows to each of its values; a measurement has not.
     labels = [each for each in columns if 1 < each.distinct(rows).size <= rows.size / 3]
     left = {each: repeats_within(times, each, rows) for each in labels}
+    repeats = repeats_within(times)
     useful = [
         each
         for each in labels
-        if left[each] == 0 < repeats_within(times) - rows.size // 4
-        or (each.kind != "number" and left[each] < repeats_within(times))
+        if left[each] == 0 < repeats - rows.size // 4
+        or (each.kind != "number" and left[each] < repeats)
     ]
     return min(
         useful,
