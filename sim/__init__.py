@@ -18,13 +18,16 @@ from sim.export.results_folder import write_results
 from sim.export.search_folder import write_optimum
 from sim.export.study_folder import write_study
 from sim.importers.case_counts.opening import read_series
+from sim.importers.floor_plans.plan import import_plan
 from sim.optimisation.advice import Advice, rank_measures
 from sim.optimisation.calibration import Calibration, calibrate
 from sim.optimisation.search import Optimum, optimise
 from sim.results.result import Result
 from sim.scenario.model import Scenario
 from sim.scenario.presets import load_scenario, presets
+from sim.scenario.templates.making import new_building
 from sim.scenario.toml_file import save_scenario
+from sim.scenario.ventilation import air_changes_from_co2
 from sim.studies.comparison import Comparison, compare
 from sim.studies.ensemble import run
 from sim.studies.replication import reproduce
@@ -59,13 +62,16 @@ __all__ = [
     "Study",
     "TanhFit",
     "__version__",
+    "air_changes_from_co2",
     "calibrate",
     "compare",
     "fit_series",
     "fit_tanh",
     "forecast",
+    "import_plan",
     "law_of",
     "load_scenario",
+    "new_building",
     "open_study",
     "optimise",
     "predict",

@@ -36,10 +36,14 @@ def size_classes(cases: Floats, largest: float = 0) -> tuple[list[str], Floats]:
 
 class SizesChart(ChartOverTime):
     def __init__(
-        self, scenario: Scenario, result: Result | None, pinned: Result | None = None
+        self,
+        scenario: Scenario,
+        result: Result | None,
+        time_unit: str = "",
+        pinned: Result | None = None,
     ) -> None:
         self._pinned = pinned.runs if pinned else None
-        super().__init__(scenario, result)
+        super().__init__(scenario, result, time_unit)
 
     def _ensemble_chart(self) -> Chart:
         chart, runs = (

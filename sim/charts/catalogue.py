@@ -12,13 +12,13 @@ from sim.charts.states import StatesChart
 from sim.charts.view import View
 from sim.results.building import CAVEAT
 from sim.results.quantities import quantities_of
-from sim.results.result import Result
+from sim.results.result import Result, shown_time
 from sim.scenario.derived import groups_of, has_births, has_disease, is_building
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
 _HEADLINE = ("arrived", "alpha", "beta", "saturation_step", "knee", "r_squared")
-_CHARTS: dict[View, Callable[[Scenario, Result | None], ChartOverTime]] = {
+_CHARTS: dict[View, Callable[[Scenario, Result | None, str], ChartOverTime]] = {
     View.SIZES: SizesChart,
     View.ROOM: SizesChart,  # a room's day is of one run, and is drawn by `room_chart`
     View.STATES: StatesChart,
@@ -44,10 +44,12 @@ def main_view(scenario: Scenario) -> View:
     return View.STATES if more_states else View.RAW
 
 
-def chart_of(view: View, scenario: Scenario, result: Result | None) -> ChartOverTime:
+def chart_of(
+    view: View, scenario: Scenario, result: Result | None, time_unit: str = ""
+) -> ChartOverTime:
     if view in _CHARTS:
-        return _CHARTS[view](scenario, result)
-    return OutbreakChart(view, scenario, result)
+        return _CHARTS[view](scenario, result, time_unit)
+    return OutbreakChart(view, scenario, result, time_unit)
 
 
 def figure_of(result: Result) -> Figure:
@@ -62,10 +64,11 @@ def caption_of(result: Result) -> str:
     parts = [f"{result.size_in_words}, seed {result.scenario.run.seed}"]
     if result.answer:
         return f"{result.answer} {CAVEAT}\n{parts[0]}. {result.warning}".strip()
+    time_per_step, time_unit = shown_time(result)
     for quantity in quantities_of(result.scenario):
         value = result.numbers[quantity.key]
         if quantity.key in _HEADLINE and value is not None:
-            unit = f" {quantity.unit(result.time_unit)}".rstrip()
+            unit = f" {quantity.unit(time_unit)}".rstrip()
             symbol = quantity.symbol.replace("N_S", "Nₛ") or quantity.label
-            parts.append(f"{symbol} = {quantity.show(value, result.time_per_step)}{unit}")
+            parts.append(f"{symbol} = {quantity.show(value, time_per_step)}{unit}")
     return f"{'    '.join(parts)}\n{result.warning}".strip()

@@ -11,7 +11,7 @@ from sim.charts.over_time import spaced
 from sim.charts.states import EQUATIONS
 from sim.engine.states import EVER_INFECTED, ILL, columns_of
 from sim.results.result import mean_and_rows
-from sim.scenario.clock import time_unit_name
+from sim.scenario.clock import readable_time
 from sim.scenario.derived import has_disease
 from sim.scenario.stages import stages_of
 from sim.studies.comparison import Comparison
@@ -44,6 +44,7 @@ def comparison_figure(comparison: Comparison) -> Figure:
         wanted["Ill"] = [state.column for state in ILL]
     ratios = [comparison.step_ratio(place) for place in range(len(results))]
     length = max(each.steps[-1] * ratio for each, ratio in zip(results, ratios, strict=True))
+    time_per_step, unit = readable_time(first, first.run.time_step, length)
     charts, palette = [], colours.series_colours(len(results))
     for title, columns in wanted.items():
         lines, bands = [], []
@@ -51,13 +52,13 @@ def comparison_figure(comparison: Comparison) -> Figure:
             results, comparison.names, ratios, palette, strict=True
         ):
             steps = spaced(round(length / ratio))
-            x = steps * np.float64(ratio * first.run.time_step)
+            x = steps * np.float64(ratio * time_per_step)
             known = [each for each in columns if each in columns_of(result.scenario)]
             parts = [mean_and_rows(result, each, steps) for each in known]
             lines.append(Line(name, x, sum((mean for mean, _ in parts), 0 * x), colour))
             low, high = band_of(sum((rows for _, rows in parts), np.zeros((1, steps.size))))
             bands.append(Band("", x, low, high, colour))
-        time = f"Time ({time_unit_name(first, first.run.time_step)})"
+        time = f"Time ({unit})"
         charts.append(Chart(time, f"{title} (agents)", tuple(bands), tuple(lines)))
     band = band_label(len(results[0].runs)).lower()
     caption = f"Means of {results[0].size_in_words}, all with seed {first.run.seed}. Shaded: {band}"

@@ -29,13 +29,15 @@ _RATE_STRETCHES = 50
 
 
 class OutbreakChart(ChartOverTime):
-    def __init__(self, view: View, scenario: Scenario, result: Result | None) -> None:
+    def __init__(
+        self, view: View, scenario: Scenario, result: Result | None, time_unit: str = ""
+    ) -> None:
         self._view = view
         self._column = "arrived" if view is View.ARRIVALS else EVER_INFECTED
         fit = result.fit if result and view is not View.ARRIVALS else None
         self._fit = fit if isinstance(fit, TanhFit) else None
         self._rescaled = view in (View.RESCALED, View.COST)
-        super().__init__(scenario, result)
+        super().__init__(scenario, result, time_unit)
 
     def _run_lines(self, run: Curves, length: int) -> list[Line]:
         steps = self._spaced(length)
@@ -71,7 +73,7 @@ class OutbreakChart(ChartOverTime):
             View.ARRIVALS: "Arrived (agents)",
             View.RAW: "Ever infected (agents)",
             View.RESCALED: "Rescaled cases I* (no unit)",
-            View.RATE: f"New cases (agents per {self._unit.removesuffix('s')})",
+            View.RATE: f"New cases (agents per {self.time_unit.removesuffix('s')})",
             View.COST: "Cost J* = I* − ñ (no unit)",
         }[self._view]
         return Chart(x_label, y_label)

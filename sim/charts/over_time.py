@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sim.charts.chart import Chart, Floats, Line, Period
 from sim.charts.colours import POLICY_COLOURS
 from sim.engine.records import Curves
-from sim.results.result import Result
+from sim.results.result import Result, shown_time
 from sim.scenario.clock import time_unit_name
 from sim.scenario.derived import obeyed_policies
 from sim.scenario.model import Scenario
@@ -27,11 +27,12 @@ def spaced(length: int, stretches: int = POINTS) -> Steps:
 class ChartOverTime:
     """One view of an ensemble, if there is one yet, to which a run in progress can be added."""
 
-    def __init__(self, scenario: Scenario, result: Result | None) -> None:
+    def __init__(self, scenario: Scenario, result: Result | None, time_unit: str = "") -> None:
+        """Without a `time_unit`, it takes the one that suits the ensemble's length."""
         self.scenario, self._result = scenario, result
-        self._time_per_step = result.time_per_step if result else scenario.run.time_step
-        self._unit = time_unit_name(scenario, self._time_per_step)
-        self._time_label = f"Time ({self._unit})"
+        own = scenario.run.time_step, time_unit_name(scenario, scenario.run.time_step)
+        self._time_per_step, self.time_unit = shown_time(result, time_unit) if result else own
+        self._time_label = f"Time ({self.time_unit})"
         self.ensemble = self._ensemble_chart()
         if result and result.steps.size == 1:
             why = "There is no curve: every run is over at its start."

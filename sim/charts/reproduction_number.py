@@ -13,7 +13,7 @@ from sim.results.reproduction_number import reproduction_over_time
 
 class ReproductionChart(ChartOverTime):
     def _ensemble_chart(self) -> Chart:
-        chart = Chart(f"Time of infection ({self._unit})", "Others infected by a case")
+        chart = Chart(f"Time of infection ({self.time_unit})", "Others infected by a case")
         if not self._result:
             return replace(chart, why_empty=NOT_YET)
         runs = self._result.runs

@@ -13,6 +13,7 @@ from sim.cli import options
 from sim.cli.building_commands import measures_command, validate_command
 from sim.cli.compare_command import compare_command
 from sim.cli.data_commands import calibrate_command, fit_command
+from sim.cli.new_commands import import_plan_command, new_command
 from sim.cli.search_commands import optimise_command
 from sim.cli.study_commands import sensitivity_command, sweep_command
 from sim.cli.terminal import finish, plain_console, print_result, progress_bar
@@ -35,6 +36,8 @@ def add_commands(app: typer.Typer) -> None:
     app.command("compare")(compare_command)
     app.command("reproduce")(reproduce_command)
     app.command("measures")(measures_command)
+    app.command("new")(new_command)
+    app.command("import-plan")(import_plan_command)
     app.command("validate")(validate_command)
     app.command("optimise")(optimise_command)
     app.command("optimize", hidden=True)(optimise_command)

@@ -193,7 +193,8 @@ def sensitivity_command(
                 f"{each['margin']:.2g}",
             )
         plain_console().print(
-            f"{scenario.name}: what matters for {result_label(study, result)}", table
+            f"{scenario.name}: what matters for {result_label(with_real_times(study), result)}",
+            table,
         )
         print_warnings(summary["warnings"])
     if report:

@@ -11,10 +11,10 @@ from sim.export.table import Table, write_table
 from sim.results.building_quantities import ANSWER
 from sim.results.quantities import QUANTITIES
 from sim.results.quantity import Quantity
-from sim.scenario.clock import time_unit_name
+from sim.scenario.clock import readable_time
 from sim.scenario.derived import has_disease, is_building
-from sim.scenario.sections.common import SHORT_UNITS
 from sim.scenario.toml_file import save_scenario
+from sim.scenario.units import SHORT_UNITS
 from sim.storage import prepare_folder
 from sim.studies.comparison import Comparison, Difference
 
@@ -54,7 +54,9 @@ def _shares(comparison: Comparison, place: int) -> dict[str, Difference]:
 def readable_differences(comparison: Comparison, place: int, names: tuple[str, str]) -> Table:
     """The same for people, with steps turned into time."""
     first = comparison.results[0].scenario
-    scale = first.run.time_step
+    scale, time_unit = readable_time(
+        first, first.run.time_step, int(comparison.results[0].steps[-1])
+    )
 
     def cells(label: str, each: Quantity, row: Difference) -> tuple[str, ...]:
         return (
@@ -69,7 +71,7 @@ def readable_differences(comparison: Comparison, place: int, names: tuple[str, s
     rows = [cells(label, QUANTITIES["attack_rate"], row) for label, row in shares.items()]
     for row in comparison.differences(place):
         each = QUANTITIES[row.quantity]
-        unit = each.unit(time_unit_name(first, scale)).replace("agents", "")
+        unit = each.unit(time_unit).replace("agents", "")
         unit = SHORT_UNITS.get(unit, unit)
         label = f"{each.label} ({unit})" if unit else f"{each.label} {each.symbol}".strip()
         if is_building(first) and each.key == "attack_rate":  # too like "who catch it"

@@ -85,7 +85,13 @@ def write_report(
 def _add_scenario(page: HtmlPage, scenario: Scenario, heading: str = "Scenario") -> None:
     page.heading(heading)
     page.text(f"Seed {scenario.run.seed}. Saved as a .toml file, this gives the same results.")
-    page.code(scenario_to_toml(scenario.with_values({"picture.data": ""})))
+    page.code(
+        scenario_to_toml(
+            scenario.with_values(
+                dict.fromkeys(("picture.data", "drawing.walls", "drawing.details"), "")
+            )
+        )
+    )
 
 
 def _of_result(result: Result, picture: bytes | None) -> HtmlPage:

@@ -10,8 +10,7 @@ from sim.errors import Cancelled
 from sim.export.building_tables import daily_cells
 from sim.export.table import Table, table_bytes
 from sim.results.quantities import quantities_of
-from sim.results.result import Result, doubt_about
-from sim.scenario.derived import people_word
+from sim.results.result import Result, doubt_about, shown_number
 from sim.storage import atomic_write
 
 _ROWS_PER_WRITE = 2000
@@ -81,17 +80,11 @@ def numbers_table(result: Result) -> Table:
 
 def readable_numbers(result: Result) -> Table:
     """The same for people, with steps turned into time."""
-    scale, intervals = result.time_per_step, result.intervals
+    intervals = result.intervals
     rows = [
-        (
-            f"{each.label} {each.symbol}",
-            each.show(value, scale),
-            each.unit(result.time_unit).replace("agents", people_word(result.scenario)),
-            each.show_range(result.interval(each.key), scale),
-            doubt_about(result, each.key),
-        )
+        (f"{each.label} {each.symbol}", *shown_number(result, each), doubt_about(result, each.key))
         for each in quantities_of(result.scenario)
-        if (value := result.numbers[each.key]) is not None
+        if result.numbers[each.key] is not None
     ]
     ranges = "9 in 10 repeats with new seeds" if intervals and intervals.bounds else ""
     ranges = "90 % interval" if intervals and intervals.ensembles == 1 and ranges else ranges

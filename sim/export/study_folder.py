@@ -14,7 +14,7 @@ from sim.export.table import Table, write_table
 from sim.results.quantity import Quantity
 from sim.scenario.derived import has_disease, is_building
 from sim.scenario.parameter import show_value
-from sim.scenario.sections.common import SHORT_UNITS
+from sim.scenario.units import SHORT_UNITS
 from sim.scenario.varying import full_label
 from sim.storage import prepare_folder
 from sim.studies.sweeps.laws import Range, study_summary
@@ -55,7 +55,7 @@ def points_table(study: Study) -> Table:
 
 def readable_table(study: Study) -> Table:
     """The same for people: plain headings, real times, and no ranges."""
-    main = main_result(study.scenario)
+    study, main = with_real_times(study), main_result(study.scenario)
     quantities = sorted(study_quantities(study.scenario), key=lambda each: each.key != main)
     scales = [100 if _in_percent(study, each) else 1 for each in quantities]
     rows = [
@@ -67,7 +67,7 @@ def readable_table(study: Study) -> Table:
             ),
             point.note,
         ]
-        for point in with_real_times(study).points
+        for point in study.points
     ]
     names = [full_label(study.scenario, key) for key in study.design.axes]
     return Table([*names, *(heading_of(study, each) for each in quantities), "Note"], rows)

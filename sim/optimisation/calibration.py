@@ -23,7 +23,7 @@ from sim.results.result import common_steps, mean_curve
 from sim.scenario.derived import has_disease, has_schedules, is_building, most_agents
 from sim.scenario.editing import stretched
 from sim.scenario.model import Scenario
-from sim.scenario.sections.common import SECONDS
+from sim.scenario.units import SECONDS
 from sim.scenario.varying import check_genes
 
 _MOST_POINTS, _MOST_STEPS_IF_STRETCHED = 200, 20_000

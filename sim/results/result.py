@@ -16,9 +16,10 @@ from sim.engine.states import EVER_INFECTED, columns_of
 from sim.results import building
 from sim.results.classical import Classical, fit_classical
 from sim.results.quantities import NUMBERS, outcomes
+from sim.results.quantity import Quantity
 from sim.results.warnings import UNFINISHED, ensemble_warnings, flags_of
-from sim.scenario.clock import time_unit_name
-from sim.scenario.derived import anyone_moves, has_disease, is_building
+from sim.scenario.clock import readable_time, time_unit_name
+from sim.scenario.derived import anyone_moves, has_disease, is_building, people_word
 from sim.scenario.model import Scenario
 from sim.version import __version__
 
@@ -161,6 +162,21 @@ class Result:
                 else {}
             ),
         }
+
+
+def shown_time(result: Result, wanted: str = "") -> tuple[float, str]:
+    """The time per step and its unit as people read them. Files keep the scenario's own unit."""
+    return readable_time(result.scenario, result.time_per_step, int(result.steps[-1]), wanted)
+
+
+def shown_number(result: Result, quantity: Quantity) -> tuple[str, str, str]:
+    """A result for reading: its value, its unit, and its interval if it has one."""
+    scale, unit = shown_time(result) if quantity.kind == "step" else (1, result.time_unit)
+    return (
+        quantity.show(result.numbers[quantity.key], scale),
+        quantity.unit(unit).replace("agents", people_word(result.scenario)),
+        quantity.show_range(result.interval(quantity.key), scale),
+    )
 
 
 def doubt_about(result: Result, key: str) -> str:

@@ -3,11 +3,11 @@
 import math
 
 from sim.scenario.day import ROUNDING_HOURS, time_of_day
-from sim.scenario.sections.common import SECONDS
 from sim.scenario.sections.groups import Group
 from sim.scenario.sections.policy import Policy
 from sim.scenario.settings import Settings
 from sim.scenario.stages import NO_DISEASE, stages_of
+from sim.scenario.units import SECONDS
 
 _ROUNDING = 1e-12  # 0.3 / 0.1 falls a hair short of 3
 

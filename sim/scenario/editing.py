@@ -1,7 +1,7 @@
 """Edits as a user means them: one change can call for another."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
@@ -20,13 +20,14 @@ from sim.scenario.floor_plan import (
     uncut_walls,
 )
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import Items, Reference
+from sim.scenario.parameter import TIME
 from sim.scenario.presets import presets
-from sim.scenario.sections.common import SECONDS, TIME
+from sim.scenario.references import names_in, references_to, renaming
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, AWAY, Visit
 from sim.scenario.sections.plan import Room, Wall
 from sim.scenario.sections.policy import kinds_in
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
+from sim.scenario.units import SECONDS
 
 _NAMED = {"rooms": "Room", "zones": "Zone", "groups": "Group"}
 
@@ -67,9 +68,10 @@ def _usual_values(scenario: Scenario, list_key: str) -> dict[str, object]:
         size = scenario.population.size
         values["size"] = max(size // 10, 1) if scenario.groups else size
         if is_building(scenario):
-            values["schedule"] = _working_week(next(iter(places_in(scenario)), AWAY))
+            values["schedule"] = working_week(next(iter(places_in(scenario)), AWAY))
     elif list_key == "rooms" and is_building(scenario):
-        values |= {"x": width, "y": 0, "width": 5, "height": 5}
+        like = scenario.rooms[-1].model_dump(include={"ceiling", "air_changes"})
+        values |= {"x": width, "y": 0, "width": 5, "height": 5, **like}
     elif list_key == "walls":
         values |= {"x1": width / 2, "y1": height / 4, "x2": width / 2, "y2": height * 3 / 4}
     elif list_key == "doors":
@@ -89,7 +91,7 @@ def _usual_values(scenario: Scenario, list_key: str) -> dict[str, object]:
     return values
 
 
-def _working_week(place: str) -> list[dict[str, object]]:
+def working_week(place: str) -> list[dict[str, object]]:
     return [
         {"hour": 9, "days": "mon-fri", "place": place, "activity": "desk"},
         {"hour": 17, "days": "mon-fri", "place": AWAY},
@@ -137,13 +139,13 @@ def removing(scenario: Scenario, item_key: str) -> dict[str, Any]:
 
 def _without_references(scenario: Scenario, list_key: str, name: str) -> dict[str, Any]:
     changes: dict[str, Any] = {}
-    for key in _references(scenario, list_key, name):
+    for key in references_to(scenario, list_key, name):
         owner = key.partition(".")[0]
         if owner in ("policies", "measures"):  # it must not come to hold for everybody
             noun, number = getattr(PARAMETERS[owner], "noun", ""), key.split(".")[1]
             raise InputError(f"{noun.capitalize()} {number} is only for {name}. Change that first.")
         if owner != "mixing" and not (owner == list_key == "groups"):
-            others = [each for each in _names_in(scenario[key]) if each != name]
+            others = [each for each in names_in(scenario[key]) if each != name]
             changes[key] = others or getattr(parameter_in(scenario, key), "instead", "")
     return _without_empty_entries(scenario, changes) if is_building(scenario) else changes
 
@@ -157,10 +159,6 @@ def _without_empty_entries(scenario: Scenario, changes: dict[str, Any]) -> dict[
         place = changes.pop(key)
         weeks[week][int(number) - 1] |= {"place": None if place == AWAY else place}
     return changes | {key: [each for each in week if each["place"]] for key, week in weeks.items()}
-
-
-def _names_in(value: str | tuple[str, ...]) -> tuple[str, ...]:
-    return (value,) if isinstance(value, str) else value
 
 
 def reshaping(scenario: Scenario, item_key: str, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -200,22 +198,6 @@ def _own_doors(scenario: Scenario, item_key: str) -> list[int]:
     return found
 
 
-def _references(scenario: Scenario, list_key: str, name: str) -> list[str]:
-    def keys_within(outer: str) -> Iterator[str]:
-        for inner in PARAMETERS.of_item(outer):
-            each = PARAMETERS[f"{outer}.1.{inner}"]
-            for number in range(len(scenario[outer]) * isinstance(each, Items | Reference)):
-                key = f"{outer}.{number + 1}.{inner}"
-                yield from keys_within(key) if isinstance(each, Items) else [key]
-
-    lists = ("groups", "mixing", "policies", "measures")
-    return [
-        key
-        for key in ("population.first_group", *(key for each in lists for key in keys_within(each)))
-        if list_key in getattr(PARAMETERS[key], "among", ()) and name in _names_in(scenario[key])
-    ]
-
-
 def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The changes, with those added without which they would be refused or do something else."""
     added: dict[str, Any] = {}
@@ -243,17 +225,7 @@ def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in changes.items():
         list_key = key.partition(".")[0]
         if list_key in _NAMED and key.endswith(".name"):
-            for other in _references(scenario, list_key, scenario[key]):
-                names = [value if n == scenario[key] else n for n in _names_in(scenario[other])]
-                added[other] = names if len(names) > 1 else value
-            old, new = (f"{list_key}.{name}." for name in (scenario[key], value))
-            for number, measure in enumerate(scenario.measures, start=1):
-                if any(each.startswith(old) for each in measure.changes):
-                    texts = [
-                        new + t.removeprefix(old) if t.startswith(old) else t
-                        for t in measure.changes
-                    ]
-                    added[f"measures.{number}.changes"] = texts
+            added |= renaming(scenario, list_key, scenario[key], value)
     return {**changes, **{key: value for key, value in added.items() if key not in changes}}
 
 
@@ -264,7 +236,7 @@ def _starting_building(scenario: Scenario) -> dict[str, Any]:
         plan = {key: scenario[key] for key in ("rooms", "doors", "walls", "zones")}
     else:
         plan, named = {"rooms": [{"name": "Room 1", "width": 12, "height": 10}]}, ["Room 1"]
-    group = {"name": "Staff", "size": 20, "schedule": _working_week(named[0])}
+    group = {"name": "Staff", "size": 20, "schedule": working_week(named[0])}
     return {**plan, "groups": [group], "policies": [], "population.infected": 1}
 
 

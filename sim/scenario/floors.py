@@ -12,7 +12,8 @@ from sim.scenario.settings import Settings
 
 Outlines = tuple[tuple[Point, ...], ...]
 
-
+SQUARE = {"join_style": "mitre", "mitre_limit": 3}
+"""For shapely's `buffer`, to keep corners sharp."""
 _NOTICEABLE_M2 = 0.25
 
 
@@ -47,6 +48,11 @@ class Floors:
         smallest_last = np.argsort(-self._rank[room])
         found[point[smallest_last]] = room[smallest_last]
         return found
+
+
+def closed(shape: Any, gap: float) -> Any:
+    """The shape with every slit and gap filled that is narrower than `gap`."""
+    return shape.buffer(gap / 2, **SQUARE).buffer(-gap / 2, **SQUARE).buffer(0).union(shape)
 
 
 def floors_of(scenario: Settings) -> Floors:

@@ -16,7 +16,18 @@ from sim.scenario.settings import PARAMETERS, changed_keys, parameter_in
 
 _NAMED = ("rooms", "zones", "groups")
 # Changing these would make the runs answer another question, and not the same one better.
-_FIXED = ("run.", "world.kind", "measures", "search.", "genes", "name", "description", "picture.")
+_FIXED = (
+    "run.",
+    "world.kind",
+    "measures",
+    "search.",
+    "genes",
+    "name",
+    "description",
+    "picture.",
+    "drawing.",
+    "world.shown_in",
+)
 
 
 def with_measures(scenario: Scenario, measures: Sequence[Measure]) -> Scenario:

@@ -10,12 +10,13 @@ from pydantic_core import ErrorDetails
 
 from sim.errors import InputError, problem_with
 from sim.scenario.building_conflicts import building_conflicts
-from sim.scenario.catalogue import ANY_ITEM
+from sim.scenario.catalogue import ANY_ITEM, declared_key
 from sim.scenario.conflicts import conflicts
 from sim.scenario.derived import has_schedules, may_never_end
 from sim.scenario.diseases import values_of
+from sim.scenario.floors import volumes_of
 from sim.scenario.group_sizes import match_sizes
-from sim.scenario.parameter import Section
+from sim.scenario.parameter import Number, Section
 from sim.scenario.plan_conflicts import plan_conflicts
 from sim.scenario.sections.disease import DEFAULT_DISEASE
 from sim.scenario.sections.policy import KINDS
@@ -27,8 +28,11 @@ from sim.scenario.settings import (
     default_in,
     no_such_item,
     parameter_in,
+    parameter_with_units,
 )
 from sim.scenario.stages import stages_of
+from sim.scenario.units import plain_number
+from sim.scenario.ventilation import air_changes_meant
 
 # The facility's million steps are meant for runs that end by themselves.
 _STEPS_IF_ENDLESS = 5000
@@ -50,7 +54,8 @@ class Scenario(Settings):
         but for those that were overridden.
 
         Args:
-            changes: Such as {"disease.radius": 8}.
+            changes: Such as {"disease.radius": 8}. A number with its unit can be given as text,
+                such as "2 days" or "80 %".
 
         Returns:
             The changed scenario.
@@ -71,6 +76,7 @@ class Scenario(Settings):
         for key, value in changes.items():
             PARAMETERS.named(key)
             _put(data, key, _plain(value))
+        _convert_units(data, changes, after)
         match_sizes(data, changes)
         changed = scenario_from(data)
         if after != "building" and _suit_new_policies(data, changed, changes):
@@ -110,6 +116,27 @@ class Scenario(Settings):
         for conflict in building_conflicts(self) if self.world.kind == "building" else ():
             raise conflict
         return self
+
+
+def _convert_units(data: dict[str, Any], changes: Mapping[str, object], kind: str) -> None:
+    """Turn texts such as "2 days" into numbers. Any other text is left to be refused."""
+    own_units = (str(data["run"]["time_unit"]).lower(), str(data["world"]["length_unit"]).lower())
+    ventilated = {}
+    for key, text in changes.items():
+        if not (isinstance(text, str) and isinstance(PARAMETERS[key], Number)):
+            continue
+        if (number := parameter_with_units(key, kind, *own_units).parse(text)) != text:
+            _put(data, key, number if plain_number(text) is None else text)
+        elif declared_key(key) == "rooms.N.air_changes":
+            ventilated[key] = text
+            _put(data, key, 0)
+    volumes = volumes_of(scenario_from(data)).tolist() if ventilated else []
+    for key, text in ventilated.items():
+        try:
+            air_changes = air_changes_meant(text, volumes[int(key.split(".")[1]) - 1])
+        except InputError as error:
+            raise problem_with(key, str(error)) from None
+        _put(data, key, text if air_changes is None else air_changes)
 
 
 def _limited_by_the_world(scenario: Scenario) -> Iterator[str]:

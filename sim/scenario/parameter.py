@@ -12,10 +12,17 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from sim.scenario import units
 from sim.scenario.day import HOURS_PER_DAY
 
 Point = tuple[float, float]
 RANDOM: Literal["random"] = "random"
+TIME = "time units"
+"""Stands for the scenario's own unit of time."""
+LENGTH = "length units"
+
+# Limits beyond these only guard the arithmetic, and are no advice on what to type.
+_TINY, _HUGE = 0.001, 10_000
 
 
 class Section(BaseModel):
@@ -67,10 +74,15 @@ class Parameter:
         """The allowed values, in words that can follow "Use"."""
         raise NotImplementedError
 
+    @property
+    def useful(self) -> str:
+        """The same, without limits that nobody comes near."""
+        return self.allowed
+
     def refuse(self, value: object, problem: str, note: str = "") -> ValueError:
         shown = show_value(value)
         shown = shown if len(shown) <= 40 else f"{shown[:40]}…"
-        return ValueError(f"{shown} {problem}. Use {self.allowed}. {note}".rstrip())
+        return ValueError(f"{shown} {problem}. Use {self.useful}. {note}".rstrip())
 
     def __get_pydantic_core_schema__(self, _type: Any, _next: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.check)
@@ -88,46 +100,89 @@ class Number(Parameter):
     instead: str = ""
     """A word that may stand for no number, such as "never"."""
 
+    @property
+    def real_unit(self) -> str:
+        """The unit that a typed one is converted to."""
+        if (self.low, self.high, self.whole) == (0, 1, False) and self.unit not in units.METRES:
+            return units.SHARE
+        return self.unit or "agents" * self.whole
+
+    @property
+    def is_duration(self) -> bool:
+        return self.unit in units.SECONDS
+
     def check(self, value: object) -> float | str:
         if self.instead and isinstance(value, str) and value.strip().lower() == self.instead:
             return self.instead
         if isinstance(value, str):
-            comma = "Write decimals with a point, and no thousands marks." if "," in value else ""
-            quoted = not isinstance(self.parse(value), str)
-            problem = "is text in quotes" if quoted else "is not a number"
-            raise self.refuse(value, problem, comma)
+            raise self._refuse_text(value)
         if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
             raise self.refuse(value, "is not a number")
         if value < self.low:
-            raise self.refuse(value, "is too small")
+            least = f"The least is {_limit(self.low)}." * (value > 0 and self.low <= _TINY)
+            raise self.refuse(value, "is too small", least)
         if value > self.high:
-            raise self.refuse(value, "is too large", self.why_not_higher)
+            most = f"The most is {_limit(self.high)}. " * (self.high > _HUGE)
+            raise self.refuse(value, "is too large", most + self.why_not_higher)
         if self.whole and value != int(value):
             raise self.refuse(value, "is not a whole number")
         return int(value) if self.whole else float(value) + 0.0  # + 0.0 turns −0 into 0
 
+    def _refuse_text(self, text: str) -> ValueError:
+        if not isinstance(self.parse(text), str):
+            return self.refuse(text, "is text in quotes")
+        if amount := units.amount_in(text, self.real_unit):
+            given = units.dimension_of(amount[1])
+            if (self.unit, given) in ((TIME, "a time"), (LENGTH, "a length")):
+                remedy = f"Or first give the scenario a {given[2:]} unit."
+                return self.refuse(text, f"has a unit, but {given} has none here", remedy)
+            wanted = units.dimension_of(self.real_unit) or "a plain number"
+            return self.refuse(text, f"is {given}, but this is {wanted}")
+        if re.match(r"-?\d+[.,]\d{3}\b", text.strip()):
+            return self.refuse(text, "reads two ways", "Write it with no thousands marks.")
+        return self.refuse(text, "is not a number")
+
     def parse(self, text: str) -> object:
-        text = text.strip().replace("−", "-")
+        text = text.strip()
         if self.instead and text.strip("\"'") in ("", self.instead):
             return self.instead
-        # 0,25 can only be a decimal; 1,001 reads both ways and stays text.
-        if re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", text):
-            text = text.replace(",", ".")
-        # Where only a whole number makes sense, 10.000 is more likely ten thousand than ten.
-        if self.whole and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
-            return text.replace(".", ",")
-        for kind in (int, float):
-            try:
-                return kind(text)
-            except ValueError:
-                continue
+        if self.unit == units.MONEY:
+            return text if (money := units.money_in(text)) is None else money
+        if (number := units.plain_number(text, no_decimals=self.whole)) is not None:
+            return number
+        amount = units.amount_in(text, self.real_unit)
+        if amount and units.dimension_of(amount[1]) == units.dimension_of(self.real_unit):
+            return units.converted(*amount, self.real_unit)
         return text
 
     @property
     def allowed(self) -> str:
-        kind = "a whole number" if self.whole else "a number"
-        word = f', or "{self.instead}"' if self.instead else ""
-        return f"{kind} from {show_value(self.low)} to {show_value(self.high)}{word}"
+        return f"{self._kind} from {_limit(self.low)} to {_limit(self.high)}{self._or_word}"
+
+    @property
+    def useful(self) -> str:
+        low, high = self.low, self.high
+        if self.real_unit == units.SHARE:
+            return f"a number from 0 to 1, or 0 % to 100 %{self._or_word}"
+        unit = f" {self.unit}" * (units.dimension_of(self.unit) not in ("", "a count"))
+        if high <= _HUGE and not 0 < low <= _TINY:
+            return f"{self._kind} from {_limit(low)} to {_limit(high)}{unit}{self._or_word}"
+        words = f"{self._kind} from {_limit(low)} up" if low >= 0 else self._kind
+        words = f"{self._kind} above 0" if 0 < low <= _TINY else words
+        usual = " to ".join(map(_limit, self.slider or ()))
+        return words + f" (usually {usual}{unit})" * bool(usual) + self._or_word
+
+    @property
+    def _kind(self) -> str:
+        return "a whole number" if self.whole else "a number"
+
+    @property
+    def _or_word(self) -> str:
+        return f', or "{self.instead}"' * bool(self.instead)
+
+
+def _limit(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.10f}".rstrip("0").rstrip(".")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -208,8 +263,12 @@ class Hour(Number):
     high: float = HOURS_PER_DAY
 
     def parse(self, text: str) -> object:
-        clock = re.fullmatch(r"(\d{1,2}):([0-5]\d)", text.strip())
-        return int(clock[1]) + int(clock[2]) / 60 if clock else super().parse(text)
+        hour = units.hour_in(text)
+        return super().parse(text) if hour is None else hour
+
+    @property
+    def useful(self) -> str:
+        return "a time of day, such as 8:30 or 5 pm"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

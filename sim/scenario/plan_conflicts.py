@@ -9,7 +9,7 @@ from sim.errors import InputError, problem_with
 from sim.scenario.derived import groups_of, has_barriers, has_schedules, hours_per_step, is_building
 from sim.scenario.floor_plan import distances, layout_of, places_in
 from sim.scenario.parameter import RANDOM
-from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, AWAY
+from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, AWAY, NOWHERE
 from sim.scenario.settings import Settings
 
 _ROUNDING = 1e-9
@@ -68,6 +68,9 @@ def _of_places(scenario: Settings) -> Iterator[InputError]:
     seen -= {ANYWHERE} - {nowhere}
     for number, group in enumerate(scenario.groups, start=1):
         named = [] if is_building(scenario) else [("start", group.start)]
+        if is_building(scenario) and group.waits_in not in (NOWHERE, *places_in(scenario)):
+            problem = f'There is no room or zone "{group.waits_in}" to wait in.'
+            yield problem_with(f"groups.{number}.waits_in", problem)
         for visit, each in enumerate(group.schedule, start=1):
             named += [(f"schedule.{visit}.place", name) for name in each.places]
         for key, name in named:

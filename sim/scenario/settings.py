@@ -8,11 +8,10 @@ from typing import Annotated, Any
 from sim.errors import InputError, problem_with
 from sim.scenario.catalogue import ANY_ITEM, Catalogue
 from sim.scenario.diseases import values_of
-from sim.scenario.parameter import Items, Parameter, Section, Text, show_value
+from sim.scenario.parameter import LENGTH, TIME, Items, Parameter, Section, Text, show_value
 from sim.scenario.sections import plan, regions
 from sim.scenario.sections import swarm as swarm_parts
 from sim.scenario.sections.births import Births
-from sim.scenario.sections.common import LENGTH, TIME
 from sim.scenario.sections.disease import Disease
 from sim.scenario.sections.groups import GROUPS, MIXING, Group, Mixing
 from sim.scenario.sections.measures import MEASURES, Measure
@@ -56,6 +55,7 @@ class Settings(Section):
     swarm: swarm_parts.Swarm = swarm_parts.Swarm()
     search: Search = Search()
     picture: plan.Picture = plan.Picture()
+    drawing: plan.Drawing = plan.Drawing()
     policies: Annotated[tuple[Policy, ...], POLICIES] = ()
     outbreaks: Annotated[tuple[regions.Outbreak, ...], regions.OUTBREAKS] = ()
     forbidden_zones: Annotated[tuple[regions.Region, ...], regions.FORBIDDEN_ZONES] = ()
@@ -137,12 +137,14 @@ def overridden_keys(scenario: Settings) -> list[str]:
 
 def parameter_in(scenario: Settings, key: str) -> Parameter:
     """A key's declaration, with the unit and slider that it has in the scenario's world."""
-    parameter = PARAMETERS.named(key).in_world(scenario.world.kind)
-    real = {TIME: scenario.run.time_unit}
-    real[LENGTH] = {"facility": scenario.world.length_unit, "building": "metres"}.get(
-        scenario.world.kind, "none"
-    )
-    unit = real.get(parameter.unit, "none")
+    world = scenario.world
+    return parameter_with_units(key, world.kind, scenario.run.time_unit, world.length_unit)
+
+
+def parameter_with_units(key: str, kind: str, time_unit: str, length_unit: str) -> Parameter:
+    parameter = PARAMETERS.named(key).in_world(kind)
+    lengths = {"facility": length_unit, "building": "metres"}.get(kind, "none")
+    unit = {TIME: time_unit, LENGTH: lengths}.get(parameter.unit, "none")
     return parameter if unit == "none" else replace(parameter, unit=unit)
 
 

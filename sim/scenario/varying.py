@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from sim.errors import InputError
 from sim.scenario.derived import is_building
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import Number, Parameter, show_value
-from sim.scenario.sections.common import TIME
+from sim.scenario.parameter import TIME, Number, Parameter, show_value
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in, why_unused
 from sim.scenario.stages import stages_of

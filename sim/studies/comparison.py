@@ -25,7 +25,7 @@ from sim.results.result import Result, analyse, values_by_run, with_warnings
 from sim.results.shares import group_sizes, people_in_both, shares_infected, standardised_shares
 from sim.scenario.derived import has_disease, is_building
 from sim.scenario.model import Scenario, same_runs
-from sim.scenario.sections.common import SECONDS
+from sim.scenario.units import SECONDS
 from sim.scenario.warnings import STEP_WARNING
 from sim.studies.ensemble import FEWEST_ENSEMBLES, check_ensembles, run_replicates
 from sim.version import __version__

@@ -21,12 +21,10 @@ from desktop_app.widgets.parts import (
     tooltip,
 )
 from sim.errors import InputError
-from sim.scenario.day import clock_time
 from sim.scenario.derived import is_building
 from sim.scenario.list_parameters import Outline
 from sim.scenario.parameter import (
     Choice,
-    Hour,
     Number,
     Position,
     Reference,
@@ -34,8 +32,9 @@ from sim.scenario.parameter import (
     Text,
     show_value,
 )
-from sim.scenario.sections.common import SHORT_UNITS
 from sim.scenario.settings import PARAMETERS, default_in, overridden_keys, parameter_in
+from sim.scenario.typed import number_text, shown, shown_unit, typed_for
+from sim.scenario.units import MONEY, SHORT_UNITS
 
 _NOTCHES = 200
 _SAME_GESTURE_SECONDS = 1.0
@@ -94,10 +93,9 @@ class Field(QWidget):
 
     def _explain(self) -> None:
         each = self.parameter
-        unit = (
-            f"In {each.unit}. " if each.unit and not each.unit.startswith(("per", "share")) else ""
-        )
-        allowed = f"{unit}Use {each.allowed}." if isinstance(each, Number) else ""
+        plain = each.unit in SHORT_UNITS or each.unit.startswith(("per", "share", MONEY))
+        unit = f"In {each.unit}. " if each.unit and not plain else ""
+        allowed = f"{unit}Use {each.useful}." if isinstance(each, Number) else ""
         self.setToolTip(tooltip(each.label, each.symbol, each.help, allowed, f"Key: {self.key}"))
 
     def _show(self, value: Any) -> None:
@@ -138,13 +136,19 @@ class TypedField(Field):
     def finish_typing(self) -> None:
         if self.box.isModified():
             self.box.setModified(False)
-            self._commit(self.parameter.parse(self.box.text()))
+            self._attempt(lambda: self._document.edit({self.key: self._typed(self.box.text())}))
 
-    def _show(self, value: object) -> None:
-        text = value if isinstance(value, str) else number_text(value)
-        unit = "" if isinstance(value, str) else SHORT_UNITS.get(self.parameter.unit, "")
-        if isinstance(self.parameter, Hour) and isinstance(value, float):
-            text, unit = clock_time(value), ""
+    def _typed(self, text: str) -> object:
+        return typed_for(self._document.scenario, self.key, text)
+
+    def _show(self, value: Any) -> None:
+        text, unit, number = (
+            value if isinstance(value, str) else number_text(value),
+            "",
+            self.parameter,
+        )
+        if isinstance(number, Number):
+            text, unit = shown(number, value, shown_unit(self._document.scenario, number, value))
         if unit != self._unit.text():
             self._unit.setText(unit)
             self.box.setTextMargins(
@@ -161,14 +165,6 @@ class TypedField(Field):
         if bool(self.box.property("invalid")) != bool(problem):
             self.box.setProperty("invalid", bool(problem))
             self.box.style().polish(self.box)
-
-
-def number_text(value: object) -> str:
-    """A number or a position for a box. The many digits of a computed value are rounded."""
-    if isinstance(value, tuple):
-        return ", ".join(map(number_text, value))
-    fraction = isinstance(value, float) and not value.is_integer()
-    return show_value(float(f"{value:.7g}") if fraction else value)
 
 
 class SliderField(TypedField):

@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QVBoxLayout, QWidget
 
 from desktop_app.core.document import Document
-from desktop_app.widgets.form.fields import number_text
 from desktop_app.widgets.form.page import Scroller
 from desktop_app.widgets.parts import NumberBox, label, row, tooltip
 from sim.errors import InputError
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, parameter_in
+from sim.scenario.typed import number_text
 from sim.scenario.varying import check_gene, full_label, usual_gene, variable_keys
 
 
@@ -56,10 +56,11 @@ class GeneRow(QWidget):
 
     def _take_bounds(self) -> None:
         scenario, number = self._document.scenario, PARAMETERS["genes.1.low"]
+        own = parameter_in(scenario, self._key)  # it knows the unit
         if not (self.low.isModified() or self.high.isModified()):
             return
         try:
-            low, high = (number.check(number.parse(box.text())) for box in (self.low, self.high))
+            low, high = (number.check(own.parse(box.text())) for box in (self.low, self.high))
             gene = Gene(key=self._key, low=low, high=high)
             if low < high:  # crossed ones get their own message from the scenario
                 check_gene(scenario, gene)

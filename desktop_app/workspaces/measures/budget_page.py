@@ -16,8 +16,9 @@ from sim.export.advice import readable_front
 from sim.optimisation.advice import Advice, budget_of
 from sim.optimisation.best_set import BestSet, Budget
 from sim.scenario.parameter import Number
+from sim.scenario.units import MONEY
 
-_AMOUNT = Number(label="Budget", help="", low=0, high=1e12)
+_AMOUNT = Number(label="Budget", help="", unit=MONEY, low=0, high=1e12)
 _INVITATION = "Give a budget of money, of days away or of both, to find the set that averts most."
 _HOW_TO_TAKE = "Click a set to take it."
 _PICK_PIXELS = 14

@@ -121,12 +121,13 @@ class CurvesPanel(Card):
         tip = "" if self._view is View.SIZES else "Click to see the run at that time"
         self.chart_view.canvas.setToolTip(tip)
         if self._view is View.SIZES:
-            self._chart = SizesChart(scenario, result, pinned)
+            self._chart = SizesChart(scenario, result, pinned=pinned)
         elif pinned and self._view in views_of(pinned.scenario):
             alike = pinned.scenario
             with suppress(InputError):  # the curves are then left out
                 alike = alike.with_values(in_time_unit(alike, scenario.run.time_unit))
-            behind = chart_of(self._view, alike, replace(pinned, scenario=alike)).ensemble
+            pinned = replace(pinned, scenario=alike)
+            behind = chart_of(self._view, alike, pinned, self._chart.time_unit).ensemble
             self._chart.ensemble = with_pinned(self._chart.ensemble, behind)
         self._draw()
 

@@ -13,8 +13,8 @@ from desktop_app.workspaces.simulate.compare_page import ComparePage
 from sim.analysis.tanh_fit import NoFit
 from sim.results.quantities import PAGES, QUANTITIES, pages_of
 from sim.results.quantity import Quantity
-from sim.results.result import Result, doubt_about
-from sim.scenario.derived import is_building, people_word
+from sim.results.result import Result, doubt_about, shown_number
+from sim.scenario.derived import is_building
 
 _COLUMNS = 3
 _COMPARE, _WHERE = "Compare", "Where"
@@ -33,17 +33,11 @@ class ResultTile(Tile):
 
     def show_result(self, result: Result | None, current: bool) -> None:
         quantity = self._quantity
-        value = result.numbers[quantity.key] if result else None
-        scale = result.time_per_step if result else 1
-        text = quantity.show(value, scale)
-        unit = quantity.unit(result.time_unit) if result and value is not None else ""
-        unit = people_word(result.scenario) if result and unit == "agents" else unit
+        known = result is not None and result.numbers[quantity.key] is not None
+        text, unit, below = shown_number(result, quantity) if result and known else ("–", "", "")
         unit = unit.removesuffix("s").replace("people", "person") if text == "1" else unit
-        bounds = result.interval(quantity.key) if result and current else None
-        below = quantity.show_range(bounds, scale)
-        if (
-            quantity.kind == "rate"
-        ):  # a long unit and no interval, so the one takes the other's line
+        below *= current
+        if quantity.kind == "rate":  # a long unit and no interval, so it takes that line
             unit, below = "", unit
         doubt = doubt_about(result, quantity.key) if result else ""
         self.show_value(text, unit, doubt or below, doubtful=bool(doubt))

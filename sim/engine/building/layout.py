@@ -60,6 +60,7 @@ class _Plan:
             scenario.walls,
             tuple((each.x, each.y, each.width, bool(each.airflow)) for each in scenario.doors),
             tuple((each.size, each.stay_minutes, each.schedule) for each in scenario.groups),
+            tuple((each.waits_in, each.wait_minutes) for each in scenario.groups),
             scenario.disease.near_range,
         )
 

@@ -17,13 +17,9 @@ from sim.scenario.activities import ACTIVITIES
 from sim.scenario.day import HOURS_PER_DAY
 from sim.scenario.floors import volumes_of
 from sim.scenario.model import Scenario
+from sim.scenario.ventilation import CHILD_CO2, CO2_PER_MET, OUTDOOR_CO2
 from sim.scenario.week import DAYS_PER_WEEK
 
-OUTDOOR_CO2 = 420
-"""In ppm."""
-
-_LITRES_A_SECOND_PER_MET, _CHILD = 0.0036, 0.7
-_PPM_M3_PER_HOUR = _LITRES_A_SECOND_PER_MET * 3.6 * 1e6
 _METS = np.array([each.met for each in ACTIVITIES.values()])
 _SAMPLES_A_DAY = 288
 _SETTLING_DAYS = 14
@@ -89,13 +85,13 @@ class RoomAir:
     def _follow(self, day: int, times: Floats) -> Floats:
         """The quanta and the added CO₂ at some times, of which the first and last are midnights."""
         model, (stays, emissions) = self._model, self.traced(day)
-        ages = np.array([_CHILD if each.age == "child" else 1 for each in model.scenario.groups])
+        ages = np.array([CHILD_CO2 if each.age == "child" else 1 for each in model.scenario.groups])
         breath = _METS[stays["activity"]] * ages[model.layout.timetable.groups[stays["person"]]]
         starts, ends = self.recording.batch.policy_starts[0], model.policies.rows["end"]
         switches = np.unique(np.concatenate((times[[0, -1]], starts, ends)).clip(*times[[0, -1]]))
         levels = np.zeros((2, times.size, self._volumes.size))
         for is_co2, (rows, rates) in enumerate(
-            ((emissions, emissions["quanta"]), (stays, breath * _PPM_M3_PER_HOUR))
+            ((emissions, emissions["quanta"]), (stays, breath * CO2_PER_MET))
         ):
             indoors, now = rows["room"] < self._volumes.size, self._midnights[day][is_co2]
             rows, rates = rows[indoors], rates[indoors]

@@ -19,6 +19,7 @@ NO_PLACE = -1
 PLANNED = record(whole="person place activity arrives", real="start end")
 """A stay, with its times from Monday's midnight."""
 
+_WAITING = Visit(activity="quiet")
 _DEAD_OF_NIGHT = 3
 _DIGITS = 9  # times that are meant to be equal have to be equal
 
@@ -107,11 +108,13 @@ def _of_visitors(
         times = start + (along[within == number] - weights[:number].sum()) * lengths.any()
         arrivals[who] = times
         numbers = np.array([places[name] for name in entry.places])
-        in_turn = _hours_in_each(entry)
-        for turn in range(math.ceil(stay / (in_turn or stay) - 1e-9)):
+        in_turn, wait = _hours_in_each(entry), group.waiting_hours
+        if wait:
+            yield _rows(who, places[group.waits_in], _WAITING, times, times + wait, arrives=True)
+        for turn in range(math.ceil((stay - wait) / (in_turn or stay) - 1e-9)):
             where = numbers[(turn if in_turn else who - people[0]) % numbers.size]
-            since, until = turn * in_turn, min((turn + 1) * (in_turn or stay), stay)
-            yield _rows(who, where, entry, times + since, times + until, arrives=turn == 0)
+            since, until = wait + turn * in_turn, min(wait + (turn + 1) * (in_turn or stay), stay)
+            yield _rows(who, where, entry, times + since, times + until, arrives=not since)
 
 
 def _arrival_hours(group: Group, day: int) -> Iterator[tuple[float, float, Visit]]:

@@ -3,11 +3,12 @@
 from typing import Annotated
 
 from sim.scenario.parameter import (
+    LENGTH,
     Number,
     Section,
     Switch,
 )
-from sim.scenario.sections.common import LENGTH, RADII, WANDERING, Time
+from sim.scenario.sections.common import RADII, WANDERING, Time
 
 _ON = {"births.enabled": (True,)}
 

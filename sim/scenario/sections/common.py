@@ -3,12 +3,10 @@
 from functools import partial
 from typing import Any
 
-from sim.scenario.parameter import Number
+from sim.scenario.parameter import TIME, Number
 from sim.scenario.stages import MODELS
 
-LENGTH = "length units"
 RADII = "planet radii"
-TIME = "time units"
 NEVER = "never"
 
 FACILITY = {"world.kind": ("facility",)}
@@ -53,29 +51,6 @@ class Except(tuple[str]):
 SOME = _NotEmpty(["not empty"])
 """In a condition: any value but an empty one."""
 NONE, SEVERAL = _Empty(["empty"]), _Several(["a list"])
-SECONDS = {
-    "seconds": 1,
-    "minutes": 60,
-    "hours": 3600,
-    "days": 86_400,
-    "weeks": 604_800,
-    "months": 2_629_800,
-    "years": 31_557_600,
-}
-"""The length of each real unit of time."""
-SHORT_UNITS = {
-    "metres": "m",
-    "feet": "ft",
-    "m³/h": "m³/h",
-    "per hour": "/h",
-    "seconds": "s",
-    "minutes": "min",
-    "hours": "h",
-    "days": "d",
-    "weeks": "wk",
-    "months": "mo",
-    "years": "yr",
-}
 
 Factor = partial(Number, symbol="×", low=0, high=1000, slider=(0, 3))
 Share = partial(Number, low=0, high=1, slider=(0, 1))

@@ -5,11 +5,12 @@ from typing import Annotated
 
 from sim.scenario.diseases import diseases
 from sim.scenario.parameter import (
+    LENGTH,
     Choice,
     Number,
     Section,
 )
-from sim.scenario.sections.common import DISEASE, LENGTH, OF_BUILDINGS, RADII, STEPPED, Share, Time
+from sim.scenario.sections.common import DISEASE, OF_BUILDINGS, RADII, STEPPED, Share, Time
 from sim.scenario.stages import MODELS, NO_DISEASE, models_with
 
 _MODELS = {model: model for model in MODELS}

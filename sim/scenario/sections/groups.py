@@ -22,7 +22,7 @@ from sim.scenario.sections.common import (
 from sim.scenario.stages import models_with
 from sim.scenario.week import EVERY_DAY, HOURS_PER_WEEK, parse_days
 
-ANYWHERE, ANY_GROUP, AWAY = "anywhere", "any", "away"
+ANYWHERE, ANY_GROUP, AWAY, NOWHERE = "anywhere", "any", "away", "nowhere"
 MOST_STEPPED_GROUPS, _MOST_DAILY_VISITS = 12, 24
 _Place = partial(Reference, among=("rooms", "zones"), instead=ANYWHERE)
 _Group = partial(Reference, among=("groups",))
@@ -119,6 +119,28 @@ class Group(Section):
             **OF_BUILDINGS,
         ),
     ] = 0.0
+    waits_in: Annotated[
+        str,
+        _Place(
+            label="They first wait in",
+            help="Where each visit begins, before the place that the week gives.",
+            instead=NOWHERE,
+            only={**BUILDING, ".stay_minutes": SOME},
+            since=2,
+        ),
+    ] = NOWHERE
+    wait_minutes: Annotated[
+        float,
+        Number(
+            label="for",
+            unit="minutes",
+            help="How much of their stay they wait. They are quiet meanwhile.",
+            low=0,
+            high=1440,
+            only={**BUILDING, ".waits_in": Except(NOWHERE)},
+            since=2,
+        ),
+    ] = 15.0
     start: Annotated[
         str, _Place(label="Starts in", help="A room or a zone of the floor plan.", only=FACILITY)
     ] = ANYWHERE
@@ -167,6 +189,11 @@ class Group(Section):
     @property
     def title(self) -> str:
         return f"{self.name} ({self.size}{' a day' * bool(self.stay_minutes)})"
+
+    @property
+    def waiting_hours(self) -> float:
+        """Of a visitor's stay."""
+        return min(self.wait_minutes, self.stay_minutes) / 60 * (self.waits_in != NOWHERE)
 
     @property
     def day(self) -> list[tuple[float, float, str]]:

@@ -7,12 +7,16 @@ from sim.scenario.list_parameters import Assignments
 from sim.scenario.parameter import Items, Number, Section, Text
 from sim.scenario.sections.common import OF_BUILDINGS
 from sim.scenario.sections.policy import POLICIES, Policy
+from sim.scenario.units import MONEY
 
 
 class Measure(Section):
     name: Annotated[str, Text(label="Name", help="What it is called.", longest=100)] = "Measure"
     cost: Annotated[
-        float, Number(label="Cost", help="In your own currency, for the period.", low=0, high=1e12)
+        float,
+        Number(
+            label="Cost", unit=MONEY, help="In your own currency, for the period.", low=0, high=1e12
+        ),
     ] = 0.0
     policies: Annotated[tuple[Policy, ...], replace(POLICIES, help="What it consists of.")] = ()
 

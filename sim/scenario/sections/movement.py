@@ -4,11 +4,12 @@ from functools import partial
 from typing import Annotated, Literal
 
 from sim.scenario.parameter import (
+    LENGTH,
     Number,
     Section,
     Switch,
 )
-from sim.scenario.sections.common import FACILITY, LENGTH, PLANET, SOME, WANDERING, Share
+from sim.scenario.sections.common import FACILITY, PLANET, SOME, WANDERING, Share
 
 _Amplitude = partial(Number, unit="radians", low=0, high=3.14, group="Movement", only=PLANET)
 

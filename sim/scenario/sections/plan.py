@@ -6,18 +6,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
+from sim.scenario.drawing import Lines
 from sim.scenario.list_parameters import Outline
-from sim.scenario.parameter import ImageData, Items, Number, Point, Section, Text
-from sim.scenario.sections.common import (
-    FACILITY,
-    LENGTH,
-    NONE,
-    OF_BUILDINGS,
-    PLANNED,
-    SOME,
-    Factor,
-    Share,
-)
+from sim.scenario.parameter import LENGTH, ImageData, Items, Number, Point, Section, Text
+from sim.scenario.sections.common import FACILITY, NONE, OF_BUILDINGS, PLANNED, SOME, Factor, Share
 
 _Length = partial(Number, unit=LENGTH, low=0, high=1_000_000)
 _Size = partial(_Length, low=0.001)
@@ -219,6 +211,21 @@ class Picture(Section):
             shapes_run=False,
         ),
     ] = 0.5
+
+
+_Lines = partial(Lines, shapes_run=False, **OF_BUILDINGS)
+
+
+class Drawing(Section):
+    """An imported plan, which lies under the rooms. It has no effect on people or air."""
+
+    walls: Annotated[
+        str,
+        _Lines(label="Imported drawing", help="The lines that enclose its rooms.", group="Picture"),
+    ] = ""
+    details: Annotated[
+        str, _Lines(label="The drawing's details", help="Its doors, furniture and the like.")
+    ] = ""
 
 
 WALLS = _Drawn(

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from sim.scenario.activities import MASKS
 from sim.scenario.parameter import (
+    LENGTH,
     Choice,
     Items,
     Number,
@@ -13,16 +14,7 @@ from sim.scenario.parameter import (
     Section,
     Switch,
 )
-from sim.scenario.sections.common import (
-    BUILDING,
-    LENGTH,
-    NEVER,
-    OF_BUILDINGS,
-    RADII,
-    STEPPED,
-    Share,
-    Time,
-)
+from sim.scenario.sections.common import BUILDING, NEVER, OF_BUILDINGS, RADII, STEPPED, Share, Time
 from sim.scenario.sections.effects import BuildingEffects, Effects
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
 

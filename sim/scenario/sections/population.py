@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from sim.scenario.parameter import (
+    LENGTH,
     RANDOM,
     Choice,
     Number,
@@ -15,7 +16,6 @@ from sim.scenario.sections.common import (
     DISEASE,
     FACILITY,
     GROUPED,
-    LENGTH,
     OF_BUILDINGS,
     PLANET,
     SOME,

@@ -3,12 +3,14 @@
 from typing import Annotated
 
 from sim.scenario.parameter import (
+    TIME,
     Choice,
     Hour,
     Number,
     Section,
 )
-from sim.scenario.sections.common import FACILITY, SECONDS, SOME, STEPPED, TIME
+from sim.scenario.sections.common import FACILITY, SOME, STEPPED
+from sim.scenario.units import SECONDS
 
 MOST_BUILDING_RUNS, MOST_STEPPED_RUNS = 100_000, 10_000
 

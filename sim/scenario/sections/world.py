@@ -4,11 +4,12 @@ from functools import partial
 from typing import Annotated, Literal
 
 from sim.scenario.parameter import (
+    LENGTH,
     Choice,
     Number,
     Section,
 )
-from sim.scenario.sections.common import FACILITY, FLAT, LENGTH, PLANET, PLANNED
+from sim.scenario.sections.common import FACILITY, FLAT, OF_BUILDINGS, PLANET, PLANNED
 
 _Side = partial(
     Number,
@@ -75,6 +76,17 @@ class World(Section):
             shapes_run=False,
         ),
     ] = "none"
+    shown_in: Annotated[
+        str,
+        Choice(
+            label="Show lengths in",
+            help="With feet, flows of air are shown in cfm. Files always hold metres and m³/h.",
+            options={"metres": "Metres", "feet": "Feet"},
+            group="World",
+            shapes_run=False,
+            **OF_BUILDINGS,
+        ),
+    ] = "metres"
     grid: Annotated[
         float | Literal["auto"],
         Number(

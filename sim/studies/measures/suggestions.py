@@ -8,8 +8,10 @@ import numpy as np
 
 from sim.engine.building.model import model_of
 from sim.engine.building.timetable import lives_in
+from sim.scenario.day import HOURS_PER_DAY
 from sim.scenario.floors import floors_of, volumes_of
 from sim.scenario.model import Scenario
+from sim.scenario.sections.groups import AWAY, Group
 from sim.scenario.sections.measures import Measure
 from sim.scenario.warnings import why_idle
 from sim.scenario.week import DAYS_PER_WEEK
@@ -59,6 +61,8 @@ def _on_people(scenario: Scenario) -> Iterator[tuple[str, float, list[dict[str, 
     for name, (mask, price) in _MASKS.items():
         yield name, price * worn, [{"kind": "masks", "mask": mask, "compliance": _WILLING}]
     visitors = [each for each in scenario.groups if each.stay_minutes and each.size]
+    if members and days >= DAYS_PER_WEEK:
+        yield from _masks_for_staff(scenario)
     if members and days < DAYS_PER_WEEK:  # a single event
         test = {"kind": "testing", "every": 0.01, "compliance": _WILLING}
         yield "A test at the door", _TEST_PRICE * worn, [test]
@@ -79,3 +83,19 @@ def _on_people(scenario: Scenario) -> Iterator[tuple[str, float, list[dict[str, 
             yield "No visitors", 0, [{"kind": "closure", "group": each.name} for each in visitors]
     elif not visitors:
         yield "Half come each day", 0, [{"kind": "rota"}]
+
+
+def _masks_for_staff(scenario: Scenario) -> Iterator[tuple[str, float, list[dict[str, Any]]]]:
+    """Patients and residents often cannot wear one."""
+    people = [each for each in scenario.groups if each.size]
+    staff = [each for each in people if not (each.stay_minutes or lives_in(each))]
+    if 0 < len(staff) < len(people) and len(staff) <= _MOST_GROUPS_OF_VISITORS:
+        shifts = sum(each.size * len(_days_present(each)) for each in staff)
+        mask, price = _MASKS["Surgical masks"]
+        policy = {"kind": "masks", "mask": mask, "compliance": _WILLING}
+        cost = price * _WILLING * shifts * scenario.run.duration / DAYS_PER_WEEK
+        yield "Surgical masks for staff", cost, [policy | {"group": each.name} for each in staff]
+
+
+def _days_present(group: Group) -> set[int]:
+    return {int(start // HOURS_PER_DAY) for start, _, each in group.week if each.place != AWAY}

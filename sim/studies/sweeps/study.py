@@ -19,6 +19,7 @@ from sim.scenario.derived import has_disease, is_building
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import show_value
 from sim.scenario.stages import stages_of
+from sim.scenario.units import converted, suited_unit
 from sim.scenario.warnings import step_warnings
 from sim.studies.ensemble import intervals_of
 from sim.studies.sweeps.design import Design
@@ -132,12 +133,14 @@ class Study:
         complete: Whether every run is done.
         in_real_time: Whether the points' times are in the scenario's unit of time, and not in
             steps.
+        shown_unit: The unit of those times, where another suits them better; otherwise empty.
     """
 
     design: Design = field(repr=False)
     points: Sequence[Point]
     complete: bool
     in_real_time: bool = False
+    shown_unit: str = ""
 
     @property
     def scenario(self) -> Scenario:
@@ -191,12 +194,22 @@ def _of_the_points(study: Study) -> list[str]:
 
 def with_real_times(study: Study) -> Study:
     """The study as people read it. Its files and JSON count steps."""
-    return replace(study, points=[in_steps_of(each, 1) for each in study.points], in_real_time=True)
+    if study.in_real_time:
+        return study
+    own = study.scenario.run.time_unit
+    points = [in_steps_of(each, 1) for each in study.points]
+    timed = [each.key for each in study_quantities(study.scenario) if each.kind == "step"]
+    longest = max((point.numbers.get(key) or 0 for point in points for key in timed), default=0)
+    unit = own if is_building(study.scenario) else suited_unit(longest, own)
+    study = replace(study, in_real_time=True, shown_unit=unit * (unit != own))
+    return replace(study, points=comparable_points(study))
 
 
 def comparable_points(study: Study) -> list[Point]:
     """With all times in one unit, even if the length of a step is varied."""
     time_step = 1 if study.in_real_time else study.scenario.run.time_step
+    if study.shown_unit:
+        time_step = converted(1, study.shown_unit, study.scenario.run.time_unit)
     return [in_steps_of(each, time_step) for each in study.points]
 
 
@@ -204,7 +217,7 @@ def time_unit_of(study: Study) -> str:
     """That of its real times."""
     scenario = study.scenario
     varied = "run.time_step" in study.design.axes
-    return time_unit_name(scenario, 0 if varied else scenario.run.time_step)
+    return study.shown_unit or time_unit_name(scenario, 0 if varied else scenario.run.time_step)
 
 
 def study_quantities(scenario: Scenario) -> list[Quantity]:

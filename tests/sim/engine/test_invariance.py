@@ -7,8 +7,7 @@ from scipy import stats
 from sim import Simulation, State, load_scenario, run
 from sim.scenario.editing import in_time_unit
 from sim.scenario.floor_plan import places_in
-from sim.scenario.parameter import Number
-from sim.scenario.sections.common import LENGTH
+from sim.scenario.parameter import LENGTH, Number
 from sim.scenario.sections.policy import kinds_in
 from sim.scenario.settings import PARAMETERS, keys_of
 from tests.helpers import finished, frames, scenario

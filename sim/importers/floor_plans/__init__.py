@@ -1,0 +1,1 @@
+"""From a DXF drawing to a building's rooms and doors."""

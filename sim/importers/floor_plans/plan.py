@@ -1,0 +1,233 @@
+"""Importing a plan: from a drawing, its layers and its scale to a building."""
+
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sim.errors import InputError
+from sim.importers.floor_plans.barriers import as_shapes, on_layers, sort_lines, usual_layers
+from sim.importers.floor_plans.doors import doors_between
+from sim.importers.floor_plans.dxf_file import Drawing, read_drawing
+from sim.importers.floor_plans.names import label_of, unique_names
+from sim.importers.floor_plans.scale import UNITS, bulk_of, likely_unit
+from sim.importers.floor_plans.spaces import spaces_of
+from sim.importers.floor_plans.vocabulary import names_a_room
+from sim.scenario.drawing import MOST_LINES, packed, unpacked
+from sim.scenario.editing import adding, working_week
+from sim.scenario.floor_plan import Segments, uncut_walls
+from sim.scenario.floors import closed
+from sim.scenario.model import Scenario, scenario_from
+from sim.scenario.parameter import Point
+from sim.scenario.room_edits import SMALLEST_M2, carving, largest_part, room_at, shape_values
+from sim.scenario.sections.plan import DOORS, ROOMS, Wall
+
+# In metres, or square metres.
+_SMALLEST_ROOM, _NARROWEST_ROOM, _THICKEST_STUB = 1.5, 0.85, 0.16
+_LARGEST_SHAFT, _LENGTHS, _SURROUNDINGS = 4, (1.5, 2000), 0.5
+_M2_A_PERSON = 10
+
+
+@dataclass(frozen=True, eq=False)
+class FoundPlan:
+    tables: dict[str, Any]
+    """A scenario's rooms, doors and drawing. The largest room is first."""
+    origin: NDArray[np.float64]
+    """The drawing's point that is the plan's 0, 0."""
+    scale: float
+    """In metres to a unit of the drawing."""
+    size: tuple[float, float]
+    """Of the walls together, in metres."""
+    notes: tuple[str, ...]
+
+
+def import_plan(
+    path: str | os.PathLike[str], *, unit: str | None = None, layers: Sequence[str] = ()
+) -> Scenario:
+    """Find the rooms and doors in a DXF drawing.
+
+    Args:
+        path: The file.
+        unit: The drawing's: "mm", "cm", "m", "in" or "ft". If it is left out, it is judged from
+            the file's header, its doors and its size.
+        layers: Those with the walls. The end of a name is enough. If they are left out, they are
+            chosen by their names.
+
+    Returns:
+        A building with those rooms, the drawing under them, and staff in the largest room.
+
+    Raises:
+        InputError: The file cannot be read, is past the limits, or has no rooms.
+    """
+    return building_on(plan_in(Path(path), unit, layers), Path(path).stem)
+
+
+def plan_in(path: Path, unit: str | None, wanted: Sequence[str]) -> FoundPlan:
+    if unit is not None and unit not in UNITS:
+        raise InputError(f'There is no unit "{unit}". Use {", ".join(UNITS)}.')
+    drawing = read_drawing(path)
+    layers = [name for each in wanted for name in _layers_meant(drawing, each)] or usual_layers(
+        drawing
+    )
+    notes = [f"The walls are taken from the layers {', '.join(layers)}."]
+    if unit is None:
+        unit, why = likely_unit(drawing, drawing.lines["ends"][on_layers(drawing, layers)])
+        notes.append(f"{why} If the size is wrong, give the unit.")
+    return find_plan(drawing, layers, UNITS[unit], notes)
+
+
+def _layers_meant(drawing: Drawing, wanted: str) -> list[str]:
+    known = drawing.line_counts()
+    exact = [name for name in known if name.casefold() == wanted.casefold()]
+    if found := exact or [name for name in known if name.casefold().endswith(wanted.casefold())]:
+        return found
+    listed = ", ".join(known)[:2000]
+    raise InputError(f'{drawing.name} has no lines on a layer "{wanted}". It has: {listed}')
+
+
+def find_plan(
+    drawing: Drawing, layers: Collection[str], scale: float, notes: Sequence[str] = ()
+) -> FoundPlan:
+    chosen = drawing.lines["ends"][on_layers(drawing, layers)]
+    if not len(chosen):
+        raise InputError("Choose at least one layer with walls.")
+    bulk = bulk_of(chosen)
+    width, depth = (np.ptp(bulk, axis=0) * scale).tolist()
+    if not _LENGTHS[0] <= max(width, depth) <= _LENGTHS[1]:
+        raise InputError(
+            f"At this scale the plan would be {width:,.4g} × {depth:,.4g} m. Choose another unit: "
+            f"a plan can be {_LENGTHS[0]} to {_LENGTHS[1]:,} m long."
+        )
+    origin, seen = (
+        bulk[0] - _SURROUNDINGS / scale,
+        (0, 0, width + 2 * _SURROUNDINGS, depth + 2 * _SURROUNDINGS),
+    )
+    lines = sort_lines(drawing, layers, scale, origin)
+    if len(barriers := _within(np.vstack((lines.barriers, lines.doorways)), seen)) > MOST_LINES:
+        raise InputError(
+            f"These layers have more than {MOST_LINES:,} lines. Choose only those with walls."
+        )
+    spaces, labels = spaces_of(barriers), drawing.labels.copy()
+    labels["at"], labels["height"] = (labels["at"] - origin) * scale, labels["height"] * scale
+    shapes = sorted(filter(_is_a_room, spaces.shapes), key=lambda each: -round(each.area, 1))
+    notes = list(notes)
+    while shapes and _is_the_site(shapes[0], shapes[1:], labels):
+        del shapes[0]
+        notes.append("A frame around the building is not taken for a room.")
+    if len(shapes) > ROOMS.most:
+        raise InputError(
+            f"That makes {len(shapes):,} rooms, and the limit is {ROOMS.most}. Check the unit, "
+            "choose fewer layers, or save one floor at a time."
+        )
+    outlines, found = [*map(_without_stubs, shapes)], [label_of(each, labels) for each in shapes]
+    doors = doors_between(outlines, lines, spaces.gaps)[: DOORS.most] if shapes else []
+    entrances = shapely.multipoints([(each["x"], each["y"]) for each in doors] or np.zeros((0, 2)))
+    # A small space with no name and no way in is the inside of a thick wall, or a shaft.
+    kept = [
+        place
+        for place, each in enumerate(outlines)
+        if found[place] or each.area >= _LARGEST_SHAFT or shapely.dwithin(each, entrances, 0.2)
+    ]
+    names, outlines = unique_names([found[at] for at in kept]), [outlines[at] for at in kept]
+    details = _within(lines.details, seen)
+    if len(details) > MOST_LINES // 4:
+        details = details[:0]
+        notes.append("The drawing's furniture has too many lines, and is left out.")
+    tables = {
+        "rooms": [
+            {"name": name, **shape_values(each)} for name, each in zip(names, outlines, strict=True)
+        ],
+        "doors": doors,
+        "drawing.walls": packed(barriers),
+        "drawing.details": packed(details),
+    }
+    return FoundPlan(tables, origin, scale, (width, depth), tuple(notes))
+
+
+def building_on(plan: FoundPlan, name: str) -> Scenario:
+    rooms = plan.tables["rooms"]
+    if not rooms:
+        raise InputError(
+            f"No rooms were found in a plan of {plan.size[0]:.3g} × {plan.size[1]:.3g} m. Check "
+            "the unit, and choose the layers with the walls, doors and windows."
+        )
+    largest = (
+        shapely.Polygon(rooms[0]["corners"]).area
+        if rooms[0]["corners"]
+        else rooms[0]["width"] * rooms[0]["height"]
+    )
+    size = min(max(round(largest / _M2_A_PERSON), 2), 200)
+    return scenario_from(
+        {
+            "name": "".join(filter(str.isprintable, name))[:200],
+            "world": {"kind": "building"},
+            "rooms": rooms,
+            "doors": plan.tables["doors"],
+            "drawing": {part: plan.tables[f"drawing.{part}"] for part in ("walls", "details")},
+            "groups": [{"name": "Staff", "size": size, "schedule": working_week(rooms[0]["name"])}],
+        }
+    )
+
+
+def filling(scenario: Scenario, point: Point) -> dict[str, Any]:
+    """The changes that make a room of the space around a point, up to the drawing and the walls."""
+    host, spot = room_at(scenario, point), shapely.Point(point)
+    outlines = [each.outline for place, each in enumerate(scenario.rooms) if place != host]
+    # Rooms that are there already count as walls only where the drawing alone leaves it open.
+    for rooms in ((), scenario.rooms):
+        spaces = _spaces_in(scenario.drawing.walls, scenario.walls, rooms)
+        if space := next((each for each in spaces if each.contains(spot)), None):
+            break
+    else:
+        raise InputError(
+            "This is open to the outside. Draw a wall across the gap, and click here again.",
+            spot=point,
+        )
+    own = _without_stubs(space).difference(
+        shapely.union_all([shapely.Polygon(each) for each in outlines])
+    )
+    own = min(shapely.get_parts(own), key=spot.distance, default=own)
+    if own.area < SMALLEST_M2:
+        raise InputError("This is too small for a room.", spot=point)
+    if host is not None:
+        return carving(
+            scenario,
+            host,
+            largest_part(own.intersection(shapely.Polygon(scenario.rooms[host].outline))),
+        )
+    return adding(scenario, "rooms", shape_values(own))
+
+
+@lru_cache(maxsize=2)
+def _spaces_in(drawing: str, walls: tuple[Wall, ...], rooms: tuple[Any, ...]) -> list[Any]:
+    return spaces_of(np.vstack((unpacked(drawing), uncut_walls(walls, rooms)))).shapes
+
+
+def _within(lines: Segments, box: tuple[float, ...]) -> Segments:
+    inside = ((lines >= box[:2] * 2) & (lines <= box[2:] * 2)).all(axis=1)
+    cut = shapely.clip_by_rect(as_shapes(lines[~inside]), *box)
+    return np.vstack((lines[inside], shapely.get_coordinates(cut).reshape(-1, 4)))
+
+
+def _is_a_room(space: Any) -> bool:
+    return bool(space.area >= _SMALLEST_ROOM and not space.buffer(-_NARROWEST_ROOM / 2).is_empty)
+
+
+def _is_the_site(space: Any, others: list[Any], labels: NDArray[Any]) -> bool:
+    """A sheet's frame or a plot's fence encloses nearly all rooms, and has no room's name."""
+    whole = shapely.Polygon(space.exterior)
+    enclosed = sum(each.area for each in others if whole.contains(each))
+    own_labels = labels["text"][shapely.contains_xy(space, *labels["at"].T)]
+    named = any(names_a_room(text) and len(text.split()) <= 3 for text in own_labels)
+    return enclosed > max(0.7 * sum(each.area for each in others), 0.12 * whole.area) and not named
+
+
+def _without_stubs(space: Any) -> Any:
+    """Its outline, without door leaves and other thin things that stick into it."""
+    return shapely.Polygon(largest_part(closed(space, _THICKEST_STUB)).exterior)

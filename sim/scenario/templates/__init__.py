@@ -1,0 +1,1 @@
+"""A working building from a handful of answers."""
