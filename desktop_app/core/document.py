@@ -67,10 +67,12 @@ class Document(QObject):
         gesture: object = None,
         text: str = "",
         asked: Collection[str] = (),
+        note: str = "",
     ) -> None:
         """Change some keys. Edits in a row with the same `gesture` are undone together.
 
-        `asked` names the keys that the user meant to change, if that is not all of them.
+        `asked` names the keys that the user meant to change, if that is not all of them. A `note`
+        takes the place of the usual one on what else has changed.
         """
         scenario = self.scenario.with_values(completed(self.scenario, changes))
         if scenario == self.scenario:
@@ -78,7 +80,7 @@ class Document(QObject):
         if most_agents(scenario) > most_agents(self.scenario):
             runs_that_fit(scenario)
         text = text or f"change of {PARAMETERS[next(iter(changes))].label.lower()}"
-        note = side_effects(self.scenario, scenario, asked or changes)
+        note = note or side_effects(self.scenario, scenario, asked or changes)
         if gesture is not None and gesture is self._gesture:
             note = note or self.note
         self._gesture = gesture

@@ -42,7 +42,7 @@ class Menus(QObject):
         recent = QMenu("Open &recent", window)
         recent.aboutToShow.connect(partial(files.fill_recent, recent))
         self._files = [
-            self._action("&New", _Key.New, files.new),
+            self._action("&New…", _Key.New, files.new),
             files.gallery,
             self._action("&Open…", _Key.Open, files.choose_and_open),
             recent.menuAction(),

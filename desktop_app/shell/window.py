@@ -28,6 +28,7 @@ from desktop_app.widgets.scenario_files import ScenarioFiles
 from desktop_app.workspaces.base import Services, Workspace
 from desktop_app.workspaces.simulate.workspace import SimulateWorkspace
 from sim.importers.case_counts.choices import TABLE_SUFFIXES
+from sim.importers.floor_plans.dxf_file import PLAN_SUFFIXES
 from sim.studies.sweeps.store import DESIGN_FILE
 
 _MESSAGE_MILLISECONDS = 8000
@@ -88,6 +89,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setFixedHeight(self.fontMetrics().height() + 14)
         self.files.announced.connect(self._announce)
         self.files.chosen.connect(self.open_any)
+        self.files.begun.connect(lambda: self.show_workspace("Simulate"))
         self.exports.announced.connect(self._announce)
         self.simulate.playback.runner.failed.connect(self._announce)
         self.simulate.form.preset_chosen.connect(self.files.open_preset)
@@ -127,10 +129,10 @@ class MainWindow(QMainWindow):
         return self.workspace
 
     def open_any(self, path: Path) -> None:
-        """Open a scenario, a study, data or a plan to trace, in the workspace for it."""
+        """Open a scenario, a study, data or a floor plan, in the workspace for it."""
         if path.is_dir() or path.name == DESIGN_FILE:
             self.show_workspace("Study").open_path(path if path.is_dir() else path.parent)
-        elif path.suffix.lower() in PICTURE_SUFFIXES:
+        elif path.suffix.lower() in (*PICTURE_SUFFIXES, *PLAN_SUFFIXES):
             self.show_workspace("Simulate").open_path(path)
         elif path.suffix.lower() in TABLE_SUFFIXES:
             self.show_workspace("Data").open_path(path)

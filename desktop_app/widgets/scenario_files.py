@@ -11,9 +11,13 @@ from desktop_app.core.dialogs import Button, Dialogs
 from desktop_app.core.document import Document
 from desktop_app.core.preferences import Preferences
 from desktop_app.core.theme import Action
+from desktop_app.views.floor_plan.picture import PICTURE_SUFFIXES
 from desktop_app.widgets.gallery import Gallery
 from sim.errors import InputError
 from sim.importers.case_counts.choices import TABLE_SUFFIXES
+from sim.importers.floor_plans.dxf_file import PLAN_SUFFIXES
+from sim.scenario.derived import is_building
+from sim.scenario.editing import completed
 from sim.scenario.model import Scenario
 from sim.scenario.presets import presets
 from sim.scenario.toml_file import read_scenario
@@ -25,6 +29,10 @@ class ScenarioFiles(QObject):
     announced = Signal(str)
     chosen = Signal(object)
     """The path of a file to open, which need not be a scenario."""
+    plan_chosen = Signal(object)
+    """The path of a drawing to make a new building from."""
+    begun = Signal()
+    """A new scenario has been made."""
 
     def __init__(self, document: Document, dialogs: Dialogs, preferences: Preferences) -> None:
         super().__init__(document)
@@ -39,7 +47,31 @@ class ScenarioFiles(QObject):
         self.gallery.triggered.connect(self._show_gallery)
 
     def new(self) -> None:
-        self.switch_to(Scenario(), None)
+        from desktop_app.widgets.new_scenario.dialog import NewDialog  # not needed to start
+
+        dialog = NewDialog(self._dialogs.window)
+        dialog.made.connect(self._begin)
+        dialog.plan_wanted.connect(self._begin_with_a_plan)
+        dialog.open()
+
+    def choose_plan(self) -> Path | None:
+        patterns = " ".join(f"*{suffix}" for suffix in (*PLAN_SUFFIXES, *PICTURE_SUFFIXES))
+        return self._dialogs.file_to_open(
+            "Choose a floor plan", f"Drawings and pictures ({patterns})"
+        )
+
+    def _begin(self, scenario: Scenario) -> bool:
+        if begun := self.switch_to(scenario, unsaved=is_building(scenario)):
+            self.begun.emit()
+        return begun
+
+    def _begin_with_a_plan(self) -> None:
+        if not (path := self.choose_plan()):
+            return
+        if path.suffix.lower() not in PICTURE_SUFFIXES:
+            self.plan_chosen.emit(path)
+        elif self._begin(Scenario().with_values(completed(Scenario(), {"world.kind": "building"}))):
+            self.chosen.emit(path)
 
     def open_preset(self, name: str) -> None:
         self.switch_to(presets()[name], None)
@@ -47,7 +79,7 @@ class ScenarioFiles(QObject):
     def choose_and_open(self) -> None:
         tables = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
         kinds = (
-            f"Scenarios, case counts and studies (*.toml {tables} {DESIGN_FILE});;"
+            f"Scenarios, case counts, plans and studies (*.toml {tables} *.dxf {DESIGN_FILE});;"
             f"Scenarios (*.toml);;Case counts ({tables})"
         )
         if path := self._dialogs.file_to_open("Open", kinds):
@@ -92,7 +124,9 @@ class ScenarioFiles(QObject):
         if not self._preferences.recent:
             menu.addAction("Scenarios that you open or save appear here").setEnabled(False)
 
-    def switch_to(self, scenario: Scenario, path: Path | None = None) -> bool:
+    def switch_to(
+        self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False
+    ) -> bool:
         document = self._document
         if not self.may_discard():
             document.saved.emit()  # the preset list shows the old choice again
@@ -100,7 +134,7 @@ class ScenarioFiles(QObject):
         if path and path == document.path:
             scenario = read_scenario(path)  # answering the question may have changed the file
         undoable = document.modified
-        document.replace(scenario, path)
+        document.replace(scenario, path, unsaved=unsaved)
         if undoable:
             self.announced.emit("Edit ▸ Undo brings back the scenario you had changed.")
         return True

@@ -59,6 +59,10 @@ def ramp(share: float) -> Colour:
     return Colour(*map(between, _RAMP[lower], _RAMP[lower + 1]))
 
 
+CATEGORIES = [ramp(share) for share in (0.25, 1, 0.5, 0, 0.75)] + [FIT, BAND]
+"""For things that have no order, such as rooms."""
+
+
 def series_colours(count: int) -> list[Colour]:
     return [ramp(place / max(count - 1, 1)) for place in range(count)]
 

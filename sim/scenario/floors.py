@@ -41,6 +41,23 @@ class Floors:
                     self.clashes.append((room, other))
         self.areas: NDArray[np.float64] = shapely.area(self.shapes)
 
+        self._name_spaces: dict[int, tuple[float, float, float, float]] = {}
+
+    def space_for_a_name(self, room: int) -> tuple[float, float, float, float]:
+        """The x, y, width and height of a wide strip near the top of a room of any shape."""
+        if room not in self._name_spaces:
+            shape = self.shapes[room]
+            left, lower, right, upper = shape.bounds
+            heights = np.linspace(upper, lower, 42)[1:-1]
+            lines = shapely.linestrings([[(left, y), (right, y)] for y in heights])
+            chords = shapely.get_parts(shapely.intersection(lines, shape))
+            chords = shapely.bounds(chords[shapely.length(chords) > 0])
+            widths = chords[:, 2] - chords[:, 0]
+            for x, y, end, _ in chords[widths >= 0.5 * widths.max(initial=0)][:1].tolist():
+                left, right, upper = x, end, y + (upper - lower) / 41
+            self._name_spaces[room] = left, lower, right - left, upper - lower
+        return self._name_spaces[room]
+
     def rooms_at(self, points: NDArray[np.float64]) -> NDArray[np.int32]:
         """For each point the place of its room in the list; for outdoors, the list's length."""
         found = np.full(len(points), len(self.shapes), np.int32)

@@ -17,7 +17,7 @@ from sim.scenario.references import references_to, renaming
 from sim.scenario.sections.groups import ANYWHERE, AWAY, NOWHERE
 
 SMALLEST_M2 = 0.5
-_THICKEST_WALL, _ROUGHNESS = 0.8, 0.03
+_THICKEST_WALL, _ROUGHNESS = 0.8, 0.015
 
 
 def shape_values(shape: Any) -> dict[str, Any]:

@@ -34,7 +34,7 @@ def shown_unit(scenario: Settings, number: Number, value: object) -> str:
         return PERCENT if is_building(scenario) else SHARE
     if number.is_duration and isinstance(value, int | float):
         return suited_unit(value, number.unit)
-    return preferred_unit(scenario, number.unit)
+    return preferred_unit(scenario, number.real_unit)
 
 
 def shown(number: Number, value: float | str, unit: str) -> tuple[str, str]:

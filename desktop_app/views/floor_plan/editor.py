@@ -24,10 +24,12 @@ from sim.scenario.floor_plan import (
     sides_of,
     uncut_walls,
 )
-from sim.scenario.floors import floors_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Point
-from sim.scenario.sections.plan import Box, Door, Wall
+from sim.scenario.room_edits import room_at
+from sim.scenario.sections.plan import Box, Door, Room, Wall
+from sim.scenario.typed import preferred_unit
+from sim.scenario.units import METRES
 
 Shape = Box | Door | Wall
 _BOXES = ("forbidden_areas", "rooms", "zones")
@@ -54,20 +56,21 @@ class PlanEditor:
             return float(10.0 ** -math.ceil(math.log10(scale)))
         if chosen != "auto":
             return chosen
-        least = _SMALLEST_GRID_PIXELS / scale
+        unit = METRES[preferred_unit(self._document.scenario, "metres")]
+        least = _SMALLEST_GRID_PIXELS / scale / unit
         power = float(10.0 ** math.floor(math.log10(least)))
-        return next(power * leading for leading in (1, 2, 5, 10) if power * leading >= least)
+        return unit * next(power * leading for leading in (1, 2, 5, 10) if power * leading >= least)
 
     def draw(self, list_key: str, pixel: QPointF) -> Drag:
         """Begin a new item. A wall or a box appears once it has a size."""
         if list_key == "doors":
             self._document.add_item("doors", self._on_a_wall(pixel), self._gesture())
             return partial(self._slide_door, self._document.selection)
-        start, count = self._point_at(pixel), len(self._document.scenario[list_key])
+        start, count = self.point_at(pixel), len(self._document.scenario[list_key])
         shaped = _wall_between if list_key == "walls" else _box_between
 
         def stretch(pixel: QPointF) -> None:
-            if not (values := shaped(start, self._point_at(pixel))):
+            if not (values := shaped(start, self.point_at(pixel))):
                 return
             if len(self._document.scenario[list_key]) == count:
                 self._document.add_item(list_key, values, self._gesture())
@@ -101,7 +104,7 @@ class PlanEditor:
     def item_at(self, pixel: QPointF) -> tuple[str, Drag] | None:
         """An item is taken by its line; the selected one also by a handle, or by its inside."""
         scenario, selection = self._document.scenario, self._document.selection
-        point, grip = self._exact(pixel), _GRIP_PIXELS / self._camera.scale
+        point, grip = self.exact(pixel), _GRIP_PIXELS / self._camera.scale
         handles = [(math.dist(at, point), drag) for at, drag in self.handles()]
         if handles and (nearest := min(handles, key=lambda each: each[0]))[0] <= grip:
             return selection, nearest[1]
@@ -125,11 +128,10 @@ class PlanEditor:
 
     def area_at(self, pixel: QPointF) -> str:
         """The smallest box under the pointer; empty if there is none."""
-        (x, y), scenario = self._exact(pixel), self._document.scenario
-        if is_building(scenario):  # a click asks for the room's day, even on a zone in it
-            room = int(floors_of(scenario).rooms_at(np.array([[x, y]]))[0])
-            if room < len(scenario.rooms):
-                return f"rooms.{room + 1}"
+        (x, y), scenario = self.exact(pixel), self._document.scenario
+        # A click asks for the room's day, even on a zone in it.
+        if is_building(scenario) and (room := room_at(scenario, (x, y))) is not None:
+            return f"rooms.{room + 1}"
         around = [
             (box.width * box.height, f"{key}.{number}")
             for key in _BOXES
@@ -138,24 +140,51 @@ class PlanEditor:
         ]
         return min(around)[1] if around else ""
 
-    def _exact(self, pixel: QPointF) -> Point:
+    def exact(self, pixel: QPointF) -> Point:
         point = self._camera.to_world(pixel)
         return point.x(), point.y()
 
     def _snapped(self, value: float, most: float) -> float:
         return round(min(max(round(value / self.grid) * self.grid, 0), max(most, 0)), 6)
 
-    def _point_at(self, pixel: QPointF) -> Point:
-        (x, y), (width, height) = self._exact(pixel), _room_to_draw(self._document.scenario)
+    def point_at(self, pixel: QPointF) -> Point:
+        (x, y), (width, height) = self.exact(pixel), _room_to_draw(self._document.scenario)
+        if self.snapping and (corner := self._corner_near((x, y))):
+            return corner
         return self._snapped(x, width), self._snapped(y, height)
+
+    def _corner_near(self, point: Point) -> Point | None:
+        """A building's rooms need not lie on the grid, so their corners attract too."""
+        scenario, own = self._document.scenario, selected_shape(self._document)
+        rooms = scenario.rooms if is_building(scenario) else ()
+        corners = [corner for room in rooms if room is not own for corner in room.outline]
+        nearest = min(corners, key=partial(math.dist, point), default=None)
+        near = nearest and math.dist(nearest, point) * self._camera.scale <= _GRIP_PIXELS
+        return (round(nearest[0], 6), round(nearest[1], 6)) if nearest and near else None
+
+    def add_corner(self, pixel: QPointF) -> bool:
+        """Bend the side of the selected room that is under the pointer. False if none is."""
+        room, point = selected_shape(self._document), np.array(self.exact(pixel))
+        if not (isinstance(room, Room) and is_building(self._document.scenario)):
+            return False
+        sides = np.hstack((room.outline, np.roll(room.outline, -1, axis=0)))
+        side = int(distances(sides, point).argmin())
+        if distances(sides[side], point) * self._camera.scale > _GRIP_PIXELS:
+            return False
+        x, y = nearest_points(sides[side], np.array(self.point_at(pixel))).round(6).tolist()
+        corners = (*room.outline[: side + 1], (x, y), *room.outline[side + 1 :])
+        self._document.edit(
+            {f"{self._document.selection}.corners": corners}, text="adding a corner"
+        )
+        return True
 
     def _on_a_wall(self, pixel: QPointF) -> dict[str, float]:
         scenario = self._document.scenario
         walls = uncut_walls(scenario.walls, scenario.rooms)
-        away = distances(walls, np.array(self._exact(pixel)))
+        away = distances(walls, np.array(self.exact(pixel)))
         if not away.size or away.min() * self._camera.scale > _DOOR_REACH_PIXELS:
             raise InputError("A door goes on a wall, or on the side of a room.")
-        x, y = nearest_points(walls[away.argmin()], np.array(self._point_at(pixel))).tolist()
+        x, y = nearest_points(walls[away.argmin()], np.array(self.point_at(pixel))).tolist()
         return {"x": round(x, 6), "y": round(y, 6)}
 
     def _change(self, before: Scenario, item: str, values: Mapping[str, Any], verb: str) -> None:
@@ -167,23 +196,23 @@ class PlanEditor:
         self._change(self._document.scenario, item, self._on_a_wall(pixel), "moving")
 
     def _widen(self, item: str, door: Door, pixel: QPointF) -> None:
-        width = float(f"{2 * math.dist((door.x, door.y), self._exact(pixel)):.2g}")
+        width = float(f"{2 * math.dist((door.x, door.y), self.exact(pixel)):.2g}")
         self._change(self._document.scenario, item, {"width": max(width, 0.001)}, "resizing")
 
     def _move_end(self, before: Scenario, item: str, wall: Wall, end: str, pixel: QPointF) -> None:
         ends = [(wall.x1, wall.y1), (wall.x2, wall.y2)]
-        ends[int(end) - 1] = self._point_at(pixel)
+        ends[int(end) - 1] = self.point_at(pixel)
         self._change(before, item, _wall_between(*ends), "resizing")
 
     def _move_corner(
         self, before: Scenario, item: str, corners: tuple[Point, ...], place: int, pixel: QPointF
     ) -> None:
-        moved = (*corners[:place], self._point_at(pixel), *corners[place + 1 :])
+        moved = (*corners[:place], self.point_at(pixel), *corners[place + 1 :])
         self._change(before, item, {"corners": moved}, "reshaping")
 
     def _resize(self, before: Scenario, item: str, box: Box, handle: Point, pixel: QPointF) -> None:
         edges = list(box.edges)
-        for axis, (side, value) in enumerate(zip(handle, self._point_at(pixel), strict=True)):
+        for axis, (side, value) in enumerate(zip(handle, self.point_at(pixel), strict=True)):
             if side != 0.5:
                 edges[axis + 2 * int(side)] = value
         self._change(
@@ -198,7 +227,7 @@ class PlanEditor:
             (shape.x1, shape.y1, shape.x2, shape.y2) if is_wall else shape.edges, (2, 2)
         )
         corner = ends.min(axis=0)
-        wanted = corner + np.subtract(self._exact(pixel), taken_at)
+        wanted = corner + np.subtract(self.exact(pixel), taken_at)
         room = _room_to_draw(before) - np.ptp(ends, axis=0)
         moved = ends - corner + [*map(self._snapped, wanted.tolist(), room.tolist())]
         (x1, y1), (x2, y2) = moved.round(6).tolist()

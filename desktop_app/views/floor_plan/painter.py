@@ -1,11 +1,13 @@
 """A floor plan as a picture."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 import numpy as np
+import pyqtgraph
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from desktop_app.core.theme import theme
 from desktop_app.views.flat_camera import FlatCamera
@@ -13,10 +15,12 @@ from desktop_app.views.floor_plan.editor import Shape
 from desktop_app.views.floor_plan.picture import picture_of
 from sim.charts.colours import Colour
 from sim.scenario.derived import is_building
+from sim.scenario.drawing import unpacked
 from sim.scenario.floor_plan import Segments, layout_of
-from sim.scenario.model import Scenario
+from sim.scenario.floors import floors_of
 from sim.scenario.parameter import Point
 from sim.scenario.sections.plan import Box, Door, Wall, Zone
+from sim.scenario.settings import Settings
 
 SAFER, RISKIER = Colour("#009E73", "#2EC79B"), Colour("#C98A00", "#E3B341")
 NEUTRAL, WALL = Colour("#66758A", "#9AA8BC"), Colour("#3B4553", "#C3CBD7")
@@ -24,7 +28,7 @@ _FINEST_GRID_PIXELS = 5
 
 
 class PlanPainter:
-    def __init__(self, painter: QPainter, camera: FlatCamera, scenario: Scenario) -> None:
+    def __init__(self, painter: QPainter, camera: FlatCamera, scenario: Settings) -> None:
         self._painter, self._camera, self._scenario = painter, camera, scenario
         self._seen = QRectF(painter.viewport())
         if not is_building(scenario):  # which has no edge
@@ -37,6 +41,33 @@ class PlanPainter:
             painter.setOpacity(picture.opacity)
             painter.drawImage(self._rect(picture.x, picture.y, picture.width, height), image)
             painter.setOpacity(1)
+
+    def drawing(self) -> None:
+        painter, drawing = self._painter, self._scenario.drawing
+        painter.save()
+        painter.translate(self._camera.to_screen(QPointF()))
+        painter.scale(self._camera.scale, -self._camera.scale)
+        for lines, opacity in ((drawing.details, 0.35), (drawing.walls, 0.9)):
+            pen = QPen(_tint(NEUTRAL, opacity), 1)
+            pen.setCosmetic(True)
+            painter.strokePath(_path_of(lines), pen)
+        painter.restore()
+
+    def sketch(self, points: Sequence[Point]) -> None:
+        """A line or an outline that is still being drawn."""
+        pixels = [self._camera.to_screen(QPointF(*each)) for each in points]
+        self._painter.setPen(QPen(QColor(theme().tones.accent), 2))
+        self._painter.setBrush(QColor(theme().tones.card))
+        self._painter.drawPolyline(pixels)
+        for pixel in pixels:
+            self._painter.drawEllipse(pixel, 3.5, 3.5)
+
+    def highlight(self, place: Box) -> None:
+        colour = QColor(theme().tones.accent)
+        self._painter.setPen(QPen(colour, 2))
+        colour.setAlphaF(0.16)
+        self._painter.setBrush(colour)
+        self._painter.drawPolygon([self._camera.to_screen(QPointF(*c)) for c in place.outline])
 
     def grid(self, spacing: float) -> None:
         seen, floor, pixels = self._seen, self._camera.floor, spacing * self._camera.scale
@@ -76,7 +107,7 @@ class PlanPainter:
         is_open = np.isfinite(layout.openings[:, 0])
         painter.setPen(QPen(_tint(NEUTRAL, 0.35), 1))
         painter.drawLines(self._lines(layout.openings[is_open]))
-        painter.setPen(QPen(theme().colour(WALL), 2.5))
+        painter.setPen(QPen(theme().colour(WALL), 1.5 if self._scenario.drawing.walls else 2.5))
         painter.drawLines(self._lines(layout.walls))
         painter.setPen(QPen(QColor(theme().tones.warning), 1.5, Qt.PenStyle.DotLine))
         painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -94,14 +125,12 @@ class PlanPainter:
         metrics = painter.fontMetrics()
         # Rooms are named at the top and zones at the bottom, since a zone often fills a room.
         places, rooms = (*self._scenario.rooms, *self._scenario.zones), len(self._scenario.rooms)
-        for place, reading in zip_longest(places, readings[:rooms]):
-            box = self._rect(place.x, place.y, place.width, place.height).adjusted(5, 2, -4, -1)
+        for number, (place, reading) in enumerate(zip_longest(places, readings[:rooms])):
+            own = place.x, place.y, place.width, place.height
+            if getattr(place, "corners", ()):
+                own = floors_of(self._scenario).space_for_a_name(number)
+            box = self._rect(*own).adjusted(5, 2, -4, -1)
             text, side = place.name, Qt.AlignmentFlag.AlignTop
-            if corners := getattr(place, "corners", ()):
-                box.setLeft(
-                    self._camera.to_screen(QPointF(*max(corners, key=lambda c: (c[1], -c[0])))).x()
-                    + 5
-                )
             if reading and metrics.horizontalAdvance(f"{text} · {reading}") < box.width():
                 text = " · ".join(filter(None, (text, reading)))
             if isinstance(place, Zone):
@@ -110,6 +139,11 @@ class PlanPainter:
                     Qt.AlignmentFlag.AlignBottom,
                 )
                 text = longer if metrics.horizontalAdvance(longer) < box.width() else text
+                if is_building(self._scenario) and box.height() < 6 * metrics.height():
+                    # In a small zone, the name would hide the people.
+                    wider = max(metrics.horizontalAdvance(text) + 4 - box.width(), 0) / 2
+                    box = box.adjusted(-min(wider, 20), 0, min(wider, 20), metrics.height() + 2)
+                    side |= Qt.AlignmentFlag.AlignHCenter
             if box.height() >= metrics.height() and box.width() > 2 * metrics.height():
                 elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
                 if on_plates and elided:
@@ -155,10 +189,19 @@ class PlanPainter:
         return [QLineF(*each) for each in pixels.tolist()]
 
 
-def size_in_words(shape: Shape) -> str:
+@lru_cache(maxsize=4)
+def _path_of(lines: str) -> QPainterPath:
+    path: QPainterPath = pyqtgraph.arrayToQPath(*unpacked(lines).reshape(-1, 2).T, connect="pairs")
+    return path
+
+
+def size_in_words(shape: Shape, factor: float) -> str:
+    """`factor` turns the plan's unit into the one that is shown."""
     if isinstance(shape, Wall):
-        return f"{np.hypot(shape.x2 - shape.x1, shape.y2 - shape.y1):.4g}"
-    return f"{shape.width:g} × {shape.height:g}" if isinstance(shape, Box) else f"{shape.width:g}"
+        sides = [np.hypot(shape.x2 - shape.x1, shape.y2 - shape.y1)]
+    else:
+        sides = [shape.width, shape.height] if isinstance(shape, Box) else [shape.width]
+    return " × ".join(f"{side * factor:.4g}" for side in sides)
 
 
 def _effects(zone: Zone) -> list[str]:

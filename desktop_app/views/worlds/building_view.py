@@ -3,31 +3,43 @@
 import math
 import time
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, QTimer
+from PySide6.QtCore import QPointF, QRectF, QSizeF, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import theme
 from desktop_app.runs.snapshot import Snapshot
+from desktop_app.views.drag import Drag
 from desktop_app.views.floor_plan.painter import PlanPainter
+from desktop_app.views.floor_plan.picture import extent_with_underlay
+from desktop_app.views.floor_plan.room_tools import RoomTools, place_at
 from desktop_app.views.floor_plan.tints import INFECTIOUS_AIR, Tint, paint_key, paint_rooms
 from desktop_app.views.worlds import overlay
 from desktop_app.views.worlds.facility_view import FacilityView
+from desktop_app.views.worlds.tools import ANY_SHAPE, FILL, MERGE, SEND, SPLIT
 from desktop_app.views.worlds.walkers import Walkers
 from sim.engine.records import Frame
 from sim.engine.states import State
-from sim.scenario.floor_plan import extent_of
+from sim.errors import InputError
+from sim.scenario.floor_plan import PLAN_LISTS, places_in
 from sim.scenario.floors import floors_of
+from sim.scenario.parameter import Point
 
 _PERSON_METRES = 0.62
-_FRAME_MILLISECONDS = 16
+_FRAME_MILLISECONDS, _CORNER_PIXELS = 16, 7
 
 
 class BuildingView(FacilityView):
+    place_clicked = Signal(str)
+    """The name of the room or zone that people are sent to."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, "The building")
         self.tint = INFECTIOUS_AIR
-        self.walkers = Walkers()
+        self.walkers, self.room_tools = Walkers(), RoomTools(document)
+        self.highlighted: tuple[str, ...] = ()
+        """The names of some places."""
+        self._pointer: Point = (0, 0)
         self._next_frame = QTimer(self, singleShot=True, interval=_FRAME_MILLISECONDS)
         self._next_frame.timeout.connect(self.update)
         document.replaced.connect(self.camera.show_all)
@@ -41,6 +53,48 @@ class BuildingView(FacilityView):
             self.walkers.follow(snapshot, time.monotonic())
         super().show_snapshot(snapshot)
 
+    def set_tool(self, tool: str) -> None:
+        self.room_tools.put_down()
+        super().set_tool(tool)
+
+    def _prompt(self) -> str:
+        if self.room_tools.corners:
+            return "Click each corner, and at last the first again"
+        return ANY_SHAPE if self.tool == "rooms" else super()._prompt()
+
+    def _place(self, pixel: QPointF) -> Drag:
+        if self.tool == SPLIT:
+            return self._draw_line(pixel)
+        by_a_click = self.tool in (FILL, MERGE, SEND) or self.room_tools.corners
+        return (lambda _: None) if by_a_click else super()._place(pixel)
+
+    def _let_tool_go(self, pixel: QPointF) -> None:
+        tools, point = self.room_tools, self.editor.exact(pixel)
+        line = self._line
+        super()._let_tool_go(pixel)
+        if self.tool == SPLIT and line is not None:
+            tools.split(line)
+        elif self.tool == "rooms" and (tools.corners or not self._dragging):
+            self._pointer = self.editor.point_at(pixel)
+            tools.add_corner(self._pointer, _CORNER_PIXELS / self.camera.scale)
+        elif self.tool in (FILL, MERGE):
+            (tools.fill if self.tool == FILL else tools.merge)(point)
+        elif self.tool == SEND and (name := place_at(self.document.scenario, point)):
+            self.place_clicked.emit(name)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if self.room_tools.corners:
+            self._pointer = self.editor.point_at(event.position())
+            self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        try:
+            if self.tool or not (self.editable and self.editor.add_corner(event.position())):
+                super().mouseDoubleClickEvent(event)
+        except InputError as error:
+            self._refuse(error)
+
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         if self.snapshot:
@@ -49,7 +103,7 @@ class BuildingView(FacilityView):
 
     def _frame_the_world(self, snapshot: Snapshot) -> None:
         """The plan grows as it is drawn. It must not slide away under the pointer meanwhile."""
-        world, camera = QSizeF(*extent_of(snapshot.scenario)), self.camera
+        world, camera = QSizeF(*extent_with_underlay(snapshot.scenario)), self.camera
         if self._pressed is None and (world != camera.world or self.snapshot is None):
             if camera.moved_by_user:
                 scale, camera.world = camera.scale, world
@@ -60,7 +114,7 @@ class BuildingView(FacilityView):
 
     def _is_drawing(self) -> bool:
         """Selecting a room to see its day is not."""
-        return bool(self.tool or (self._drag and self._dragging))
+        return bool(self.tool in PLAN_LISTS or (self._drag and self._dragging and not self.tool))
 
     def _draw_ground(self, snapshot: Snapshot) -> list[str]:
         return []
@@ -111,7 +165,15 @@ class BuildingView(FacilityView):
     def _paint_marks(self, painter: QPainter, snapshot: Snapshot) -> None:
         values = self.tint.values(snapshot.rooms).tolist() if snapshot.rooms else []
         plan = PlanPainter(painter, self.camera, self.document.scenario)
+        scenario, tools = self.document.scenario, self.room_tools
+        for name, place in places_in(scenario).items() if self.highlighted else ():
+            if name in self.highlighted:
+                plan.highlight(place)
+        if tools.first_room is not None:
+            plan.highlight(scenario.rooms[tools.first_room])
         plan.names([*map(self.tint.in_words, values)], on_plates=True)
+        if tools.corners:
+            plan.sketch([*tools.corners, self._pointer])
         super()._paint_marks(painter, snapshot)
 
     def _first_cases(self, snapshot: Snapshot) -> list[QPointF]:

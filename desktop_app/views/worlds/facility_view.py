@@ -1,6 +1,6 @@
 """The facility from above, with its floor plan."""
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QLineF, QPointF, Signal
 from PySide6.QtGui import QPainter
 
 from desktop_app.core.document import Document, noun_of
@@ -9,20 +9,49 @@ from desktop_app.views.drag import Drag
 from desktop_app.views.floor_plan.editor import PlanEditor, selected_shape
 from desktop_app.views.floor_plan.painter import PlanPainter, size_in_words
 from desktop_app.views.worlds.flat_view import FlatView
+from desktop_app.views.worlds.tools import SET_SCALE
 from sim.scenario.floor_plan import PLAN_LISTS
 from sim.scenario.sections.plan import Box
 from sim.scenario.settings import parameter_in
+from sim.scenario.typed import preferred_unit
+from sim.scenario.units import converted
 
 
 class FacilityView(FlatView):
+    measured = Signal(float)
+    """The length of the line that was dragged to set the picture's scale."""
+
     def __init__(self, document: Document, name: str = "The facility") -> None:
         super().__init__(document, name)
         self.editor = PlanEditor(document, self.camera, lambda: self._gesture)
+        self._line: QLineF | None = None
+        """In the world, while a tool draws one that is no wall."""
 
     def _scale(self) -> tuple[float, str]:
-        return self.camera.scale, parameter_in(self.document.scenario, "world.width").unit
+        scenario = self.document.scenario
+        own = parameter_in(scenario, "world.width").unit
+        unit = preferred_unit(scenario, own)
+        return self.camera.scale * (1 if unit == own else converted(1, unit, own)), unit
+
+    def _draw_line(self, pixel: QPointF) -> Drag:
+        start = self.camera.to_world(pixel)
+        self._line = line = QLineF(start, start)
+
+        def stretch(pixel: QPointF) -> None:
+            line.setP2(self.camera.to_world(pixel))
+            self.update()
+
+        return stretch
+
+    def _let_tool_go(self, pixel: QPointF) -> None:
+        line, self._line = self._line, None
+        if self.tool == SET_SCALE and line is not None and line.length():
+            self.tool_used.emit()
+            self.measured.emit(line.length())
 
     def _place(self, pixel: QPointF) -> Drag:
+        if self.tool == SET_SCALE:
+            return self._draw_line(pixel)
         if self.tool in PLAN_LISTS:
             return self.editor.draw(self.tool, pixel)
 
@@ -47,11 +76,19 @@ class FacilityView(FlatView):
     def _on_the_floor(self) -> tuple[object, ...]:
         scenario = self.document.scenario
         picture = scenario.picture if scenario.picture.data else None
-        return *super()._on_the_floor(), self._grid(), picture, *(scenario[k] for k in PLAN_LISTS)
+        drawing = scenario.drawing if scenario.drawing.walls else None
+        return (
+            *super()._on_the_floor(),
+            self._grid(),
+            picture,
+            drawing,
+            *(scenario[k] for k in PLAN_LISTS),
+        )
 
     def _paint_floor(self, painter: QPainter) -> None:
         plan = PlanPainter(painter, self.camera, self.document.scenario)
         plan.picture()
+        plan.drawing()
         plan.grid(self._grid())
         plan.areas()
         super()._paint_floor(painter)
@@ -65,12 +102,15 @@ class FacilityView(FlatView):
         notes = super()._draw_world(snapshot)
         if self._is_drawing() and (shape := selected_shape(self.document)):
             noun = noun_of(self.document.selection.partition(".")[0]).capitalize()
-            return [f"{noun}: {size_in_words(shape)} {self._scale()[1]}"]
+            pixels, unit = self._scale()
+            return [f"{noun}: {size_in_words(shape, self.camera.scale / pixels)} {unit}"]
         return notes
 
     def _paint_marks(self, painter: QPainter, snapshot: Snapshot) -> None:
         super()._paint_marks(painter, snapshot)
+        plan = PlanPainter(painter, self.camera, self.document.scenario)
+        if self._line is not None:
+            plan.sketch([(each.x(), each.y()) for each in (self._line.p1(), self._line.p2())])
         if shape := selected_shape(self.document):
             handles = [] if self.tool and isinstance(shape, Box) else self.editor.handles()
-            plan = PlanPainter(painter, self.camera, self.document.scenario)
             plan.selection(shape, [point for point, _ in handles])

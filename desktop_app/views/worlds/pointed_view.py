@@ -69,6 +69,9 @@ class PointedView(QOpenGLWidget):
         """Use the tool. Dragging on can give what was placed its size."""
         raise NotImplementedError
 
+    def _let_tool_go(self, pixel: QPointF) -> None:
+        """The button is released after `_place`."""
+
     def _item_at(self, pixel: QPointF) -> tuple[str, Drag] | None:
         """The key of the item under the pointer, and what dragging from there does to it."""
         return None
@@ -140,8 +143,13 @@ class PointedView(QOpenGLWidget):
         if self.tool and clicked and event.button() == Qt.MouseButton.RightButton:
             self.tool_used.emit()
         elif self.tool and self._drag:
+            try:
+                self._let_tool_go(event.position())
+            except InputError as error:
+                self._refuse(error)
             # A tool that draws by dragging has done nothing yet after a click.
-            if not TOOLS[self.tool].stays and self.document.scenario is not self._scenario_at_press:
+            used = self.document.scenario is not self._scenario_at_press
+            if used and self.tool and not TOOLS[self.tool].stays:
                 self.tool_used.emit()
         elif clicked and not (self.tool or self._selected_by_press) and self.editable:
             self._click(event.position())

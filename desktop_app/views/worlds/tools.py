@@ -1,4 +1,4 @@
-"""The ways of changing a scenario by pointing at its world, under the keys that they change."""
+"""The ways of changing a scenario by pointing at its world. Most go by the key that they change."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,12 @@ class Tool(NamedTuple):
     prompt: str
     stays: bool = False
     """Whether it stays in the hand after use, since one is seldom enough."""
+    in_row: bool = True
+    """Whether it has a button below the world."""
+
+
+FILL, SPLIT, MERGE, SEND, SET_SCALE = "fill", "split", "merge", "send", "picture.width"
+ANY_SHAPE = "Drag a rectangle, or click each corner in turn"
 
 
 TOOLS = {
@@ -40,6 +46,50 @@ TOOLS = {
         "Draw a &zone",
         "select",
         "Drag over a part of a room, or over an area outside",
+    ),
+    FILL: Tool(
+        "building",
+        "Fill",
+        "Fill a space with a room",
+        "format-color-fill",
+        "Click inside walls to make a room there",
+        True,
+        in_row=False,
+    ),
+    SPLIT: Tool(
+        "building",
+        "Split",
+        "Split a room",
+        "arrow-split-vertical",
+        "Drag a line across a room",
+        True,
+        in_row=False,
+    ),
+    MERGE: Tool(
+        "building",
+        "Merge",
+        "Merge two rooms",
+        "arrow-collapse-horizontal",
+        "Click a room, and then the one to add to it",
+        True,
+        in_row=False,
+    ),
+    SEND: Tool(
+        "building",
+        "Send",
+        "",
+        "account-arrow-right",
+        "Click where they go; with Shift for several places",
+        True,
+        in_row=False,
+    ),
+    SET_SCALE: Tool(
+        "facility building",
+        "Set its scale",
+        "Set the picture's scale",
+        "ruler",
+        "Drag along something whose length you know",
+        in_row=False,
     ),
     "forbidden_areas": Tool(
         "facility",

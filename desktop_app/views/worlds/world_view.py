@@ -144,11 +144,14 @@ class WorldView(PointedView):
             self.marks.paint_inspection(painter, snapshot.inspection, snapshot.frame)
         painter.setClipping(False)
 
+    def _prompt(self) -> str:
+        return TOOLS[self.tool].prompt
+
     def _paint_messages(self, painter: QPainter, problem: InputError | None) -> None:
         if self.tool and self.snapshot:
             tool = TOOLS[self.tool]
             height = overlay.legend_height(self.fontMetrics(), self.width(), self.snapshot)
-            prompt = f"{tool.prompt}. Press Esc when done." if tool.stays else tool.prompt
+            prompt = f"{self._prompt()}. Press Esc when done." if tool.stays else self._prompt()
             overlay.paint_prompt(painter, QRectF(0, 0, self.width(), height), prompt)
         if problem := self._refusal or problem:
             spot = None

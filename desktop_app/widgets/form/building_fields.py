@@ -1,20 +1,21 @@
 """The controls that only a building needs."""
 
 import math
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QMouseEvent
-from PySide6.QtWidgets import QMenu, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QPlainTextEdit
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
-from desktop_app.widgets.form.fields import CONTROL_WIDTH, ChoiceField, Field
-from desktop_app.widgets.parts import DropDown, button, label, row
+from desktop_app.widgets.form.controls import CONTROL_WIDTH, DayButtons, PlacesButton
+from desktop_app.widgets.form.fields import ChoiceField, Field, TypedField
+from desktop_app.widgets.form.ventilation_field import VentilationField
+from desktop_app.widgets.parts import DropDown, button, label
+from sim.errors import InputError
+from sim.results.rooms import room_in_words
 from sim.scenario.diseases import OUR_CHOICES, diseases
 from sim.scenario.floor_plan import places_in
-from sim.scenario.sections.groups import AWAY
-from sim.scenario.week import WEEKDAYS, days_text, parse_days
 
 _MINUTES_PER_DAY = 1440
 _SAMPLINGS = {1: "Minute", 5: "5 minutes", 15: "15 minutes", 60: "Hour"}
@@ -62,79 +63,46 @@ class SamplingField(Field):
 
 class WeekdaysField(Field):
     def __init__(self, document: Document, key: str) -> None:
-        holder = QWidget()
-        self.days = [Action(holder, name[:2], tip=name) for name in WEEKDAYS]
-        buttons = [button(each, with_text=True) for each in self.days]
-        for action, each, name in zip(self.days, buttons, WEEKDAYS, strict=True):
-            action.setCheckable(True)
-            action.triggered.connect(self._toggle)
-            each.setProperty("role", "day")
-            each.setAccessibleName(name)
-        holder.setLayout(line := row(*buttons, spacing=1))
-        line.setContentsMargins(0, 0, 0, 0)
-        super().__init__(document, key, holder)
+        self.buttons = DayButtons()
+        super().__init__(document, key, self.buttons)
+        self.buttons.toggled.connect(self._toggle)
 
     def _toggle(self) -> None:
-        if days := tuple(day for day, each in enumerate(self.days) if each.isChecked()):
-            self._commit(days_text(days))
+        if days := self.buttons.value():
+            self._commit(days)
         else:
             self._show_problem("An entry needs a day. Add another first, or remove the entry.")
         self._show(self._document.scenario[self.key])
 
     def _show(self, value: str) -> None:
-        for day, action in enumerate(self.days):
-            action.setChecked(day in parse_days(value))
-
-
-class _TickMenu(QMenu):
-    """It stays open while its boxes are ticked."""
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        action = self.actionAt(event.position().toPoint())
-        if action and action.isCheckable():
-            action.trigger()
-        else:
-            super().mouseReleaseEvent(event)
+        self.buttons.set_value(value)
 
 
 class PlacesField(Field):
-    """One place, or several that are shared out or gone through."""
+    def __init__(self, document: Document, key: str) -> None:
+        self.button = PlacesButton(lambda: list(places_in(document.scenario)))
+        super().__init__(document, key, self.button)
+        self.button.chosen.connect(self._commit)
+
+    def _show(self, value: str | tuple[str, ...]) -> None:
+        self.button.set_value(value)
+
+
+class RoomNameField(TypedField):
+    """The name, and under it the room's size and how full it gets."""
 
     def __init__(self, document: Document, key: str) -> None:
-        self.button = QPushButton()
-        super().__init__(document, key, self.button)
-        self.button.setFixedWidth(CONTROL_WIDTH)
-        self.button.setProperty("role", "menu")
-        self.menu, self.several = QMenu(self), _TickMenu("Several places", self)
-        self.menu.aboutToShow.connect(self._fill)
-        self.button.setMenu(self.menu)
-
-    def _chosen(self) -> list[str]:
-        value = self._document.scenario[self.key]
-        return [value] if isinstance(value, str) else list(value)
-
-    def _fill(self) -> None:
-        names = list(places_in(self._document.scenario))
-        self.menu.clear()
-        self.several.clear()
-        self.menu.addMenu(self.several).setVisible(len(names) > 1)
-        for name in (AWAY, *names):
-            self.menu.addAction(name.replace("&", "&&"), partial(self._commit, name))
-        for name in names:
-            action = self.several.addAction(name.replace("&", "&&"))
-            action.setCheckable(True)
-            action.setChecked(name in self._chosen())
-            action.triggered.connect(partial(self._tick, action, name))
-
-    def _tick(self, action: QAction, name: str, *_checked: bool) -> None:
-        others = [each for each in self._chosen() if each not in (name, AWAY)]
-        self._commit([*others, name] if action.isChecked() else others or AWAY)
+        super().__init__(document, key)
+        self.facts = label(role="muted", wrap=True)
+        self.column.addWidget(self.facts)
 
     def _show(self, value: object) -> None:
-        names = self._chosen()
-        text = names[0] if len(names) == 1 else f"{len(names)} places"
-        short = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, CONTROL_WIDTH - 36)
-        self.button.setText(short.replace("&", "&&"))
+        super()._show(value)
+        try:
+            facts = room_in_words(self._document.scenario, int(self.key.split(".")[1]) - 1)
+        except InputError:  # the results say what is wrong
+            facts = ""
+        self.facts.setText(facts)
 
 
 class _Lines(QPlainTextEdit):
@@ -168,6 +136,8 @@ class ChangesField(Field):
 BUILDING_FIELDS = {
     "measures.N.changes": ChangesField,
     "disease.name": DiseaseField,
+    "rooms.N.name": RoomNameField,
+    "rooms.N.air_changes": VentilationField,
     "run.time_step": SamplingField,
     "groups.N.schedule.N.days": WeekdaysField,
     "groups.N.schedule.N.place": PlacesField,

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
+from desktop_app.widgets.form.controls import CONTROL_WIDTH, NUMBER_WIDTH, UnitBox, choice_list
 from desktop_app.widgets.parts import (
     DropDown,
-    NumberBox,
     Slider,
     button,
     label,
@@ -38,8 +38,6 @@ from sim.scenario.units import MONEY, SHORT_UNITS
 
 _NOTCHES = 200
 _SAME_GESTURE_SECONDS = 1.0
-CONTROL_WIDTH = 136
-_NUMBER_WIDTH = 82
 
 
 class Field(QWidget):
@@ -120,17 +118,13 @@ class Field(QWidget):
 class TypedField(Field):
     def __init__(self, document: Document, key: str, width: int = 0) -> None:
         parameter = PARAMETERS[key]
-        width = width or _NUMBER_WIDTH + 16 * isinstance(parameter, Position)
-        self.box = QLineEdit() if isinstance(parameter, Text | Outline) else NumberBox(width)
+        width = width or NUMBER_WIDTH + 16 * isinstance(parameter, Position)
+        self.box = QLineEdit() if isinstance(parameter, Text | Outline) else UnitBox(width)
         super().__init__(document, key, self.box)
         if isinstance(parameter, Text):
             self.box.setMaxLength(parameter.longest)
         if isinstance(parameter, Text | Outline):
             self.line.setStretch(3, 6)
-        self._unit = label(role="muted")
-        inside = QHBoxLayout(self.box)
-        inside.setContentsMargins(0, 0, 6, 0)
-        inside.addWidget(self._unit, alignment=Qt.AlignmentFlag.AlignRight)
         self.box.editingFinished.connect(self.finish_typing)
 
     def finish_typing(self) -> None:
@@ -142,23 +136,18 @@ class TypedField(Field):
         return typed_for(self._document.scenario, self.key, text)
 
     def _show(self, value: Any) -> None:
-        text, unit, number = (
+        number, text, sign = (
+            self.parameter,
             value if isinstance(value, str) else number_text(value),
             "",
-            self.parameter,
         )
         if isinstance(number, Number):
-            text, unit = shown(number, value, shown_unit(self._document.scenario, number, value))
-        if unit != self._unit.text():
-            self._unit.setText(unit)
-            self.box.setTextMargins(
-                0, 0, self.fontMetrics().horizontalAdvance(unit) + 2 * bool(unit), 0
-            )
-        if text != self.box.text():
+            text, sign = shown(number, value, shown_unit(self._document.scenario, number, value))
+        if isinstance(self.box, UnitBox):
+            self.box.show_amount(text, sign)
+        elif text != self.box.text():
             self.box.setText(text)
             self.box.setCursorPosition(0)
-        if isinstance(self.box, NumberBox):
-            self.box.fit_text()
 
     def _show_problem(self, problem: str) -> None:
         super()._show_problem(problem)
@@ -208,11 +197,9 @@ class ChoiceField(Field):
     def __init__(self, document: Document, key: str) -> None:
         parameter = parameter_in(document.scenario, key)
         assert isinstance(parameter, Choice)
-        self.list = DropDown(parameter.label)
+        self.list = choice_list(parameter)
         super().__init__(document, key, self.list)
         self.list.setFixedWidth(CONTROL_WIDTH)
-        for value, words in parameter.options.items():
-            self.list.addItem(words, value)
         self.list.activated.connect(self._choose)
         self._explanations = parameter.explanations
         self._explanation = label(role="muted", wrap=True)

@@ -29,7 +29,9 @@ def field_for(document: Document, key: str) -> Field:
 class ListField(Field):
     """`tool` adds an item by pointing at the world. Without one, the button adds it at once."""
 
-    def __init__(self, document: Document, key: str, tool: QAction | None = None) -> None:
+    def __init__(
+        self, document: Document, key: str, tool: QAction | None = None, *, with_text: bool = False
+    ) -> None:
         items = parameter_in(document.scenario, key)
         assert isinstance(items, Items)
         add = Action(
@@ -69,7 +71,7 @@ class ListField(Field):
         else:
             add.triggered.connect(lambda: self._add({}))
         if tool:
-            self.line.insertWidget(3, button(tool))
+            self.line.insertWidget(3, button(tool, with_text=with_text))
 
     def _add(self, values: Mapping[str, object]) -> None:
         self._attempt(lambda: self._document.add_item(self.key, values))

@@ -12,7 +12,7 @@ from desktop_app.widgets.form.fields import Field
 from desktop_app.widgets.form.list_field import ListField, field_for
 from desktop_app.widgets.form.mixing_field import MixingField
 from desktop_app.widgets.form.model_field import ModelField
-from desktop_app.widgets.form.picture_field import PictureField
+from desktop_app.widgets.form.picture_field import DrawingField, PictureField
 from desktop_app.widgets.parts import button, discard, label, release_focus
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import RANDOM, Items
@@ -72,9 +72,14 @@ class Page(QWidget):
         if key == "mixing":
             return MixingField(document, key)
         if key == "picture.data":
-            return PictureField(document, key, self._tools[key])
+            return PictureField(document, key, self._tools[key], self._tools["picture.width"])
+        if key == "drawing.walls":
+            return DrawingField(document, key, self._tools[key])
         if isinstance(PARAMETERS[key], Items):
-            return ListField(document, key, self._tools.get(key))
+            planner = self._tools.get("groups.week") if key == "groups" else None
+            return ListField(
+                document, key, planner or self._tools.get(key), with_text=bool(planner)
+            )
         field = (ModelField if key == "disease.model" else field_for)(document, key)
         if key == _SEED_POSITION:
             self._at_random = Action(self, "Start at random again", icon="close")

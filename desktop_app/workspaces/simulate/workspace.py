@@ -11,6 +11,7 @@ from desktop_app.runs.ensemble_follower import EnsembleFollower
 from desktop_app.runs.playback import Playback
 from desktop_app.runs.snapshot import Snapshot
 from desktop_app.runs.watched_building import BUSY, FIRST_EXPOSURE
+from desktop_app.views.worlds.tools import SEND
 from desktop_app.widgets.export.exports import png_of
 from desktop_app.widgets.export.view_exports import offer_view, picture_of_view
 from desktop_app.workspaces.base import Services, Workspace, stacked
@@ -19,9 +20,10 @@ from desktop_app.workspaces.simulate.compare_page import ComparePage
 from desktop_app.workspaces.simulate.comparer import Comparer
 from desktop_app.workspaces.simulate.curves_panel import CurvesPanel
 from desktop_app.workspaces.simulate.inspector import Inspector
-from desktop_app.workspaces.simulate.picture_chooser import PictureChooser
+from desktop_app.workspaces.simulate.plan_chooser import PlanChooser
 from desktop_app.workspaces.simulate.results_panel import ResultsPanel
 from desktop_app.workspaces.simulate.scenario_form import ScenarioForm
+from desktop_app.workspaces.simulate.week_planner import WeekPlanner
 from desktop_app.workspaces.simulate.world_panel import WorldPanel
 from sim.charts.catalogue import caption_of, figure_of
 from sim.charts.chart import Figure
@@ -59,12 +61,17 @@ class SimulateWorkspace(Workspace):
         self.recompute.triggered.connect(self._recompute)
 
         self.comparer = Comparer(self, self.ensemble)
-        self.picture_chooser = PictureChooser(self, document, services.dialogs)
+        self.plans, self.planner = PlanChooser(self, services), WeekPlanner(document)
         inspect = Action(self, "I&nspect an agent by its number…", keys="Ctrl+I")
         inspect.triggered.connect(self._ask_for_agent)
 
-        self.world = world = WorldPanel(document, self.playback, self.ensemble)
-        tools = {**world.controls.tools, "picture.data": self.picture_chooser.choose}
+        self.world = world = WorldPanel(document, self.playback, self.ensemble, self.planner.toggle)
+        tools = {
+            **world.controls.tools,
+            "picture.data": self.plans.choose,
+            "drawing.walls": self.plans.import_plan,
+            "groups.week": self.planner.toggle,
+        }
         self.form = ScenarioForm(document, tools, services.files.gallery)
         self.inspector = Inspector(self.playback)
         self.curves = CurvesPanel(
@@ -76,12 +83,13 @@ class SimulateWorkspace(Workspace):
             document, self.ensemble, self.export_menu, self.recompute, self.compare
         )
         left = stacked((self.form, 1), (self.inspector, 0))
-        right = stacked((self.answer, 0), (self.curves, 1), (self.results, 0))
+        right = stacked((self.answer, 0), (self.planner, 1), (self.curves, 1), (self.results, 0))
         self.lay_out((left, 305, 0), (world, 585, 3), (right, 440, 2))
         self._offer_exports()
         transport = world.transport
         self.menu_entries = {
-            "Edit": [*world.controls.for_editing, self.picture_chooser.choose],
+            "File": [self.plans.import_plan],
+            "Edit": [self.planner.toggle, *world.controls.for_editing, self.plans.choose],
             "View": [*world.controls.for_looking, inspect, None, *self.curves.views.actions()],
             "Run": [
                 transport.play,
@@ -101,10 +109,14 @@ class SimulateWorkspace(Workspace):
         self.ensemble.changed.connect(self._choose_run)
         world.choices.runs.triggered.connect(self._ask_for_run)
         world.area_clicked.connect(self._show_room)
+        world.place_clicked.connect(self.planner.send_to)
+        world.measured.connect(self.plans.set_scale)
+        world.controls.tools[SEND].toggled.connect(self.planner.keep_choice)
+        self.planner.chose.connect(self._follow_planner)
         self.compare.keep.triggered.connect(self._keep_as_a_measure)
 
     def open_path(self, path: Path) -> None:
-        self.picture_chooser.take(path)
+        self.plans.take(path)
 
     def start(self) -> None:
         self._in_front = True
@@ -159,6 +171,11 @@ class SimulateWorkspace(Workspace):
             if step or replicate != self._replicate:
                 self._replicate = replicate
                 self.playback.restart(result.scenario, step or self.playback.step_wanted, replicate)
+
+    def _follow_planner(self) -> None:
+        for card in (self.curves, self.results):
+            card.setVisible(self.planner.isHidden())
+        self.world.point_at(self.planner.places)
 
     def _show_room(self, key: str) -> None:
         if key.startswith("rooms.") and is_building(self.document.scenario):

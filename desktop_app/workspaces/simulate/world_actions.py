@@ -2,17 +2,18 @@
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
-from desktop_app.views.worlds.tools import TOOLS
+from desktop_app.views.worlds.tools import FILL, MERGE, SET_SCALE, SPLIT, TOOLS
 from sim.scenario.derived import has_disease, is_building
 
 
 class WorldActions(QObject):
     switched = Signal()
 
-    def __init__(self, parent: QObject, document: Document) -> None:
+    def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self._document = document
         self.tools: dict[str, QAction] = {}
@@ -21,6 +22,11 @@ class WorldActions(QObject):
         for key, tool in TOOLS.items():
             self.tools[key] = group.addAction(self._switch(tool.menu_text, tool.icon, tool.prompt))
             self.tools[key].setIconText(tool.name)
+        self.reshape = Action(
+            self, "Reshape", icon="vector-polygon", tip="Fill, split or merge rooms"
+        )
+        self.reshaping = QMenu(parent, toolTipsVisible=True)
+        self.reshaping.addActions([self.tools[key] for key in (FILL, SPLIT, MERGE)])
         self.snap = self._switch("&Snap to the grid", "magnet", "Snap what is drawn to the grid")
         self.delete = Action(
             self,
@@ -47,7 +53,8 @@ class WorldActions(QObject):
         self.show_all = Action(
             self, "Show &all", icon="fit-to-screen-outline", keys="Ctrl+0", tip="Show everything"
         )
-        self.for_editing = [*self.tools.values(), self.snap, self.delete]
+        in_menus = [action for action in self.tools.values() if action.text()]
+        self.for_editing = [*in_menus, self.snap, self.delete]
         overlays = [self.tree, self.heat, self.circles]
         self.for_looking = [
             *overlays,
@@ -82,6 +89,8 @@ class WorldActions(QObject):
         kind = scenario.world.kind
         for key, action in self.tools.items():
             action.setVisible(kind in TOOLS[key].worlds.split())
+        self.reshape.setVisible(is_building(scenario))
+        self.tools[SET_SCALE].setVisible(scenario.uses(SET_SCALE))
         for action in (self.spin, self.poles):
             action.setVisible(kind == "planet")
         for action in (self.tree, self.heat, self.circles):

@@ -3,8 +3,8 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtGui import QAction, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.runs.ensemble_follower import EnsembleFollower
@@ -16,6 +16,7 @@ from desktop_app.views.worlds.building_view import BuildingView
 from desktop_app.views.worlds.catalogue import VIEWS
 from desktop_app.views.worlds.facility_view import FacilityView
 from desktop_app.views.worlds.globe_view import GlobeView
+from desktop_app.views.worlds.tools import SEND, TOOLS
 from desktop_app.views.worlds.world_view import WorldView
 from desktop_app.widgets.parts import Card, button, label, row
 from desktop_app.workspaces.simulate.timeline import Timeline
@@ -35,8 +36,12 @@ _ZOOM_STEP = 1.5
 
 class WorldPanel(Card):
     area_clicked = Signal(str)
+    place_clicked = Signal(str)
+    measured = Signal(float)
 
-    def __init__(self, document: Document, playback: Playback, ensemble: EnsembleFollower) -> None:
+    def __init__(
+        self, document: Document, playback: Playback, ensemble: EnsembleFollower, planner: QAction
+    ) -> None:
         super().__init__()
         self._document, self._playback, self._ensemble = document, playback, ensemble
         self.transport, self.timeline = Transport(document, playback), Timeline(document)
@@ -52,7 +57,14 @@ class WorldPanel(Card):
         if self._problem:
             self._stack.addWidget(self._explain_missing_view())
 
-        tools = [button(action, with_text=True) for action in controls.tools.values()]
+        tools = [
+            button(action, with_text=True)
+            for key, action in controls.tools.items()
+            if TOOLS[key].in_row
+        ]
+        tools.append(reshape := button(controls.reshape, with_text=True))
+        reshape.setMenu(controls.reshaping)
+        reshape.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         of_the_world = controls.spin, controls.poles, controls.snap, controls.delete
         looking = (action for action in controls.for_looking if action not in of_the_world)
         last_line = row(self.clock, self.intervene, *map(button, looking), spacing=1)
@@ -61,7 +73,11 @@ class WorldPanel(Card):
         self.column.addWidget(self.transport)
         self.column.addWidget(self.choices)
         self.column.addWidget(self._stack, 1)
-        self.column.addLayout(row(*tools, None, *map(button, of_the_world), spacing=1))
+        self.column.addLayout(
+            row(
+                *tools, None, button(planner, with_text=True), *map(button, of_the_world), spacing=0
+            )
+        )
         self.column.addWidget(self.timeline)
         self.column.addLayout(last_line)
         self.column.setSpacing(4)
@@ -81,6 +97,14 @@ class WorldPanel(Card):
         ensemble.changed.connect(self._show_clock)
         document.changed.connect(self._follow_document)
         self._follow_document()
+
+    def point_at(self, places: tuple[str, ...]) -> None:
+        """Mark the places of the planner's block, and let a click choose another."""
+        view = self._views.get("building")
+        if isinstance(view, BuildingView) and (places or view.highlighted):
+            view.highlighted = places
+            self.controls.tools[SEND].setChecked(bool(places))
+            view.update()
 
     def _intervene_button(self) -> QPushButton:
         made, menu = (
@@ -131,11 +155,16 @@ class WorldPanel(Card):
         if self._problem:
             return
         if kind not in self._views:
-            self._views[kind] = VIEWS[kind](self._document)
-            self._views[kind].tool_used.connect(self.controls.put_tool_down)
-            self._views[kind].agent_clicked.connect(self._playback.inspect)
-            self._views[kind].area_clicked.connect(self.area_clicked)
-            self._stack.addWidget(self._views[kind])
+            self._views[kind] = view = VIEWS[kind](self._document)
+            view.tool_used.connect(self.controls.put_tool_down)
+            view.agent_clicked.connect(self._playback.inspect)
+            view.area_clicked.connect(self.area_clicked)
+            if isinstance(view, FacilityView):
+                # Queued, so that the question comes after the mouse button's release.
+                view.measured.connect(self.measured, Qt.ConnectionType.QueuedConnection)
+            if isinstance(view, BuildingView):
+                view.place_clicked.connect(self.place_clicked)
+            self._stack.addWidget(view)
         if self.view is not self._views[kind]:
             self.view = self._views[kind]
             self._stack.setCurrentWidget(self.view)

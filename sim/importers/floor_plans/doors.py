@@ -20,7 +20,8 @@ _WIDEST_DOOR = 2.5
 
 def doors_between(shapes: list[Any], lines: Sorted, gaps: Segments) -> list[dict[str, float]]:
     floors = Floors(tuple(tuple(each.exterior.coords) for each in shapes))
-    outdoors, doors = len(shapes), []
+    outdoors = len(shapes)
+    doors: list[dict[str, float]] = []
     for line, kind in _candidates(floors, lines, gaps):
         one, other = sorted(_rooms_beside(floors, line))
         width, middle = math.dist(line[:2], line[2:]), shapely.Point((line[:2] + line[2:]) / 2)

@@ -126,11 +126,7 @@ def _document(data: bytes) -> Any:
     data = data.removeprefix(b"\xef\xbb\xbf")
     if b"SECTION" not in data[:100_000] or b"EOF" not in data[-1000:]:
         raise ValueError("This is not a whole DXF file.")
-    # The audit would take out blocks that contain themselves, and say nothing.
-    tool = recover.Recover.run(io.BytesIO(data))
-    document = Document()
-    document._load_section_dict(tool.section_dict)
-    return document
+    return recover.read(io.BytesIO(data))[0]
 
 
 class _Reader:
@@ -219,7 +215,7 @@ def _moved(contents: _Contents, matrix: NDArray[np.float64], layer: int) -> _Con
     return moved
 
 
-def _simple_parts(entity: Any) -> Iterable[Any]:
+def _simple_parts(entity: Any) -> Any:
     kind = entity.dxftype()
     if kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
         return entity.virtual_entities()  # a mesh, as faces
@@ -247,7 +243,7 @@ def _straight_lines(entity: Any) -> Iterator[tuple[float, ...]]:
     except (ValueError, TypeError, ArithmeticError, IndexError):  # such as a spline without points
         return
     for curve in (each for whole in curves for each in whole.sub_paths()):
-        size = np.ptp([(each.x, each.y) for each in curve.control_vertices()] or [0], axis=0).max()
+        size = np.ptp([(each.x, each.y) for each in curve.control_vertices()] or [(0, 0)], axis=0).max()
         if 0 < size < 1e12:
             points = [(each.x, each.y) for each in curve.flattening(size / 300, segments=2)]
             yield from ((*one, *other) for one, other in pairwise(points))

@@ -25,8 +25,16 @@ from sim.scenario.floor_plan import Segments, uncut_walls
 from sim.scenario.floors import closed
 from sim.scenario.model import Scenario, scenario_from
 from sim.scenario.parameter import Point
-from sim.scenario.room_edits import SMALLEST_M2, carving, largest_part, room_at, shape_values
-from sim.scenario.sections.plan import DOORS, ROOMS, Wall
+from sim.scenario.room_edits import (
+    SMALLEST_M2,
+    carving,
+    largest_part,
+    room_at,
+    shape_values,
+    with_plan,
+)
+from sim.scenario.sections.plan import DOORS, ROOMS, Room, Wall
+from sim.scenario.settings import Settings
 
 # In metres, or square metres.
 _SMALLEST_ROOM, _NARROWEST_ROOM, _THICKEST_STUB = 1.5, 0.85, 0.16
@@ -79,7 +87,13 @@ def plan_in(path: Path, unit: str | None, wanted: Sequence[str]) -> FoundPlan:
     if unit is None:
         unit, why = likely_unit(drawing, drawing.lines["ends"][on_layers(drawing, layers)])
         notes.append(f"{why} If the size is wrong, give the unit.")
-    return find_plan(drawing, layers, UNITS[unit], notes)
+    plan = find_plan(drawing, layers, UNITS[unit], notes)
+    if not plan.tables["rooms"]:
+        raise InputError(
+            f"No rooms were found in {path.name}, taken as {plan.size[0]:.3g} × {plan.size[1]:.3g} "
+            "m. Check the unit and the layers, or import it in the window and close its gaps there."
+        )
+    return plan
 
 
 def _layers_meant(drawing: Drawing, wanted: str) -> list[str]:
@@ -150,29 +164,43 @@ def find_plan(
     return FoundPlan(tables, origin, scale, (width, depth), tuple(notes))
 
 
+def preview_of(plan: FoundPlan) -> Settings:
+    drawing = {part: plan.tables[f"drawing.{part}"] for part in ("walls", "details")}
+    parts = {key: plan.tables[key] for key in ("rooms", "doors")}
+    return Settings.model_validate({"world": {"kind": "building"}, "drawing": drawing, **parts})
+
+
 def building_on(plan: FoundPlan, name: str) -> Scenario:
-    rooms = plan.tables["rooms"]
-    if not rooms:
-        raise InputError(
-            f"No rooms were found in a plan of {plan.size[0]:.3g} × {plan.size[1]:.3g} m. Check "
-            "the unit, and choose the layers with the walls, doors and windows."
-        )
-    largest = (
-        shapely.Polygon(rooms[0]["corners"]).area
-        if rooms[0]["corners"]
-        else rooms[0]["width"] * rooms[0]["height"]
-    )
+    """With staff in the largest room."""
+    rooms, seen = _some_rooms(plan), preview_of(plan)
+    largest = shapely.Polygon(Room(**rooms[0]).outline).area
     size = min(max(round(largest / _M2_A_PERSON), 2), 200)
     return scenario_from(
         {
             "name": "".join(filter(str.isprintable, name))[:200],
             "world": {"kind": "building"},
             "rooms": rooms,
-            "doors": plan.tables["doors"],
-            "drawing": {part: plan.tables[f"drawing.{part}"] for part in ("walls", "details")},
+            "doors": seen.doors,
+            "drawing": seen.drawing,
             "groups": [{"name": "Staff", "size": size, "schedule": working_week(rooms[0]["name"])}],
         }
     )
+
+
+def moving_in(scenario: Scenario, plan: FoundPlan) -> tuple[dict[str, Any], str]:
+    """The changes that give a building this plan and keep its people, and a note on those."""
+    air = scenario.rooms[0].model_dump(include={"ceiling", "air_changes"})
+    rooms = [each | air for each in _some_rooms(plan)]
+    changes, lost = with_plan(scenario, plan.tables | {"rooms": rooms})
+    listed = ", ".join(lost[:4]) + " and others" * (len(lost) > 4)
+    note = f"Whoever went to {listed} now goes to {rooms[0]['name']}. Change that under Week."
+    return changes, note * bool(lost)
+
+
+def _some_rooms(plan: FoundPlan) -> list[dict[str, Any]]:
+    """A building needs a room. Where none was found, it gets one beside the drawing."""
+    spare = {"name": "Room 1", "x": round(plan.size[0]) + 2, "y": 0, "width": 5, "height": 4}
+    return list(plan.tables["rooms"] or [spare])
 
 
 def filling(scenario: Scenario, point: Point) -> dict[str, Any]:

@@ -14,6 +14,11 @@ DOOR_WIDTHS = (0.55, 1.3)
 _BUILDING_LENGTHS, _USUAL_LENGTH = (4, 300), 25
 
 
+def nearest_scale(measured: float) -> float:
+    """A line drawn by hand is a little off, so a scale within 6 % of a unit is that unit."""
+    return next((each for each in UNITS.values() if abs(measured / each - 1) < 0.06), measured)
+
+
 def bulk_of(lines: NDArray[np.float64]) -> NDArray[np.float64]:
     """The lower left and upper right of most of the lines. Strays far away do not count."""
     points = lines.reshape(-1, 2)

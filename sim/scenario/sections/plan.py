@@ -102,7 +102,8 @@ class _Air(_Named):
             label="Air changes",
             unit="per hour",
             help="How often outdoor air replaces the room's. Windows shut: 0.3. Windows open: 2. "
-            "Built to a ventilation standard: 2 to 5.",
+            "Built to a ventilation standard: 2 to 5. A flow such as 150 L/s or 300 cfm can be "
+            "typed too.",
             high=1000,
             slider=(0, 12),
         ),

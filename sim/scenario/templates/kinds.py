@@ -44,11 +44,11 @@ def _group(name: str, size: int, days: str, stays: Sequence[_Stay], **more: Any)
 
 
 def _day(answers: Answers, place: Any, activity: str, *pause: _Stay) -> list[_Stay]:
-    """A day in one place. The hours of `pause` count from the middle of a long day."""
+    """A day in one place. The hours of `pause` count from lunch, if the day is long."""
     opens, closes = answers["opens"], answers["closes"]
-    middle = math.floor(opens + closes - 0.5) / 2
+    lunch = min(max(12, opens + 3), closes - 3)
     breaks = [
-        (middle + hour, where or place, doing or activity)
+        (lunch + hour, where or place, doing or activity)
         for hour, where, doing in (pause if closes - opens >= _LONG_DAY_HOURS else ())
     ]
     return [(opens, place, activity), *breaks, (closes, AWAY, "quiet")]

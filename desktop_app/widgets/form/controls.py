@@ -1,0 +1,169 @@
+"""Controls that are tied to no key of the scenario, so that dialogs can use them too."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QMouseEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
+
+from desktop_app.core.theme import Action
+from desktop_app.widgets.parts import DropDown, NumberBox, button, label, row
+from sim.scenario.parameter import Choice, Number
+from sim.scenario.references import names_in
+from sim.scenario.sections.groups import AWAY
+from sim.scenario.typed import shown, typed
+from sim.scenario.week import WEEKDAYS, days_text, parse_days
+
+CONTROL_WIDTH, NUMBER_WIDTH = 136, 82
+
+
+class UnitBox(NumberBox):
+    """A box for a number, with its unit inside."""
+
+    def __init__(self, width: int = NUMBER_WIDTH) -> None:
+        super().__init__(width)
+        self.sign = label(role="muted")
+        inside = QHBoxLayout(self)
+        inside.setContentsMargins(0, 0, 6, 0)
+        inside.addWidget(self.sign, alignment=Qt.AlignmentFlag.AlignRight)
+        # A unit that is being typed must not stand beside the old one.
+        self.textEdited.connect(
+            lambda text: self.sign.setHidden(text.strip()[-1:] not in "0123456789.,")
+        )
+
+    def show_amount(self, text: str, sign: str) -> None:
+        self.sign.show()
+        if sign != self.sign.text():
+            self.sign.setText(sign)
+            self.setTextMargins(
+                0, 0, self.fontMetrics().horizontalAdvance(sign) + 3 * bool(sign), 0
+            )
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+        self.fit_text()
+
+    def mark_invalid(self, invalid: bool) -> None:
+        if bool(self.property("invalid")) != invalid:
+            self.setProperty("invalid", invalid)
+            self.style().polish(self)
+
+
+class AmountBox(UnitBox):
+    """It reads what is typed as a declared number."""
+
+    def __init__(
+        self, number: Number, value: float | str, unit: str = "", width: int = NUMBER_WIDTH
+    ) -> None:
+        super().__init__(width)
+        self.number, self.unit = number, unit or number.real_unit
+        self.setAccessibleName(number.label)
+        self.setToolTip(number.help)
+        self.set_value(value)
+
+    def set_value(self, value: float | str) -> None:
+        self.show_amount(*shown(self.number, value, self.unit))
+        self.mark_invalid(False)
+
+    def value(self) -> float | str:
+        """Raises a ValueError that says what to type."""
+        self.mark_invalid(True)
+        value = typed(self.number, self.text(), self.unit)
+        self.mark_invalid(False)
+        return value
+
+
+def choice_list(choice: Choice, value: str = "") -> DropDown:
+    made = DropDown(choice.label)
+    for option, words in choice.options.items():
+        made.addItem(words, option)
+    made.setCurrentIndex(max(made.findData(value), 0))
+    return made
+
+
+class DayButtons(QWidget):
+    toggled = Signal()
+
+    def __init__(self, days: str = "") -> None:
+        super().__init__()
+        self.days = [Action(self, name[:2], tip=name) for name in WEEKDAYS]
+        buttons = [button(each, with_text=True) for each in self.days]
+        for action, each, name in zip(self.days, buttons, WEEKDAYS, strict=True):
+            action.setCheckable(True)
+            action.triggered.connect(self.toggled)
+            each.setProperty("role", "day")
+            each.setAccessibleName(name)
+        self.setLayout(line := row(*buttons, spacing=1))
+        line.setContentsMargins(0, 0, 0, 0)
+        self.set_value(days)
+
+    def set_value(self, days: str) -> None:
+        for day, action in enumerate(self.days):
+            action.setChecked(day in parse_days(days))
+
+    def value(self) -> str:
+        return days_text(tuple(day for day, each in enumerate(self.days) if each.isChecked()))
+
+
+class TickMenu(QMenu):
+    """It stays open while its boxes are ticked."""
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        action = self.actionAt(event.position().toPoint())
+        if action and action.isCheckable():
+            action.trigger()
+        else:
+            super().mouseReleaseEvent(event)
+
+
+def places_in_words(places: str | tuple[str, ...]) -> str:
+    """Such as "Class 1–6" or "3 places"."""
+    if isinstance(places, str):
+        return places
+    stem, _, first = places[0].rpartition(" ")
+    numbers = range(int(first), int(first) + len(places)) if first.isdecimal() else range(0)
+    in_a_row = places == tuple(f"{stem} {number}" for number in numbers)
+    return f"{places[0]}–{numbers[-1]}" if in_a_row else f"{len(places)} places"
+
+
+class PlacesButton(QPushButton):
+    """One place, or several that are shared out or gone through."""
+
+    chosen = Signal(object)
+    """A name, or a list of names."""
+
+    def __init__(self, names: Callable[[], Sequence[str]]) -> None:
+        super().__init__()
+        self._names = names
+        self._chosen: tuple[str, ...] = ()
+        self.setFixedWidth(CONTROL_WIDTH)
+        self.setProperty("role", "menu")
+        self.setAccessibleName("Place")
+        self.several = TickMenu("Several places", self)
+        self.setMenu(QMenu(self))
+        self.menu().aboutToShow.connect(self._fill)
+
+    def set_value(self, places: str | tuple[str, ...]) -> None:
+        self._chosen = names_in(places)
+        short = self.fontMetrics().elidedText(
+            places_in_words(places), Qt.TextElideMode.ElideRight, CONTROL_WIDTH - 36
+        )
+        self.setText(short.replace("&", "&&"))
+
+    def _fill(self) -> None:
+        names, menu = self._names(), self.menu()
+        menu.clear()
+        self.several.clear()
+        menu.addMenu(self.several).setVisible(len(names) > 1)
+        for name in (AWAY, *names):
+            menu.addAction(name.replace("&", "&&"), partial(self.chosen.emit, name))
+        for name in names:
+            action = self.several.addAction(name.replace("&", "&&"))
+            action.setCheckable(True)
+            action.setChecked(name in self._chosen)
+            action.triggered.connect(partial(self._tick, action, name))
+
+    def _tick(self, action: QAction, name: str, *_checked: bool) -> None:
+        others = [each for each in self._chosen if each not in (name, AWAY)]
+        self.chosen.emit([*others, name] if action.isChecked() else others or AWAY)

@@ -1,0 +1,1 @@
+"""File ▸ New: what to make, and a building's questions."""
