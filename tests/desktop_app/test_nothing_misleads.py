@@ -22,7 +22,7 @@ from tests.helpers import scenario
     "replace",
     [
         lambda user: user.select(user.simulate.form.presets, "Crowded facility"),
-        lambda user: user.choose("File", "New"),
+        lambda user: user.click(user.new("Facility").finish),
     ],
 )
 def test_an_edited_preset_is_not_replaced_without_a_question(user, replace, tmp_path):

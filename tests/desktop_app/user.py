@@ -4,7 +4,14 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QInputDialog,
+    QLineEdit,
+    QMessageBox,
+    QToolButton,
+)
 
 from desktop_app.widgets.export.view_exports import SizeDialog
 from desktop_app.workspaces.simulate.scenario_form import page_of
@@ -168,6 +175,22 @@ class User:
             if words is not path[-1]:
                 self.wait(lambda above=menu: QApplication.activePopupWidget() not in (None, above))
                 menu = QApplication.activePopupWidget()
+
+    def new(self, kind):
+        """Open File ▸ New, click on a kind, and return the dialog."""
+        self.choose("File", "New")
+        self.wait(QApplication.activeModalWidget)
+        dialog = QApplication.activeModalWidget()
+        item = dialog.kinds.findItems(kind, Qt.MatchFlag.MatchExactly)[0]
+        self.click(dialog.kinds.viewport(), dialog.kinds.visualItemRect(item).center())
+        return dialog
+
+    def will_type(self, text):
+        def answer(dialog):
+            dialog.setTextValue(text)
+            dialog.accept()
+
+        self._when_open(QInputDialog, answer)
 
     def play_to_the_end(self):
         transport = self.simulate.world.transport

@@ -11,7 +11,7 @@ from sim.importers.floor_plans.vocabulary import names_a_room
 from sim.scenario.room_edits import unused_name
 
 _SIZES = re.compile(
-    r"(?i)\d[\d.,'\" ]*(m[²2]|sq\.? ?(ft|m)|sf\b|mq\b|ft²)|[\d.,'\"-]+ *[x×] *[\d.,'\"-]+ *m?\b"
+    r"(?i)\d[\d.,'\"]* ?(m[²2]|sq\.? ?(ft|m)|sf\b|mq\b|ft²)|[\d.,'\"-]+ *[x×] *[\d.,'\"-]+ *m?\b"
 )
 _ROOM_NUMBER = re.compile(r"[A-Z]?[-.]?\d{1,3}[A-Za-z]?|\d\.\d{2}")
 
@@ -53,8 +53,10 @@ def _name_among(labels: NDArray[Any], middle: Any) -> str:
 
 
 def _cleaned(text: str) -> str:
-    printable = "".join(each if each.isprintable() else " " for each in text)
-    return " ".join(_SIZES.sub(" ", printable).split()).strip(" ,:-=()'\"")
+    lines = " ".join(_SIZES.sub(" ", line) for line in text.splitlines())
+    return " ".join("".join(c if c.isprintable() else " " for c in lines).split()).strip(
+        " ,:-=()'\""
+    )
 
 
 def _could_be_a_name(text: str) -> bool:

@@ -127,13 +127,15 @@ def find_plan(
         raise InputError(
             f"These layers have more than {MOST_LINES:,} lines. Choose only those with walls."
         )
-    spaces, labels = spaces_of(barriers), drawing.labels.copy()
+    labels, notes = drawing.labels.copy(), list(notes)
     labels["at"], labels["height"] = (labels["at"] - origin) * scale, labels["height"] * scale
-    shapes = sorted(filter(_is_a_room, spaces.shapes), key=lambda each: -round(each.area, 1))
-    notes = list(notes)
-    while shapes and _is_the_site(shapes[0], shapes[1:], labels):
-        del shapes[0]
-        notes.append("A frame around the building is not taken for a room.")
+    while True:
+        spaces = spaces_of(barriers, lines.doorways)
+        shapes = sorted(filter(_is_a_room, spaces.shapes), key=lambda each: -round(each.area, 1))
+        if not (framed := _framed(shapes, barriers, labels)):
+            break
+        barriers = barriers[shapely.intersects(framed, as_shapes(barriers))]
+        notes.append("A frame around the building is left out.")
     if len(shapes) > ROOMS.most:
         raise InputError(
             f"That makes {len(shapes):,} rooms, and the limit is {ROOMS.most}. Check the unit, "
@@ -247,13 +249,28 @@ def _is_a_room(space: Any) -> bool:
     return bool(space.area >= _SMALLEST_ROOM and not space.buffer(-_NARROWEST_ROOM / 2).is_empty)
 
 
-def _is_the_site(space: Any, others: list[Any], labels: NDArray[Any]) -> bool:
-    """A sheet's frame or a plot's fence encloses nearly all rooms, and has no room's name."""
-    whole = shapely.Polygon(space.exterior)
-    enclosed = sum(each.area for each in others if whole.contains(each))
-    own_labels = labels["text"][shapely.contains_xy(space, *labels["at"].T)]
-    named = any(names_a_room(text) and len(text.split()) <= 3 for text in own_labels)
-    return enclosed > max(0.7 * sum(each.area for each in others), 0.12 * whole.area) and not named
+def _framed(spaces: list[Any], barriers: Segments, labels: NDArray[Any]) -> Any:
+    """The building's outline, if the largest space is only what a frame or a fence encloses.
+
+    That is a single line around nearly all other rooms, and no room's name stands between.
+    """
+    if not (spaces and spaces[0].interiors):
+        return None
+    whole = shapely.Polygon(spaces[0].exterior)
+    inner = max(
+        shapely.polygons(shapely.get_rings(spaces[0])[1:]), key=lambda each: each.convex_hull.area
+    ).convex_hull
+    enclosed = sum(each.area for each in spaces[1:] if inner.contains(each))
+    if enclosed <= 0.7 * sum(each.area for each in spaces[1:]) or inner.area < 0.1 * whole.area:
+        return None
+    beyond = whole.buffer(0.6).difference(whole.buffer(0.05))
+    is_double = (
+        shapely.length(shapely.intersection(beyond, as_shapes(barriers))).sum() > whole.length / 2
+    )
+    texts = labels["text"][shapely.contains_xy(spaces[0].difference(inner), *labels["at"].T)]
+    named = any(names_a_room(text) and len(text.split()) <= 3 for text in texts)
+    hulls = shapely.convex_hull(shapely.get_rings(spaces[0])[1:])
+    return None if is_double or named else shapely.union_all(hulls)
 
 
 def _without_stubs(space: Any) -> Any:

@@ -31,7 +31,8 @@ class Spaces(NamedTuple):
     """Across each opening that was plugged."""
 
 
-def spaces_of(lines: Segments) -> Spaces:
+def spaces_of(lines: Segments, doorways: Segments | tuple[()] = ()) -> Spaces:
+    """`doorways` are those of the lines that stand for a door, and so for the wall's thickness."""
     if not len(lines):
         return Spaces([], np.zeros((0, 4)))
     strokes = shapely.get_parts(
@@ -48,7 +49,7 @@ def spaces_of(lines: Segments) -> Spaces:
     site = shapely.box(*walls.bounds).buffer(_MARGIN, **SQUARE)
     edges = shapely.STRtree(shapely.get_rings(shapely.get_parts(walls)))
     gaps = [_straight_across(gap, edges) for gap in _openings(walls, site)]
-    plugs = [_plug(gap, walls) for gap in gaps]
+    plugs = [_plug(gap, walls) for gap in (*gaps, *doorways)]
     floor = shapely.get_parts(site.difference(shapely.union_all([walls, *plugs])))
     return Spaces(
         [each for each in floor if not each.intersects(site.exterior)], np.reshape(gaps, (-1, 4))

@@ -46,7 +46,7 @@ def test_save_new_and_open_recent(user, tmp_path):
     user.choose("File", "Save as")
     assert not user.window.isWindowModified()
     assert Preferences.load().recent == [tmp_path / "office.toml"]
-    user.choose("File", "New")
+    user.click(user.new("Facility").finish)
     assert user.scenario["disease.radius"] == 4
     user.choose("File", "Open recent", "office.toml")
     assert user.scenario == scenario(disease__radius=9)

@@ -63,7 +63,7 @@ def test_the_whole_walk_from_an_empty_floor_to_a_reopened_what_if(start, tmp_pat
     user.will_pick_file(tmp_path / "office.toml")
     user.choose("File", "Save")
     user.wait(lambda: not document.modified)
-    user.choose("File", "New")
+    user.click(user.new("Facility").finish)
     assert not user.scenario.rooms
     user.will_pick_file(tmp_path / "office.toml")
     user.choose("File", "Open…")

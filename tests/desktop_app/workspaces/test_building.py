@@ -126,12 +126,13 @@ def test_a_building_is_made_from_nothing_with_the_mouse(start):
     user.click(user.view, pixel(user, 12, 3))
     user.add("groups.1.schedule")
     assert user.scenario["groups.1.schedule.3.days"] == "mon-fri"
-    user.press(user.field("groups.1.schedule.3.days").days[4])
+    user.press(user.field("groups.1.schedule.3.days").buttons.days[4])
     places = user.field("groups.1.schedule.3.place")
     QTimer.singleShot(
         50,
         lambda: user.click(
-            places.menu, places.menu.actionGeometry(places.menu.actions()[-1]).center()
+            places.button.menu(),
+            places.button.menu().actionGeometry(places.button.menu().actions()[-1]).center(),
         ),
     )
     user.click(places.button)

@@ -16,7 +16,11 @@ from tests.helpers import scenario
         ("disease.raduis", 4, 'Unknown key "disease.raduis". Did you mean disease.radius?'),
         ("radius", 4, "Did you mean disease.radius or"),
         ("disease.colour", 4, "Use one of disease.name, disease.model, disease.radius"),
-        ("disease.probability", 1.5, "1.5 is too large. Use a number from 0 to 1."),
+        (
+            "disease.probability",
+            1.5,
+            "1.5 is too large. Use a number from 0 to 1, or 0 % to 100 %.",
+        ),
         ("disease.radius", -1, "-1 is too small"),
         ("disease.radius", float("nan"), "NaN is not a number"),
         ("disease.radius", float("inf"), "inf is too large"),
@@ -69,10 +73,10 @@ def test_typed_values(text, value):
     assert Scenario().with_values({key: parsed})[key] == value
 
 
-@pytest.mark.parametrize("text", ["1,001", "10.000"])
+@pytest.mark.parametrize("text", ["disease.radius=1,001", "population.size=10.000"])
 def test_a_number_that_reads_two_ways_is_refused(text):
     with pytest.raises(InputError, match="no thousands marks"):
-        Scenario().with_values(dict([parse_assignment(f"population.size={text}")]))
+        Scenario().with_values(dict([parse_assignment(text)]))
 
 
 def test_a_new_name_changes_no_run():
