@@ -118,11 +118,11 @@ class Document(QObject):
         self.selected.emit()
 
     def replace(
-        self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False
+        self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False, note: str = ""
     ) -> None:
         runs_that_fit(scenario)
         origin = _Origin(path, None if unsaved else scenario)
-        self.history.push(_Change(self, "change of scenario", scenario, origin, None))
+        self.history.push(_Change(self, "change of scenario", scenario, origin, None, note))
 
     def save(self, path: Path) -> None:
         save_scenario(self.scenario, path)

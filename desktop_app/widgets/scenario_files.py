@@ -125,7 +125,7 @@ class ScenarioFiles(QObject):
             menu.addAction("Scenarios that you open or save appear here").setEnabled(False)
 
     def switch_to(
-        self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False
+        self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False, note: str = ""
     ) -> bool:
         document = self._document
         if not self.may_discard():
@@ -134,7 +134,7 @@ class ScenarioFiles(QObject):
         if path and path == document.path:
             scenario = read_scenario(path)  # answering the question may have changed the file
         undoable = document.modified
-        document.replace(scenario, path, unsaved=unsaved)
+        document.replace(scenario, path, unsaved=unsaved, note=note)
         if undoable:
             self.announced.emit("Edit ▸ Undo brings back the scenario you had changed.")
         return True

@@ -9,7 +9,7 @@ from sim.cli import options
 from sim.cli.terminal import finish, plain_console, print_table
 from sim.errors import InputError
 from sim.export.table import Table
-from sim.importers.floor_plans.plan import building_on, plan_in
+from sim.importers.floor_plans.plan import PLACEHOLDERS, building_on, plan_in
 from sim.results.rooms import room_facts
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import show_value
@@ -68,7 +68,7 @@ def import_plan_command(
             f"{len(scenario.rooms)} rooms and {len(scenario.doors)} doors",
         )
         console.print(f"{file.name} is {width:.1f} × {depth:.1f} m, with {counts}.", style="bold")
-        console.print("\n".join(plan.notes), end="\n\n", soft_wrap=True)
+        console.print("\n".join((*plan.notes, PLACEHOLDERS)), end="\n\n", soft_wrap=True)
     _hand_over(scenario, out, as_json, {"width": width, "depth": depth, "notes": plan.notes})
 
 

@@ -1,6 +1,6 @@
 """Making, splitting and merging a building's rooms. Each function gives the changes for it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from itertools import count
 from typing import Any
 
@@ -9,12 +9,15 @@ import shapely
 from shapely.ops import split
 
 from sim.errors import InputError
+from sim.scenario.drawing import packed, unpacked
+from sim.scenario.editing import adding
 from sim.scenario.floors import SQUARE, closed, floors_of, room_names
 from sim.scenario.list_parameters import Outline
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Point
 from sim.scenario.references import references_to, renaming
 from sim.scenario.sections.groups import ANYWHERE, AWAY, NOWHERE
+from sim.scenario.sections.plan import OPEN_DOOR
 
 SMALLEST_M2 = 0.5
 _THICKEST_WALL, _ROUGHNESS = 0.8, 0.015
@@ -50,23 +53,74 @@ def room_at(scenario: Scenario, point: Point) -> int | None:
     return place if place < len(scenario.rooms) else None
 
 
-def splitting(scenario: Scenario, start: Point, end: Point) -> dict[str, Any]:
-    """A line cuts the room that its middle is in, from wall to wall."""
-    line = shapely.LineString([start, end])
-    middle = line.centroid.x, line.centroid.y
+def drawing(scenario: Scenario, corners: Sequence[Point]) -> dict[str, Any]:
+    """Add a room. If it reaches below 0, the whole plan moves up or right to make way."""
+    shift = -np.min([*corners, (0, 0)], axis=0)
+    shape = shapely.Polygon(np.add(corners, shift).round(6))
+    left, lower, right, upper = shape.bounds
+    box = {
+        "x": left,
+        "y": lower,
+        "width": round(right - left, 6),
+        "height": round(upper - lower, 6),
+    }
+    is_a_box = shape.is_valid and shape.equals(shape.envelope)
+    changes = adding(
+        scenario, "rooms", box if is_a_box else {"corners": list(shape.exterior.coords)[:-1]}
+    )
+    if not shift.any():
+        return changes
+    moved = _shifted(scenario, *shift.tolist())
+    return moved | {"rooms": [*moved["rooms"], changes["rooms"][-1]]}
+
+
+def _shifted(scenario: Scenario, right: float, up: float) -> dict[str, Any]:
+    def moved(item: Any) -> dict[str, Any]:
+        values = dict(item.model_dump())
+        for name in values.keys() & {"x", "x1", "x2", "y", "y1", "y2"}:
+            values[name] = round(values[name] + (right if name[0] == "x" else up), 6)
+        if values.get("corners"):
+            values["corners"] = np.add(values["corners"], (right, up)).round(6).tolist()
+        return values
+
+    changes: dict[str, Any] = {
+        key: [*map(moved, scenario[key])] for key in ("rooms", "doors", "walls", "zones")
+    }
+    for key in ("drawing.walls", "drawing.details"):
+        changes[key] = packed(np.add(unpacked(scenario[key]), (right, up, right, up)))
+    if scenario.picture.data:
+        changes |= {"picture.x": scenario.picture.x + right, "picture.y": scenario.picture.y + up}
+    return changes
+
+
+def splitting(scenario: Scenario, points: Sequence[Point]) -> dict[str, Any]:
+    """A line, which can be bent, cuts the room that its middle is in. Its ends go on to the walls.
+
+    The two parts were one space, so an open doorway joins them.
+    """
+    line = shapely.LineString(points)
+    centre = line.interpolate(0.5, normalized=True)
+    middle = centre.x, centre.y
     if (place := room_at(scenario, middle)) is None or not line.length:
         raise InputError("Drag a line across the room that you want to split.", spot=middle)
     whole = shapely.Polygon(scenario.rooms[place].outline)
-    along = np.subtract(end, start) / line.length
-    chords = shapely.get_parts(
-        shapely.LineString(middle + np.outer([-1e4, 1e4], along)).intersection(whole)
-    )
-    ends = shapely.get_coordinates(min(chords, key=line.centroid.distance))[[0, -1]]
-    ends = ends[np.argsort(ends @ along)] + np.outer([-0.01, 0.01], along)
-    parts = sorted(split(whole, shapely.LineString(ends)).geoms, key=lambda part: -part.area)
+    chords = shapely.get_parts(shapely.line_merge(_prolonged(line, 1e4).intersection(whole)))
+    cut = min(chords, key=centre.distance, default=line)
+    parts = sorted(split(whole, _prolonged(cut, 0.01)).geoms, key=lambda part: -part.area)
     if len(parts) < 2 or parts[1].area < SMALLEST_M2:
         raise InputError("This line cuts next to nothing off the room.", spot=middle)
-    return _in_two(scenario, place, parts[0], parts[1])
+    corners = shapely.get_coordinates(cut)
+    lengths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
+    x, y = corners[lengths.argmax() :][:2].mean(axis=0).round(2).tolist()
+    door = {"x": x, "y": y, "width": round(min(0.8 * lengths.max(), 2), 2), "airflow": OPEN_DOOR}
+    return _in_two(scenario, place, parts[0], parts[1]) | {"doors": [*scenario.doors, door]}
+
+
+def _prolonged(line: Any, length: float) -> Any:
+    points = shapely.get_coordinates(shapely.remove_repeated_points(line))
+    outwards = points[[0, -1]] - points[[1, -2]]
+    points[[0, -1]] += length * outwards / np.linalg.norm(outwards, axis=1, keepdims=True)
+    return shapely.LineString(points)
 
 
 def carving(scenario: Scenario, place: int, part: Any) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Drawing and changing a floor plan with the mouse."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import product
 from typing import Any
@@ -152,6 +152,25 @@ class PlanEditor:
         if self.snapping and (corner := self._corner_near((x, y))):
             return corner
         return self._snapped(x, width), self._snapped(y, height)
+
+    def free_point_at(self, pixel: QPointF, earlier: Sequence[Point] = ()) -> Point:
+        """The same without limits, and level with `earlier` points if it nearly is."""
+        point = self.exact(pixel)
+        if self.snapping and (corner := self._corner_near(point)):
+            return corner
+        reach = _GRIP_PIXELS / self._camera.scale * self.snapping
+        x, y = (
+            next(
+                (
+                    each[axis]
+                    for each in reversed(earlier)
+                    if abs(each[axis] - point[axis]) <= reach
+                ),
+                round(round(point[axis] / self.grid) * self.grid, 6),
+            )
+            for axis in (0, 1)
+        )
+        return x, y
 
     def _corner_near(self, point: Point) -> Point | None:
         """A building's rooms need not lie on the grid, so their corners attract too."""

@@ -1,9 +1,10 @@
 """The tools that only a building has: rooms of any shape, and filling, splitting and merging."""
 
 import math
+from collections.abc import Sequence
 
 import shapely
-from PySide6.QtCore import QLineF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from desktop_app.core.document import Document
@@ -12,14 +13,18 @@ from sim.importers.floor_plans.plan import filling
 from sim.scenario.floor_plan import places_in
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Point
-from sim.scenario.room_edits import merging, room_at, splitting
+from sim.scenario.room_edits import drawing, merging, room_at, splitting
+
+_SPLIT_NOTE = (
+    "An open doorway joins the two rooms. Whoever went to the whole now goes to the larger part."
+)
 
 
 class RoomTools:
     def __init__(self, document: Document) -> None:
         self._document = document
         self.corners: list[Point] = []
-        """Of the room that is being drawn."""
+        """Of the room, or the bent cut, that is being drawn."""
         self.first_room: int | None = None
         """Of two that are being merged."""
         document.changed.connect(self.put_down)
@@ -27,14 +32,18 @@ class RoomTools:
     def put_down(self) -> None:
         self.corners, self.first_room = [], None
 
-    def add_corner(self, point: Point, grip: float) -> None:
-        """A click on the first corner or on the last one finishes the room."""
+    def add_corner(self, point: Point, grip: float) -> bool:
+        """False for a click on the first corner or on the last one, which finishes the line."""
         ends = self.corners[:1] + self.corners[-1:]
-        if not any(math.dist(point, end) <= grip for end in ends):
+        if is_new := not any(math.dist(point, end) <= grip for end in ends):
             self.corners.append(point)
-        elif len(self.corners) > 2:
-            corners, self.corners = self.corners, []
-            self._document.add_item("rooms", {"corners": corners})
+        return is_new
+
+    def draw(self, corners: Sequence[Point]) -> None:
+        if len(set(corners)) > 2:
+            changes = drawing(self._document.scenario, corners)
+            self._document.edit(changes, text="adding the room")
+            self._select_newest()
 
     def fill(self, point: Point) -> None:
         QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
@@ -45,19 +54,11 @@ class RoomTools:
         self._document.edit(changes, text="making the room")
         self._select_newest()
 
-    def split(self, line: QLineF) -> None:
-        start, end = ((each.x(), each.y()) for each in (line.p1(), line.p2()))
-        # A line that is nearly level or upright is meant to be so.
-        across, up = abs(line.dx()), abs(line.dy())
-        if min(across, up) < 0.1 * max(across, up):
-            x, y = line.center().x(), line.center().y()
-            start, end = (
-                ((start[0], y), (end[0], y)) if across > up else ((x, start[1]), (x, end[1]))
-            )
-        self._document.edit(
-            splitting(self._document.scenario, start, end), text="splitting the room"
-        )
-        self._select_newest()
+    def split(self, points: Sequence[Point]) -> None:
+        if len(set(points)) > 1:
+            changes = splitting(self._document.scenario, points)
+            self._document.edit(changes, text="splitting the room", note=_SPLIT_NOTE)
+            self._select_newest()
 
     def merge(self, point: Point) -> None:
         scenario, first = self._document.scenario, self.first_room

@@ -2,6 +2,7 @@
 
 import math
 import time
+from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
@@ -24,7 +25,9 @@ from sim.errors import InputError
 from sim.scenario.floor_plan import PLAN_LISTS, places_in
 from sim.scenario.floors import floors_of
 from sim.scenario.parameter import Point
+from sim.scenario.typed import length_in_words
 
+_SKETCHING = ("rooms", SPLIT)
 _PERSON_METRES = 0.62
 _FRAME_MILLISECONDS, _CORNER_PIXELS = 16, 7
 
@@ -39,7 +42,8 @@ class BuildingView(FacilityView):
         self.walkers, self.room_tools = Walkers(), RoomTools(document)
         self.highlighted: tuple[str, ...] = ()
         """The names of some places."""
-        self._pointer: Point = (0, 0)
+        self._anchor = self._pointer = (0.0, 0.0)
+        """Where the button went down with Room or Split in hand, and where the pointer is."""
         self._next_frame = QTimer(self, singleShot=True, interval=_FRAME_MILLISECONDS)
         self._next_frame.timeout.connect(self.update)
         document.replaced.connect(self.camera.show_all)
@@ -54,29 +58,50 @@ class BuildingView(FacilityView):
         super().show_snapshot(snapshot)
 
     def set_tool(self, tool: str) -> None:
+        """Putting a tool down finishes what it was drawing."""
+        try:
+            self._finish(self.room_tools.corners)
+        except InputError as error:
+            self._refuse(error)
         self.room_tools.put_down()
         super().set_tool(tool)
 
     def _prompt(self) -> str:
         if self.room_tools.corners:
-            return "Click each corner, and at last the first again"
+            return "Click the next corner"
         return ANY_SHAPE if self.tool == "rooms" else super()._prompt()
 
     def _place(self, pixel: QPointF) -> Drag:
-        if self.tool == SPLIT:
-            return self._draw_line(pixel)
-        by_a_click = self.tool in (FILL, MERGE, SEND) or self.room_tools.corners
-        return (lambda _: None) if by_a_click else super()._place(pixel)
+        if self.tool not in (*_SKETCHING, FILL, MERGE, SEND):
+            return super()._place(pixel)
+        self._anchor = self._pointer = self.editor.free_point_at(pixel, self.room_tools.corners)
+        return lambda _: None
+
+    def _sketch(self) -> list[Point]:
+        """The corners so far; or else the rectangle or the line that is being dragged."""
+        corners, (left, lower), (right, upper) = (
+            self.room_tools.corners,
+            self._anchor,
+            self._pointer,
+        )
+        if corners:
+            return [*corners, self._pointer]
+        if not (self.tool in _SKETCHING and self._drag and self._dragging):
+            return []
+        around = [self._anchor, (right, lower), self._pointer, (left, upper), self._anchor]
+        return around if self.tool == "rooms" else around[:3:2]
+
+    def _finish(self, points: list[Point]) -> None:
+        (self.room_tools.draw if self.tool == "rooms" else self.room_tools.split)(points)
 
     def _let_tool_go(self, pixel: QPointF) -> None:
         tools, point = self.room_tools, self.editor.exact(pixel)
-        line = self._line
         super()._let_tool_go(pixel)
-        if self.tool == SPLIT and line is not None:
-            tools.split(line)
-        elif self.tool == "rooms" and (tools.corners or not self._dragging):
-            self._pointer = self.editor.point_at(pixel)
-            tools.add_corner(self._pointer, _CORNER_PIXELS / self.camera.scale)
+        if self.tool in _SKETCHING and self._dragging and not tools.corners:
+            self._finish(self._sketch()[:4])
+        elif self.tool in _SKETCHING:
+            if not tools.add_corner(self._pointer, _CORNER_PIXELS / self.camera.scale):
+                self._finish(tools.corners)
         elif self.tool in (FILL, MERGE):
             (tools.fill if self.tool == FILL else tools.merge)(point)
         elif self.tool == SEND and (name := place_at(self.document.scenario, point)):
@@ -84,9 +109,18 @@ class BuildingView(FacilityView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
-        if self.room_tools.corners:
-            self._pointer = self.editor.point_at(event.position())
+        if self._sketch():
+            earlier = self.room_tools.corners or [self._anchor]
+            self._pointer = self.editor.free_point_at(event.position(), earlier)
             self.update()
+
+    def _draw_world(self, snapshot: Snapshot) -> list[str]:
+        notes = super()._draw_world(snapshot)
+        if len(sketch := self._sketch()) > 1:
+            sides = [*pairwise(sketch)][-1:] if self.room_tools.corners else [*pairwise(sketch)][:2]
+            scenario = self.document.scenario
+            return [" × ".join(length_in_words(scenario, math.dist(*side)) for side in sides)]
+        return notes
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         try:
@@ -172,8 +206,7 @@ class BuildingView(FacilityView):
         if tools.first_room is not None:
             plan.highlight(scenario.rooms[tools.first_room])
         plan.names([*map(self.tint.in_words, values)], on_plates=True)
-        if tools.corners:
-            plan.sketch([*tools.corners, self._pointer])
+        plan.sketch(self._sketch())
         super()._paint_marks(painter, snapshot)
 
     def _first_cases(self, snapshot: Snapshot) -> list[QPointF]:

@@ -17,7 +17,7 @@ class Tool(NamedTuple):
 
 
 FILL, SPLIT, MERGE, SEND, SET_SCALE = "fill", "split", "merge", "send", "picture.width"
-ANY_SHAPE = "Drag a rectangle, or click each corner in turn"
+ANY_SHAPE = "Drag a rectangle, or click each corner"
 
 
 TOOLS = {
@@ -61,7 +61,7 @@ TOOLS = {
         "Split",
         "Split a room",
         "arrow-split-vertical",
-        "Drag a line across a room",
+        "Drag a line across a room, or click along a bent one",
         True,
         in_row=False,
     ),

@@ -29,7 +29,7 @@ class UnitBox(NumberBox):
         inside.addWidget(self.sign, alignment=Qt.AlignmentFlag.AlignRight)
         # A unit that is being typed must not stand beside the old one.
         self.textEdited.connect(
-            lambda text: self.sign.setHidden(text.strip()[-1:] not in "0123456789.,")
+            lambda text: self.sign.setHidden(bool(text.strip("0123456789.,- ")))
         )
 
     def show_amount(self, text: str, sign: str) -> None:

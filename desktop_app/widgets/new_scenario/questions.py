@@ -12,9 +12,9 @@ from sim.errors import problem_with
 from sim.scenario.parameter import Choice, Number
 from sim.scenario.templates.kinds import TEMPLATES
 from sim.scenario.templates.questions import Question
-from sim.scenario.units import PERCENT, SHARE
+from sim.scenario.units import PERCENT, SHARE, amount_in
 
-_ON_THE_LINE_BEFORE = ("closes", "depth")
+_ON_THE_LINE_BEFORE, _LENGTHS = ("closes", "depth"), ("width", "depth", "ceiling")
 
 
 class Questions(QWidget):
@@ -79,20 +79,27 @@ class Questions(QWidget):
 
     def _tidy(self, box: AmountBox, unit: str) -> None:
         """Show what the text was taken for."""
+        typed = amount_in(box.text())
+        if typed and typed[1] in ("feet", "in") and self.lengths.currentData() != "feet":
+            self.lengths.setCurrentIndex(self.lengths.findData("feet"))
+            for name in _LENGTHS:
+                self._tidy(self._box(name), "feet")
         with suppress(ValueError):
             value = box.value()
             box.unit = unit or box.unit
             box.set_value(value)
 
+    def _box(self, name: str) -> AmountBox:
+        box = self.controls[name]
+        assert isinstance(box, AmountBox)
+        return box
+
     def _change_unit(self) -> None:
-        for name in ("width", "depth", "ceiling"):
-            box, unit = self.controls[name], self.lengths.currentData()
-            assert isinstance(box, AmountBox)
-            if name == "ceiling":
-                self._tidy(box, unit)
-            else:  # the numbers beside the list were meant in the unit that is chosen after them
-                box.unit = unit
-                self._tidy(box, unit)
+        unit = self.lengths.currentData()
+        # The size was meant in the unit that is chosen after it, but the ceiling keeps its height.
+        self._box("width").unit = self._box("depth").unit = unit
+        for name in _LENGTHS:
+            self._tidy(self._box(name), unit)
         self.changed.emit()
 
     def _hide_the_needless(self) -> None:

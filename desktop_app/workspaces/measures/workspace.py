@@ -220,7 +220,9 @@ class MeasuresWorkspace(Workspace):
         advice = self.adviser.advice
         if advice and self.adviser.fresh and index.row() < len(advice.ranking.outcomes):
             place = advice.scenario.measures.index(advice.ranking.outcomes[index.row()].measures[0])
-            self.document.select(f"measures.{place + 1}")
+            # Its first policy has what it assumes, such as the share who comply.
+            inner = ".policies.1" * bool(advice.scenario.measures[place].policies)
+            self.document.select(f"measures.{place + 1}{inner}")
 
     def _take(self, outcome: Outcome) -> None:
         scenario, dialogs = self.document.scenario, self.services.dialogs

@@ -16,7 +16,7 @@ from desktop_app.views.floor_plan.picture import (
 from desktop_app.workspaces.base import Services
 from desktop_app.workspaces.simulate.import_dialog import ImportDialog
 from sim.errors import InputError
-from sim.importers.floor_plans.plan import FoundPlan, building_on, moving_in
+from sim.importers.floor_plans.plan import PLACEHOLDERS, FoundPlan, building_on, moving_in
 from sim.scenario.derived import is_building
 from sim.scenario.floor_plan import extent_of
 from sim.scenario.parameter import Number
@@ -96,7 +96,9 @@ class PlanChooser(QObject):
                 changes, note = moving_in(self._document.scenario, plan)
                 self._document.edit(changes, text="importing the plan", note=note)
             else:
-                self._services.files.switch_to(building_on(plan, path.stem), unsaved=True)
+                self._services.files.switch_to(
+                    building_on(plan, path.stem), unsaved=True, note=PLACEHOLDERS
+                )
             self._services.show_workspace("Simulate")
         except InputError as error:
             self._dialogs.complain("The plan cannot be used.", error.brief)

@@ -8,14 +8,14 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QMenu, QPush
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
-from desktop_app.widgets.form.controls import AmountBox, PlacesButton, choice_list
-from desktop_app.widgets.parts import Card, DropDown, button, label, row
+from desktop_app.widgets.form.controls import AmountBox, PlacesButton, choice_list, places_in_words
+from desktop_app.widgets.parts import Card, DropDown, button, label, row, tooltip
 from desktop_app.workspaces.simulate.calendar_view import CalendarView
 from sim.charts.colours import CATEGORIES
 from sim.errors import InputError
 from sim.scenario import calendar
 from sim.scenario.calendar import Block, Doing, Week
-from sim.scenario.day import HOURS_PER_DAY
+from sim.scenario.day import HOURS_PER_DAY, clock_time
 from sim.scenario.derived import is_building
 from sim.scenario.floor_plan import places_in
 from sim.scenario.parameter import Choice, Hour, Number
@@ -26,7 +26,8 @@ from sim.scenario.week import WEEKDAYS
 
 _HINT = (
     "Drag in a free hour to add a stay. Drag a block to move it, or its edge to stretch it. Click "
-    "a block and then a room on the plan to send them there. Click a day's name to copy the day."
+    "a block and then a room on the plan to send them there. A change holds on all days with "
+    "that block, unless you untick that here."
 )
 _VISITORS = "These are the hours in which visitors come, and where they then go. "
 
@@ -56,7 +57,7 @@ class WeekPlanner(Card):
         self.calendar.block_asked.connect(lambda at: self.copy.menu().popup(at))
         close = Action(self, "Close the planner", icon="close")
         close.triggered.connect(lambda: self.toggle.setChecked(False))
-        self.hint, self.problem = label(role="muted", wrap=True), label(role="error", wrap=True)
+        self.hint, self.problem = label(role="muted", wrap=True), label(role="warning", wrap=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._controls = self._make_controls()
         # The calendar must not jump when a block is pressed.
@@ -66,6 +67,7 @@ class WeekPlanner(Card):
         )
         line.setStretch(1, 1)
         self.column.addWidget(self.calendar, 1)
+        self.problem.setFixedHeight(self.fontMetrics().lineSpacing())
         for part in (self.hint, self._controls, self.problem):
             self.column.addWidget(part)
         document.changed.connect(self._refresh)
@@ -185,7 +187,7 @@ class WeekPlanner(Card):
 
     def _complain(self, problem: str) -> None:
         self.problem.setText(problem)
-        self.problem.setVisible(bool(problem))
+        self.problem.setToolTip(tooltip(problem, "") if problem else "")
 
     def _linked(self, week: Week, block: Block | None) -> list[Block]:
         return (
@@ -211,6 +213,13 @@ class WeekPlanner(Card):
             self._commit(calendar.with_block(week, dragged), dragged, self._gesture)
         else:
             self._commit(self._with_replaced(week, block, dragged), dragged, self._gesture)
+        for each in week:
+            covered = (
+                each.day == dragged.day and dragged.start <= each.start and each.end <= dragged.end
+            )
+            if covered and each.doing != dragged.doing:
+                gone = f"{places_in_words(each.doing.place)} at {clock_time(each.start)}"
+                self._complain(f"It has replaced {gone}. Edit ▸ Undo brings that back.")
 
     def _with_replaced(self, week: Week, block: Block, new: Block | None) -> Week:
         if new and new.day != block.day:  # only this one goes to the other day
@@ -257,9 +266,7 @@ class WeekPlanner(Card):
                 block._replace(start=start, end=min(start + end - block.start, HOURS_PER_DAY))
             )
         else:
-            self._complain(
-                "Use a later time, such as 17:00. For a night, add a block on the next day."
-            )
+            self._complain("Use a later time. For a night, add a block on the next day.")
 
     def _copy_block(self, days: Iterable[int]) -> None:
         if block := self.chosen:

@@ -53,7 +53,7 @@ class WorldActions(QObject):
         self.show_all = Action(
             self, "Show &all", icon="fit-to-screen-outline", keys="Ctrl+0", tip="Show everything"
         )
-        in_menus = [action for action in self.tools.values() if action.text()]
+        in_menus = [action for key, action in self.tools.items() if TOOLS[key].menu_text]
         self.for_editing = [*in_menus, self.snap, self.delete]
         overlays = [self.tree, self.heat, self.circles]
         self.for_looking = [

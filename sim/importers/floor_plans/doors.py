@@ -12,8 +12,8 @@ from sim.importers.floor_plans.barriers import Sorted
 from sim.importers.floor_plans.scale import DOOR_WIDTHS
 from sim.scenario.floor_plan import Segments
 from sim.scenario.floors import Floors
+from sim.scenario.sections.plan import OPEN_DOOR
 
-_OPEN_AIRFLOW = 400
 _REACHES = (0.12, 0.3, 0.5, 0.7)  # metres from a door, at which a room is looked for
 _WIDEST_DOOR = 2.5
 
@@ -40,7 +40,7 @@ def doors_between(shapes: list[Any], lines: Sorted, gaps: Segments) -> list[dict
         x, y = (on_walls.mean(axis=0) if reaches_both else on_walls[0]).round(2).tolist()
         doors.append({"x": x, "y": y, "width": round(width, 2)})
         if kind == "gap" and width > DOOR_WIDTHS[1]:
-            doors[-1]["airflow"] = _OPEN_AIRFLOW
+            doors[-1]["airflow"] = OPEN_DOOR
     return doors
 
 

@@ -18,7 +18,7 @@ from sim.importers.floor_plans.dxf_file import Drawing, read_drawing
 from sim.importers.floor_plans.names import label_of, unique_names
 from sim.importers.floor_plans.scale import UNITS, bulk_of, likely_unit
 from sim.importers.floor_plans.spaces import spaces_of
-from sim.importers.floor_plans.vocabulary import names_a_room
+from sim.importers.floor_plans.vocabulary import is_outdoors, names_a_room
 from sim.scenario.drawing import MOST_LINES, packed, unpacked
 from sim.scenario.editing import adding, working_week
 from sim.scenario.floor_plan import Segments, uncut_walls
@@ -40,6 +40,10 @@ from sim.scenario.settings import Settings
 _SMALLEST_ROOM, _NARROWEST_ROOM, _THICKEST_STUB = 1.5, 0.85, 0.16
 _LARGEST_SHAFT, _LENGTHS, _SURROUNDINGS = 4, (1.5, 2000), 0.5
 _M2_A_PERSON = 10
+PLACEHOLDERS = (
+    "A drawing says nothing of people or air. The staff in the largest room, the ceilings and the "
+    "ventilation are only placeholders: set them before you trust the answer."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +146,13 @@ def find_plan(
             "choose fewer layers, or save one floor at a time."
         )
     outlines, found = [*map(_without_stubs, shapes)], [label_of(each, labels) for each in shapes]
-    doors = doors_between(outlines, lines, spaces.gaps)[: DOORS.most] if shapes else []
+    if outdoors := [name for name in found if is_outdoors(name)]:
+        notes.append(f"Left out as outdoors: {', '.join(outdoors)}.")
+        outlines = [
+            each for each, name in zip(outlines, found, strict=True) if name not in outdoors
+        ]
+        found = [name for name in found if name not in outdoors]
+    doors = doors_between(outlines, lines, spaces.gaps)[: DOORS.most] if outlines else []
     entrances = shapely.multipoints([(each["x"], each["y"]) for each in doors] or np.zeros((0, 2)))
     # A small space with no name and no way in is the inside of a thick wall, or a shaft.
     kept = [
@@ -176,11 +186,12 @@ def building_on(plan: FoundPlan, name: str) -> Scenario:
     """With staff in the largest room."""
     rooms, seen = _some_rooms(plan), preview_of(plan)
     largest = shapely.Polygon(Room(**rooms[0]).outline).area
+    in_feet = plan.scale in (UNITS["in"], UNITS["ft"])
     size = min(max(round(largest / _M2_A_PERSON), 2), 200)
     return scenario_from(
         {
             "name": "".join(filter(str.isprintable, name))[:200],
-            "world": {"kind": "building"},
+            "world": {"kind": "building", "shown_in": "feet" if in_feet else "metres"},
             "rooms": rooms,
             "doors": seen.doors,
             "drawing": seen.drawing,

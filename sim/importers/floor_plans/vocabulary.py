@@ -45,5 +45,14 @@ def role_of(name: str) -> Role:
     )
 
 
+def is_outdoors(name: str) -> bool:
+    return bool(
+        re.search(
+            r"(?i)\b(deck|porch|patio|terra[cs]s?[ea]|terraza|balc[oó]n[ye]?|balkon|courtyard)\b",
+            name,
+        )
+    )
+
+
 def names_a_room(text: str) -> bool:
     return bool(_ROOM_WORDS.search(text))

@@ -11,6 +11,9 @@ from sim.scenario.list_parameters import Outline
 from sim.scenario.parameter import LENGTH, ImageData, Items, Number, Point, Section, Text
 from sim.scenario.sections.common import FACILITY, NONE, OF_BUILDINGS, PLANNED, SOME, Factor, Share
 
+OPEN_DOOR = 400
+"""The air through it, in m³/h each way."""
+
 _Length = partial(Number, unit=LENGTH, low=0, high=1_000_000)
 _Size = partial(_Length, low=0.001)
 _Drawn = partial(Items, only=PLANNED, drawn=True)
@@ -142,7 +145,7 @@ class Room(Place, _Air):
     corners: Annotated[
         tuple[Point, ...],
         Outline(
-            label="Corners",
+            label="Corners, in m",
             help="For a room that is no rectangle. Its edges and size then follow from these.",
             **OF_BUILDINGS,
         ),

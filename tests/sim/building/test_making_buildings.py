@@ -12,7 +12,7 @@ from sim.scenario import calendar
 from sim.scenario.building_warnings import building_warnings
 from sim.scenario.calendar import Block, Doing
 from sim.scenario.floors import floors_of
-from sim.scenario.room_edits import merging, splitting
+from sim.scenario.room_edits import drawing, merging, splitting
 from sim.scenario.sections.groups import Group
 from sim.scenario.templates.kinds import TEMPLATES
 
@@ -116,13 +116,25 @@ def test_lunch_moves_and_shrinks_without_leaving_a_gap():
 
 def test_splitting_and_merging_keep_the_floor_and_the_people():
     office = new_building("office", width=20, depth=10)
-    halved = office.with_values(splitting(office, (4, 3), (6, 7)))
+    halved = office.with_values(splitting(office, [(4, 3), (6, 7)]))
     assert len(halved.rooms) == 4 and floors_of(halved).areas.sum() == pytest.approx(200, abs=0.1)
     whole = halved.with_values(merging(halved, 0, 3))
-    assert whole.rooms == office.rooms
+    assert (whole.rooms, whole.doors) == (office.rooms, office.doors)
+    corner = office.with_values(splitting(office, [(1, 4), (3, 4), (3, 1)]))
+    assert corner.rooms[3].edges == (0, 0, 3, 4) and building_layout(corner).doors[-1].sum() == 3
     joined = office.with_values(merging(office, 0, 1))  # the kitchen
     assert {entry.place for entry in joined.groups[0].schedule} == {"Open plan", "away"}
     assert len(joined.rooms[0].corners) == 6 and len(joined.doors) == len(office.doors) - 1
     school = new_building("school")
     with pytest.raises(InputError, match="share a wall"):
         school.with_values(merging(school, 0, 2))
+
+
+def test_a_room_drawn_below_the_plan_moves_the_rest_up():
+    school = new_building("school")
+    larger = school.with_values(drawing(school, [(-2, -5), (6, -5), (6, 0), (-2, 0)]))
+    assert larger.rooms[-1].edges == (0, 0, 8, 5)
+    assert np.allclose(larger.rooms[0].outline, np.add(school.rooms[0].outline, (2, 5)))
+    assert building_layout(larger).points == pytest.approx(
+        building_layout(school).points + np.array([2, 5])
+    )
