@@ -1,4 +1,7 @@
-"""Set each named disease's emission to what gives its household attack rate, in its own file."""
+"""Set each named disease's emission to what gives its household attack rate, in its own file.
+
+The spread of its serial interval, which follows from its stages, is written there too.
+"""
 
 import tomlkit
 
@@ -18,7 +21,7 @@ if __name__ == "__main__":
         )
         document = tomlkit.parse(file.read_text("utf-8"))
         document["values"]["emission"] = emission
+        home = household(reference_home(name, {"disease.emission": emission}), _RUNS)
+        document["serial_interval_sd"] = round(home.serial_interval_sd, 1)
         write_bytes(file, tomlkit.dumps(document).encode())
-        print(
-            name, emission, household(reference_home(name, {"disease.emission": emission}), _RUNS)
-        )
+        print(name, emission, home)

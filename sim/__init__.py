@@ -2,6 +2,7 @@
 
 from sim.analysis.forecast import Forecast, forecast
 from sim.analysis.observed_fit import DataFit, fit_series
+from sim.analysis.renewal import ReproductionNumbers, reproduction_numbers
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Agent, Curves, Frame, Infections
@@ -53,6 +54,7 @@ __all__ = [
     "InputError",
     "NoFit",
     "Optimum",
+    "ReproductionNumbers",
     "Result",
     "Rewindable",
     "Scenario",
@@ -80,6 +82,7 @@ __all__ = [
     "rank_measures",
     "read_series",
     "reproduce",
+    "reproduction_numbers",
     "run",
     "save_scenario",
     "sensitivity",

@@ -15,8 +15,14 @@ def _zipped(files):
     return data.getvalue()
 
 
-def xlsx(sheets, also=""):
+def xlsx(sheets, also="", merged=()):
+    merges = "".join(f'<mergeCell ref="{each}"/>' for each in merged)
+
     def cell(value):
+        if isinstance(value, bool):
+            return f'<c t="b"><v>{int(value)}</v></c>'
+        if value == "":
+            return "<c/>"
         if isinstance(value, date):
             return f'<c s="1"><v>{(value - date(1899, 12, 30)).days}</v></c>'
         if isinstance(value, str):
@@ -26,7 +32,10 @@ def xlsx(sheets, also=""):
     files, names, links = {}, "", ""
     for number, (name, rows) in enumerate(sheets.items(), start=1):
         body = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows) + also
-        files[f"xl/{number}.xml"] = f"<worksheet {_MAIN}><sheetData>{body}</sheetData></worksheet>"
+        body = f"<sheetData>{body}</sheetData>" + f"<mergeCells>{merges}</mergeCells>" * bool(
+            merges
+        )
+        files[f"xl/{number}.xml"] = f"<worksheet {_MAIN}>{body}</worksheet>"
         names += f'<sheet name="{name}" sheetId="{number}" r:id="r{number}"/>'
         links += f'<Relationship Id="r{number}" Type="{_LINKS}/worksheet" Target="{number}.xml"/>'
     book = f'<Relationship Id="r" Type="{_LINKS}/officeDocument" Target="xl/workbook.xml"/>'

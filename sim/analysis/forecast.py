@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sim.analysis.observed_fit import count_waves, smooth_rate
+from sim.analysis.observed_fit import smooth_rate
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats, TanhFit, fit_tanh
 from sim.analysis.wave import draw_waves
+from sim.analysis.wave_borders import wave_borders
 from sim.errors import InputError
 
 CANNOT_SETTLE = (
@@ -20,6 +21,8 @@ CANNOT_SETTLE = (
     "outbreak fits them too."
 )
 _FEWEST_POINTS = 8
+_MOST_SKIPPED = 3  # a long weekend
+_SEVERAL_CASES = 5  # by chance, none come where so many are expected less than once in 100 times
 _WAVES, _POINTS = 200, 120
 # No real outbreak keeps to a formula. These spread the logarithms of the future's pace and size.
 _PACE_SPREAD, _SIZE_SPREAD = 0.25, 0.3
@@ -91,6 +94,17 @@ class Forecast:
         return self.series.when(self.series.times[0] + elapsed, exactly=False)
 
 
+def _without_skipped_reports(series: Series) -> Series:
+    """A last few points without a case, where several were to be expected at each."""
+    new = np.diff(series.cumulative)
+    last = int(np.flatnonzero(new > 0)[-1]) if (new > 0).any() else 0
+    skipped = new.size - 1 - last
+    expected = np.median(new[max(last - 2, 0) : last + 1]) if skipped > 0 else 0
+    if 0 < skipped <= _MOST_SKIPPED and expected >= _SEVERAL_CASES:
+        return series.between(end=series.times[last + 1])
+    return series
+
+
 def _futures(times: Floats, counts: Floats) -> tuple[Floats, Floats, float]:
     """A row of times and of counts for each wave, from the last point to its end; and the chance
     that the peak has passed."""
@@ -128,6 +142,7 @@ def forecast(series: Series) -> Forecast:
     Raises:
         InputError: There are too few points, or the curve is too unlike an S.
     """
+    whole, series = series, _without_skipped_reports(series)
     past, counts = series.elapsed, series.cumulative
     later, futures, past_the_peak = _futures(past, counts)
     now, last_case = past[-1], past[np.argmax(counts >= counts[-1])]
@@ -158,15 +173,22 @@ def forecast(series: Series) -> Forecast:
         and rate[-1] < _CLEARLY_BELOW_THE_PEAK * rate.max()
     )
     bounded = bool(past_the_peak > 0.5 and rate[-1] < rate.max())
+    # Where reports falter, those just before may be incomplete, and a slight fall means nothing.
+    bounded &= settled or series is whole
     warnings = [CANNOT_SETTLE] * (not settled)
-    if count_waves(rate) > 1:
+    if series is not whole:
+        warnings.append(
+            f"The count stands still after {series.when(series.times[-1])}, straight after a rise. "
+            "That is taken as a missing report, and not as the end."
+        )
+    if wave_borders(series):
         warnings.append("There seem to be several waves. Choose a range over the last one.")
     times = np.linspace(
         now, np.clip(np.median(ends), 1.05 * now, (2.5 if settled else 1.4) * now), _POINTS
     )
     fan = np.quantile([counts_at(times, wave) for wave in range(_WAVES)], [0.5, 0.05, 0.95], axis=0)
     size = _estimate(futures[:, -1])
-    return Forecast(series, settled, bounded, size, peak, knee, times, fan, tuple(warnings))
+    return Forecast(whole, settled, bounded, size, peak, knee, times, fan, tuple(warnings))
 
 
 def _estimate(values: Floats | list[float]) -> Estimate:

@@ -1,12 +1,16 @@
 """The scaling analysis of observed counts, with the reasons to doubt it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from sim.analysis.incidence import incidence_of, running_mean
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats, NoFit, TanhFit, fit_tanh
+from sim.analysis.wave_borders import wave_borders
 
 POOR_R_SQUARED = 0.98
 _STILL_RISING_SHARE = 0.3
@@ -23,11 +27,23 @@ class DataFit:
         series: The data.
         fit: The fit, or the reason why there is none.
         warnings: What a reader of the numbers has to know.
+        waves: A fit of its own for each wave, in order. Each begins at the point where the one
+            before ends. A wave's own are empty.
     """
 
     series: Series
     fit: TanhFit | NoFit
     warnings: tuple[str, ...]
+    waves: tuple["DataFit", ...] = ()
+
+    @property
+    def highest_rate(self) -> tuple[float, float]:
+        """When new cases were seen to come fastest, and how fast. Days count by a 7-day mean."""
+        new = incidence_of(self.series)
+        by_day = self.series.unit == "days" and new.width == 1 and new.cases.size >= 14
+        rate = running_mean(new.rate) if by_day else new.rate
+        at = int(np.nanargmax(rate))
+        return float(new.times[at]), float(rate[at])
 
     def when(self, key: str) -> str | None:
         """Put one of the fit's times on the data's own axis.
@@ -48,44 +64,81 @@ class DataFit:
     def summary(self) -> dict[str, Any]:
         """The results as plain values, as in summary.json."""
         series, total = self.series, float(self.series.cumulative[-1])
-        numbers = {
-            key: getattr(self.fit, key, None) for key in ("alpha", "beta", *_TIMES, "r_squared")
-        }
         return {
             "name": series.name,
+            "time_column": series.time_name,
+            "value_column": series.value_name,
             "points": series.times.size,
             "first": series.when(series.times[0]),
             "last": series.when(series.times[-1]),
             "total": int(total) if total.is_integer() else total,
             "counts": "new" if series.are_new else "cumulative",
             "time_unit": series.unit,
-            **numbers,
-            "dates": {key: self.when(key) for key in _TIMES} if series.dated else None,
-            "no_fit_reason": self.fit.reason if isinstance(self.fit, NoFit) else None,
-            "warnings": list(self.warnings),
+            **_numbers(self),
             "notes": list(filter(None, (*series.notes, series.corrections()))),
+            "waves": [_wave_summary(each, is_first=each is self.waves[0]) for each in self.waves],
         }
 
 
-def fit_series(series: Series) -> DataFit:
-    """Fit α, β and the knee to observed counts.
+def _numbers(found: DataFit) -> dict[str, Any]:
+    return {
+        **{key: getattr(found.fit, key, None) for key in ("alpha", "beta", *_TIMES, "r_squared")},
+        "dates": {key: found.when(key) for key in _TIMES} if found.series.dated else None,
+        "no_fit_reason": found.fit.reason if isinstance(found.fit, NoFit) else None,
+        "warnings": list(found.warnings),
+    }
+
+
+def _wave_summary(wave: DataFit, *, is_first: bool) -> dict[str, Any]:
+    series, (time, rate) = wave.series, wave.highest_rate
+    cases = float(series.cumulative[-1] - series.cumulative[0] * (not is_first))
+    return {
+        "first": series.when(series.times[0]),
+        "last": series.when(series.times[-1]),
+        "cases": int(cases) if cases.is_integer() else cases,
+        "highest_rate": rate,
+        "highest_rate_at": series.when(time, exactly=False),
+        **_numbers(wave),
+    }
+
+
+def fit_series(series: Series, borders: Sequence[float] | None = None) -> DataFit:
+    """Fit α, β and the knee to observed counts: to the whole, and to each wave.
 
     Args:
         series: The counts.
+        borders: The times between the waves, on the axis of the series' times. If they are left
+            out, they are found.
 
     Returns:
         The fit, with times counted from the first point, and the reasons to doubt it.
     """
+    times, last = series.times, series.times.size - 1
+    chosen = wave_borders(series) if borders is None else borders
+    edges = sorted({0, last, *(int(np.abs(times - each).argmin()) for each in chosen)})
+    whole = _fit_of(series, len(edges) - 1, is_over=False)
+    if len(edges) <= 2:
+        return replace(whole, waves=(whole,))
+    so_far = replace(series, values=series.cumulative, are_new=False, notes=())
+    waves = (
+        _fit_of(so_far.between(times[start], times[end]), 1, is_over=end < last)
+        for start, end in pairwise(edges)
+    )
+    return replace(whole, waves=tuple(waves))
+
+
+def _fit_of(series: Series, waves: int, *, is_over: bool) -> DataFit:
     fit = fit_tanh(series.cumulative, series.elapsed)
     if isinstance(fit, NoFit):
         falls = series.cumulative[-1] < series.cumulative[0]
         fit = NoFit("The curve ends lower than it begins.") if falls else fit
         return DataFit(series, fit, (f"No fit. {fit.reason}",))
     rate = smooth_rate(series)
-    warnings = shape_warnings(fit, rate, "Choose a range over it.")
+    remedy = "Read the fit of each wave instead." if waves > 1 else "Put a border between them."
+    warnings = shape_warnings(fit, waves if waves > 1 else len(wave_borders(series)) + 1, remedy)
     if series.cumulative.max() - fit.last_count > 0.1 * (fit.last_count - fit.first_count):
         warnings.append("The curve falls well below its highest value, so it is hardly cumulative.")
-    if rate[-1] > _STILL_RISING_SHARE * rate.max():
+    if rate[-1] > _STILL_RISING_SHARE * rate.max() and not is_over:
         warnings.append(
             "The curve is still rising. The fit takes the last count as the final size, so α, β "
             "and the knee will change. Use the forecast."
@@ -93,10 +146,10 @@ def fit_series(series: Series) -> DataFit:
     return DataFit(series, fit, tuple(warnings))
 
 
-def shape_warnings(fit: TanhFit, rate: Floats, remedy_for_waves: str) -> list[str]:
+def shape_warnings(fit: TanhFit, waves: int, remedy_for_waves: str) -> list[str]:
     """Why a tanh does not describe a curve, be it observed or simulated."""
     warnings = []
-    if (waves := count_waves(rate)) > 1:
+    if waves > 1:
         warnings.append(
             f"There seem to be {waves} waves, and the fit is for one. {remedy_for_waves}"
         )

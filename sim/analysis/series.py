@@ -23,6 +23,7 @@ class Series:
         are_new: Whether the values are new cases, and not the number so far.
         time_name: The heading of the times, which can name their unit.
         notes: What was decided or left out in reading it.
+        value_name: The heading of the values, or "count of rows" for a list of cases.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Series:
     are_new: bool = False
     time_name: str = "step"
     notes: tuple[str, ...] = ()
+    value_name: str = ""
 
     @cached_property
     def cumulative(self) -> Floats:

@@ -69,6 +69,7 @@ class Boxes:
     corners: Floats
     """Left, bottom, right and top of each."""
     colours: Sequence[Colour]
+    """One for each, or one for all."""
     texts: Sequence[str] = ()
     """What is written in each."""
     captions: Sequence[str] = ()

@@ -12,7 +12,7 @@ from sim.analysis.observed_fit import DataFit
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats, TanhFit
 from sim.charts import colours
-from sim.charts.chart import Band, Chart, Figure, Line, Marker, Period, Ticks, key_line
+from sim.charts.chart import Band, Chart, Line, Marker, Period, Ticks, key_line
 from sim.charts.colours import Colour
 from sim.charts.over_time import POINTS
 from sim.engine.states import State
@@ -49,10 +49,13 @@ def _dots(label: str, x: Floats, y: Floats, colour: Colour) -> Line:
     return Line(label, x[shown], y[shown], colour, "none", points=5 if x.size < 150 else 3.5)
 
 
-def _over_time(series: Series, chart: Chart) -> Chart:
+def over_time(series: Series, chart: Chart) -> Chart:
+    """The chart with the series' own time axis."""
     if not series.dated:
         return replace(chart, x_label=f"Time ({series.unit})")
-    x = np.concatenate([line.x for line in chart.lines])
+    x = np.concatenate(
+        [*(line.x for line in chart.lines), *(each.corners[:, 2] for each in chart.boxes)]
+    )
     years = dict.fromkeys(series.when(each)[:4] for each in (x.min(), x.max()))
     return replace(
         chart, x_label=f"Date ({' to '.join(years)})", x_ticks=date_ticks(x.min(), x.max())
@@ -90,7 +93,7 @@ def fit_chart(found: DataFit, whole: Series | None = None) -> Chart:
                         label, start + at, colour, "solid" if colour is colours.KNEE else "dashed"
                     )
                 )
-    return _over_time(series, Chart("", _CASES, lines=tuple(lines), markers=tuple(markers)))
+    return over_time(series, Chart("", _CASES, lines=tuple(lines), markers=tuple(markers)))
 
 
 def residual_chart(found: DataFit) -> Chart:
@@ -102,7 +105,7 @@ def residual_chart(found: DataFit) -> Chart:
         fit.residuals * (fit.last_count - fit.first_count) / 2,
     )
     zero = Line("", x[[0, -1]], np.zeros(2), colours.FIT, "dashed", thin=True)
-    return _over_time(
+    return over_time(
         series, Chart("", "Data − fit (cases)", lines=(zero, _dots("", x, gaps, DATA)))
     )
 
@@ -155,7 +158,7 @@ def forecast_chart(ahead: Forecast, whole: Series | None = None) -> Chart:
             Period("Its interval", earliest, latest, colours.KNEE),
         )
         chart = replace(chart, markers=(knee,), periods=(when,))
-    return _over_time(series, chart)
+    return over_time(series, chart)
 
 
 def calibration_chart(calibration: Calibration) -> Chart:
@@ -166,12 +169,7 @@ def calibration_chart(calibration: Calibration) -> Chart:
         Line("Calibrated model, mean", x, mean, colours.MEAN),
     )
     band = Band(band_label(calibration.best.run.replicates), x, low, high, colours.BAND)
-    return _over_time(series, Chart("", _CASES, (band,), lines))
-
-
-def fit_figure(found: DataFit, ahead: Forecast | None = None) -> Figure:
-    charts = [fit_chart(found), residual_chart(found), *([forecast_chart(ahead)] if ahead else [])]
-    return Figure(found.series.name, tuple(charts), fit_caption(found))
+    return over_time(series, Chart("", _CASES, (band,), lines))
 
 
 def fit_caption(found: DataFit) -> str:

@@ -9,14 +9,24 @@ import numpy as np
 
 from sim.analysis.forecast import Forecast
 from sim.analysis.observed_fit import DataFit
+from sim.analysis.renewal import ReproductionNumbers
+from sim.analysis.series import Series
 from sim.analysis.tanh_fit import TanhFit
 from sim.charts.chart import Figure
-from sim.charts.data import calibration_chart, fit_figure
+from sim.charts.data import (
+    calibration_chart,
+    fit_caption,
+    fit_chart,
+    forecast_chart,
+    residual_chart,
+)
+from sim.charts.epidemic_curve import epidemic_curve, reproduction_chart
 from sim.charts.search import search_chart
 from sim.export.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.search_folder import history_table
 from sim.export.table import Table, cell_text, write_table
+from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER
 from sim.optimisation.calibration import Calibration
 from sim.results.quantities import QUANTITIES
 from sim.scenario.toml_file import save_scenario
@@ -24,7 +34,9 @@ from sim.scenario.varying import full_label
 from sim.storage import prepare_folder
 from sim.version import __version__
 
-FIT_FILES = ("series.csv", "summary.json", "fit.png")
+FIT_FILES = ("series.csv", "summary.json", "fit.png", "waves.csv")
+FIT_EXTRAS = ("forecast.csv", "reproduction_numbers.csv")
+"""Those that are written only where they were asked for."""
 CALIBRATION_FILES = (
     "best.toml",
     "calibration.csv",
@@ -65,6 +77,91 @@ def forecast_table(ahead: Forecast) -> Table:
 def extent_of(found: DataFit) -> str:
     words = "{points} points of {counts} counts from {first} to {last}, {total} in all"
     return words.format(**found.summary())
+
+
+def columns_used(series: Series) -> str:
+    time = "the rows' order" if series.time_name == ROW_NUMBER else f'"{series.time_name}"'
+    cases = "the number of rows" if series.value_name == ROW_COUNT else f'"{series.value_name}"'
+    return f"The time is {time}, and the cases are {cases}." * bool(series.value_name)
+
+
+def waves_table(found: DataFit) -> Table:
+    keys = (
+        "first",
+        "last",
+        "cases",
+        "highest_rate",
+        "highest_rate_at",
+        "alpha",
+        "beta",
+        "r_squared",
+    )
+    rows = [
+        (
+            number,
+            *(each[key] for key in keys),
+            wave.when("peak_rate_step"),
+            wave.when("knee"),
+            " ".join(wave.warnings),
+        )
+        for number, (wave, each) in enumerate(
+            zip(found.waves, found.summary()["waves"], strict=True), 1
+        )
+    ]
+    return Table(("wave", *keys, "fitted_peak", "knee", "warnings"), rows)
+
+
+def readable_waves(found: DataFit) -> Table:
+    rows = []
+    for number, (wave, each) in enumerate(
+        zip(found.waves, found.summary()["waves"], strict=True), 1
+    ):
+        alpha, beta, quality = (
+            QUANTITIES[key].show(each[key]) for key in ("alpha", "beta", "r_squared")
+        )
+        marks = {
+            "No fit": "no fit",
+            "still rising": "still rising",
+            "is poor": "poor fit",
+            "waves": "several peaks",
+        }
+        doubt = next(
+            (mark for words, mark in marks.items() if any(words in text for text in wave.warnings)),
+            "",
+        )
+        times = (wave.when(key) or "–" for key in ("peak_rate_step", "knee"))
+        span = each["first"], each["last"], f"{each['cases']:,.0f}", each["highest_rate_at"]
+        rows.append((f"Wave {number}", *span, alpha, beta, *times, quality, doubt))
+    return Table(
+        ("", "From", "Until", "Cases", "Peak seen", "α", "β", "Fitted peak", "Knee", "R²", ""), rows
+    )
+
+
+def waves_in_words(found: DataFit) -> str:
+    series, (time, rate) = found.series, found.highest_rate
+    waves = f"{len(found.waves)} waves" if len(found.waves) > 1 else "one wave"
+    peak = f"{'on' if series.dated else 'at'} {series.when(time, exactly=False)}"
+    amount = f"{rate:,.0f}" if rate >= 10 else f"{rate:.2g}"
+    return (
+        f"{series.cumulative[-1]:,.0f} cases in {waves}. New cases came fastest {peak}, with about "
+        f"{amount} a {series.unit.removesuffix('s')}."
+    )
+
+
+def reproduction_table(found: ReproductionNumbers) -> Table:
+    columns = ("time", "mean", "low", "high", "reliable")
+    return Table(columns, [[row[key] for key in columns] for row in found.rows()])
+
+
+def fit_figure(
+    found: DataFit, ahead: Forecast | None = None, renewal: ReproductionNumbers | None = None
+) -> Figure:
+    charts = [epidemic_curve(found), fit_chart(found), residual_chart(found)]
+    charts += [forecast_chart(ahead)] if ahead else []
+    charts += [reproduction_chart(renewal)] if renewal else []
+    return Figure(
+        found.series.name, tuple(charts), f"{waves_in_words(found)}\n{fit_caption(found)}"
+    )
 
 
 def readable_fit(found: DataFit) -> Table:
@@ -117,34 +214,51 @@ def overlay_table(fits: Mapping[str, TanhFit]) -> Table:
     )
 
 
-def fit_summary(found: DataFit, ahead: Forecast | None) -> dict[str, Any]:
+def fit_summary(
+    found: DataFit, ahead: Forecast | None, renewal: ReproductionNumbers | None = None
+) -> dict[str, Any]:
+    of_r = renewal and {
+        "serial_interval": renewal.serial_interval._asdict(),
+        "reproduction_numbers": renewal.rows(),
+        "reproduction_warnings": list(renewal.warnings),
+    }
     return {
         "version": __version__,
         **found.summary(),
         **({"forecast": ahead.summary()} if ahead else {}),
+        **(of_r or {}),
     }
 
 
 def write_fit(
-    found: DataFit, folder: str | os.PathLike[str], ahead: Forecast | None = None
+    found: DataFit,
+    folder: str | os.PathLike[str],
+    ahead: Forecast | None = None,
+    renewal: ReproductionNumbers | None = None,
 ) -> None:
-    """Write series.csv, summary.json and fit.png.
+    """Write series.csv, waves.csv, summary.json and fit.png.
 
     Args:
         found: What `fit_series` gave.
         folder: It is made if need be, and files of the same names are replaced.
         ahead: A forecast, which adds forecast.csv.
+        renewal: R(t), which adds reproduction_numbers.csv.
 
     Raises:
         InputError: A file cannot be written. The earlier one is then left as it was.
     """
     prepare_folder(Path(folder))
-    series, summary, figure = (Path(folder, name) for name in FIT_FILES)
+    series, summary, figure, waves, future, numbers = (
+        Path(folder, name) for name in (*FIT_FILES, *FIT_EXTRAS)
+    )
     write_table(series_table(found), series)
-    write_json(fit_summary(found, ahead), summary)
-    write_figure(fit_figure(found, ahead), figure)
+    write_table(waves_table(found), waves)
+    write_json(fit_summary(found, ahead, renewal), summary)
+    write_figure(fit_figure(found, ahead, renewal), figure)
     if ahead:
-        write_table(forecast_table(ahead), Path(folder, "forecast.csv"))
+        write_table(forecast_table(ahead), future)
+    if renewal:
+        write_table(reproduction_table(renewal), numbers)
 
 
 def readable_calibration(calibration: Calibration) -> Table:
@@ -160,7 +274,7 @@ def readable_calibration(calibration: Calibration) -> Table:
     if not calibration.misfit.steps_per_time:
         rows.append((f"One step lasts ({series.unit})", cell_text(pace)))
     if calibration.misfit.first_time != 0:
-        rows.append(("Step 0 is at", series.when(series.times[0] + start, exactly=False)))
+        rows.append(("Time 0 is at", series.when(series.times[0] + start, exactly=False)))
     if calibration.misfit.fits_size:
         rows.append(("Cases that an agent stands for", cell_text(size)))
     costs = {

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from sim.analysis.forecast import Forecast
 from sim.analysis.observed_fit import DataFit
+from sim.analysis.renewal import ReproductionNumbers
 from sim.charts.catalogue import figure_of
 from sim.charts.comparison import comparison_figure
-from sim.charts.data import fit_figure
 from sim.charts.search import search_figure
 from sim.engine.building.outbreaks import Outbreaks
 from sim.export import data_folder
@@ -38,6 +38,7 @@ def write_report(
     *,
     picture: bytes | None = None,
     ahead: Forecast | None = None,
+    renewal: ReproductionNumbers | None = None,
     result: str | None = None,
     within: tuple[float, float] | None = None,
 ) -> None:
@@ -47,6 +48,7 @@ def write_report(
         subject: A result, comparison, study, search, fit, calibration or ranking of measures.
         path: The file. For measures, one that ends in .pdf is written as a PDF file.
         picture: A PNG of the world, to go with a run's result.
+        renewal: R(t), to add to a fit.
         ahead: A forecast, to go with a fit.
         result: The key of the result that a sensitivity study is ranked by.
         within: The lowest and highest value to fit laws over; by default, where they seem to hold.
@@ -78,7 +80,7 @@ def write_report(
         page.download("calibration.csv", data_folder.calibration_table(subject))
         _add_scenario(page, subject.best, "The calibrated scenario")
     else:
-        page = _of_fit(subject, ahead)
+        page = _of_fit(subject, ahead, renewal)
     page.write(Path(path))
 
 
@@ -147,15 +149,19 @@ def _of_study(study: Study, result: str, within: tuple[float, float] | None) -> 
     return page
 
 
-def _of_fit(found: DataFit, ahead: Forecast | None) -> HtmlPage:
+def _of_fit(
+    found: DataFit, ahead: Forecast | None, renewal: ReproductionNumbers | None
+) -> HtmlPage:
     page = HtmlPage(f"Fit: {found.series.name}")
-    page.text(data_folder.extent_of(found))
+    page.text(f"{data_folder.waves_in_words(found)} {renewal.answer if renewal else ''}")
+    page.warnings([text for each in (found, ahead, renewal) if each for text in each.warnings])
+    page.text(f"{data_folder.extent_of(found)}. {data_folder.columns_used(found.series)}")
     for note in found.summary()["notes"]:
         page.text(note)
-    page.warnings((*found.warnings, *(ahead.warnings if ahead else ())))
-    page.table(data_folder.readable_fit(found))
+    several = len(found.waves) > 1
+    page.table(data_folder.readable_waves(found) if several else data_folder.readable_fit(found))
     if ahead:
         page.table(data_folder.readable_forecast(ahead))
-    page.figure(fit_figure(found, ahead))
+    page.figure(data_folder.fit_figure(found, ahead, renewal))
     page.download("series.csv", data_folder.series_table(found))
     return page

@@ -17,6 +17,7 @@ from sim.engine.states import EVER_INFECTED
 from sim.errors import InputError
 from sim.execution.opening import open_workers
 from sim.execution.workers import Workers
+from sim.optimisation.building_curves import curves_like, long_enough
 from sim.optimisation.search import Optimum, search
 from sim.results.goals import Score
 from sim.results.result import common_steps, mean_curve
@@ -30,6 +31,7 @@ _MOST_POINTS, _MOST_STEPS_IF_STRETCHED = 200, 20_000
 
 
 _POOR_MISFIT = 0.1
+_AN_OUTBREAK, _MOST_RUNS_SHOWN = 5, 5000
 _CALENDAR_UNITS = ("weeks", "months", "years")  # week 40 of a year is not the outbreak's 40th
 
 
@@ -56,25 +58,38 @@ class Misfit:
     """When the first point is, counted from step 0; None if that is fitted."""
     counts_earlier_cases: bool = False
     """Whether the first count holds the cases since step 0."""
+    least_rise: float = 0
+    """A building's runs count only if they have so many more cases than their first ones."""
 
     def __call__(self, scenario: Scenario, stop: threading.Event) -> Score:
-        runs = [self.run(scenario, start, stop) for start in range(scenario.search.most_starts)]
-        return Score(self.aligned(scenario, runs)[1], starts=len(runs))
+        starts = scenario.search.most_starts
+        if is_building(scenario):
+            steps, rows, _ = self.building_runs(scenario, starts, stop)
+            return Score(self.aligned(scenario, steps, rows.mean(axis=0))[1], starts=starts)
+        runs = [self.run(scenario, start, stop) for start in range(starts)]
+        return Score(self.aligned(scenario, *_mean_of(runs))[1], starts=starts)
+
+    def steps_needed(self, scenario: Scenario) -> int:
+        pace = self.steps_per_time
+        last = self.times[-1] + (self.times[-1] if self.first_time is None else self.first_time)
+        return int(max(last, 0) * pace(scenario)) + 1 if pace else _MOST_STEPS_IF_STRETCHED
 
     def run(self, scenario: Scenario, replicate: int, stop: threading.Event) -> Curves:
-        pace, simulation = self.steps_per_time, Simulation(scenario, replicate, cancel=stop)
-        last = self.times[-1] + (self.times[-1] if self.first_time is None else self.first_time)
-        steps = int(max(last, 0) * pace(scenario)) + 1 if pace else _MOST_STEPS_IF_STRETCHED
-        simulation.advance(steps, stop)
+        simulation = Simulation(scenario, replicate, cancel=stop)
+        simulation.advance(self.steps_needed(scenario), stop)
         return simulation.curves()
 
-    def aligned(self, scenario: Scenario, runs: Sequence[Curves]) -> tuple[Alignment, float]:
-        """The best alignment, and its cost."""
+    def building_runs(
+        self, scenario: Scenario, runs: int, stop: threading.Event
+    ) -> tuple[Floats, Floats, float]:
+        return curves_like(
+            long_enough(scenario, self.steps_needed(scenario)), runs, self.least_rise, stop
+        )
+
+    def aligned(self, scenario: Scenario, steps: Any, mean: Floats) -> tuple[Alignment, float]:
+        """The best alignment of a mean curve, and its cost."""
         from scipy.optimize import least_squares  # imported late: it takes long to load
 
-        last = max(run.last_step for run in runs)
-        steps = common_steps(last, last)
-        mean = mean_curve(((run.change_steps, run.values[EVER_INFECTED]) for run in runs), steps)
         rise = self.counts - self.baseline(float(mean[0]))
 
         def gaps(time_per_step: float, start: float) -> tuple[Floats, float]:
@@ -116,6 +131,17 @@ class Misfit:
         return min(first, first_cases) if self.counts_earlier_cases else first
 
 
+def _mean_of(runs: Sequence[Curves]) -> tuple[Any, Floats]:
+    last = max(run.last_step for run in runs)
+    steps = common_steps(last, last)
+    return steps, mean_curve(((run.change_steps, run.values[EVER_INFECTED]) for run in runs), steps)
+
+
+def keeps_its_clock(scenario: Scenario) -> bool:
+    """Schedules tie the steps to the clock, so only the start can be fitted."""
+    return has_schedules(scenario) or is_building(scenario)
+
+
 def _quartiles(times: Any, rise: Floats) -> list[float]:
     return [float(times[np.argmax(rise >= share * rise[-1])]) for share in (0.25, 0.75)]
 
@@ -144,15 +170,15 @@ def usually_fits_size(scenario: Scenario, series: Series) -> bool:
     largest = max(
         [most_agents(scenario), *(g.high for g in scenario.genes if g.key == "population.size")]
     )
-    return bool(series.cumulative[-1] - series.cumulative[0] > largest)
+    return bool(series.cumulative[-1] - series.cumulative[0] > largest) and not is_building(
+        scenario
+    )
 
 
 def misfit_to(
     scenario: Scenario, series: Series, fit_time: bool | None, fit_size: bool | None
 ) -> Misfit:
     """Raises an InputError if the scenario cannot be calibrated to the series."""
-    if is_building(scenario):
-        raise InputError("A building cannot be calibrated. A facility or a planet can.")
     check_genes(scenario)
     if not has_disease(scenario):
         raise InputError("The scenario has no disease, so it has no cases to fit to the data.")
@@ -172,13 +198,16 @@ def misfit_to(
         2 * int(np.argmax(series.cumulative >= series.cumulative[-1])), series.times.size - 1
     )
     kept = np.unique(np.linspace(0, last, _MOST_POINTS).round().astype(int))
+    # Fractions are the mean of many runs, the fizzled ones included. Whole cases are one outbreak.
+    rise, observed = np.ptp(series.cumulative), (series.values == series.values.round()).all()
     return Misfit(
         series.elapsed[kept],
         series.cumulative[kept],
-        None if fit_time and not has_schedules(scenario) else pace,
+        None if fit_time and not keeps_its_clock(scenario) else pace,
         usually_fits_size(scenario, series) if fit_size is None else fit_size,
         None if fit_time else first_time,
         first_time > 0 and not (fit_time or series.are_new),
+        min(_AN_OUTBREAK, rise // 2) if observed else 0,
     )
 
 
@@ -192,6 +221,7 @@ class Calibration:
         misfit: The points that were compared, and how.
         alignment: How long a step lasts, when step 0 is, and how many cases an agent stands for.
         counts: At the misfit's times: the mean of the runs, and the edges of their band.
+        took_off: The share of a building's runs that became an outbreak, and so were compared.
     """
 
     series: Series
@@ -199,6 +229,7 @@ class Calibration:
     misfit: Misfit = field(repr=False)
     alignment: Alignment
     counts: Floats = field(repr=False)
+    took_off: float = 1
 
     @property
     def changes(self) -> dict[str, object]:
@@ -237,6 +268,12 @@ class Calibration:
         if misfit.first_time is None:
             start = series.when(series.times[0] + self.alignment.start, exactly=False)
             warnings.append(f"The start is fitted: the scenario's time 0 is {start} in the data.")
+        if is_building(self.optimum.scenario) and misfit.least_rise:
+            warnings.append(
+                f"Only the {100 * self.took_off:.0f} % of the runs with {misfit.least_rise:g} or "
+                "more further cases are compared with the data. One outbreak is much a matter of "
+                "chance, so values that are several times higher or lower can fit it too."
+            )
         if misfit.fits_size:
             warnings.append(
                 "The scenario counts agents, and each stands for "
@@ -256,6 +293,8 @@ class Calibration:
             **found,
             "warnings": list(self.warnings),
             "time_unit": self.series.unit,
+            "time_column": self.series.time_name,
+            "value_column": self.series.value_name,
             "fitted_time_scale": not self.misfit.steps_per_time,
         }
 
@@ -264,16 +303,28 @@ def laid_over(series: Series, optimum: Optimum, misfit: Misfit, workers: Workers
     """Run the whole ensemble of the best values so far, and align it with the data."""
     best = optimum.scenario.with_values(optimum.values)
     workers.prepare(best)
-    runs = workers.all(misfit.run, [(best, replicate) for replicate in range(best.run.replicates)])
-    alignment = misfit.aligned(best, runs)[0]
-    steps = np.maximum((misfit.times - alignment.start) / alignment.time_per_step, 0)
-    before, after = (np.array([run.at(EVER_INFECTED, steps + n) for run in runs]) for n in (0, 1))
-    cases = before + (after - before) * (steps % 1)
-    first_cases = float(np.mean([run.values[EVER_INFECTED][0] for run in runs]))
+    if is_building(best):
+        job = best, min(best.run.replicates, _MOST_RUNS_SHOWN)
+        known, rows, took_off = workers.all(misfit.building_runs, [job])[0]
+        alignment = misfit.aligned(best, known, rows.mean(axis=0))[0]
+        steps = (misfit.times - alignment.start) / alignment.time_per_step
+        cases, first_cases = (
+            np.array([np.interp(steps, known, row) for row in rows]),
+            float(rows[:, 0].mean()),
+        )
+    else:
+        runs = workers.all(misfit.run, [(best, each) for each in range(best.run.replicates)])
+        alignment, took_off = misfit.aligned(best, *_mean_of(runs))[0], 1.0
+        steps = np.maximum((misfit.times - alignment.start) / alignment.time_per_step, 0)
+        before, after = (
+            np.array([run.at(EVER_INFECTED, steps + n) for run in runs]) for n in (0, 1)
+        )
+        cases = before + (after - before) * (steps % 1)
+        first_cases = float(np.mean([run.values[EVER_INFECTED][0] for run in runs]))
     rises = cases - (first_cases if misfit.counts_earlier_cases else cases[:, 0].mean())
     counts = misfit.baseline(first_cases) + alignment.cases_per_agent * rises
     band = np.vstack((counts.mean(axis=0), band_of(counts)))
-    return Calibration(series, optimum, misfit, alignment, band)
+    return Calibration(series, optimum, misfit, alignment, band, took_off)
 
 
 def calibrate(
@@ -294,7 +345,7 @@ def calibrate(
         series: The observed counts.
         fit_time: Whether to fit the length of a step and the start too; by default, if the data
             have dates. A scenario with schedules keeps its clock: there it is off by default, and
-            fits only the start.
+            fits only the start. In a building it fits only the start too.
         fit_size: Whether to fit how many cases an agent stands for; by default, if the cases
             outnumber the agents.
         threads: How many cores to use; all by default. It changes no result.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.analysis.observed_fit import blurred_rate, shape_warnings
+from sim.analysis.observed_fit import blurred_rate, count_waves, shape_warnings
 from sim.analysis.tanh_fit import Floats, NoFit, TanhFit
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED, ILL
@@ -71,7 +71,7 @@ def ensemble_warnings(
     if isinstance(fit, TanhFit):
         blur = _HOURS_OF_BLUR / hours_per_step(scenario) if has_schedules(scenario) else 1.5
         rate = blurred_rate(steps.astype(np.float64), mean, blur, noisy=True)
-        warnings += shape_warnings(fit, rate, "Read the curves, and not α and β.")
+        warnings += shape_warnings(fit, count_waves(rate), "Read the curves, and not α and β.")
     return warnings + _of_early_ends(np.array(cases) - mean[0])
 
 

@@ -22,6 +22,8 @@ class NamedDisease(NamedTuple):
     """The published figures that those values are meant to reproduce."""
     sources: Mapping[str, str]
     """For each figure, where it comes from."""
+    serial_interval_sd: float
+    """In days. It is that of our stages' lengths in the reference home, and is used for R(t)."""
 
 
 @cache

@@ -25,6 +25,7 @@ class Household(NamedTuple):
     serial_interval: float
     before_symptoms: float
     """The share of the infections by people with symptoms that came before those."""
+    serial_interval_sd: float
 
 
 def reference_home(disease: str, changes: Mapping[str, object] | None = None) -> Scenario:
@@ -61,12 +62,14 @@ def household(home: Scenario, runs: int) -> Household:
     first_ill, second_ill = np.isfinite(first["symptoms"]), np.isfinite(second["symptoms"])
     both = first_ill & second_ill
     incubations = (second["symptoms"] - second["infected"])[second_ill] / HOURS_PER_DAY
+    intervals = (second["symptoms"][both] - first["symptoms"][both]) / HOURS_PER_DAY
     return Household(
         second.size / runs,
         float(np.median(incubations)),
         float(incubations.mean()),
-        float((second["symptoms"][both] - first["symptoms"][both]).mean() / HOURS_PER_DAY),
+        float(intervals.mean()),
         float((second["infected"] < first["symptoms"])[first_ill].mean()),
+        float(intervals.std()),
     )
 
 

@@ -88,8 +88,8 @@ class Monkey:
 
     def settled(self):
         """Bytes, widgets and threads, back at the same scenario with nothing going on."""
-        self.window.files.open_preset("facility")
-        for name in ("Data", "Optimise", "Study"):
+        self.window.document.replace(load_scenario("facility"))
+        for name in ("Measures", "Data", "Optimise", "Study"):
             self.window.show_workspace(name)
         self.window.show_workspace("Data").tabs.actions()[-1].trigger()
         workspaces = self.window._workspaces

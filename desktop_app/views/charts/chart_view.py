@@ -1,6 +1,7 @@
 """A chart, drawn live by pyqtgraph."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +22,7 @@ _PLAIN = Qt.TextFormat.PlainText
 class ChartView(QWidget):
     clicked = Signal(float, float)
     range_dragged = Signal(float, float)
+    borders_dragged = Signal(list)
 
     def __init__(self, *, with_legend: bool = True) -> None:
         super().__init__()
@@ -41,6 +43,7 @@ class ChartView(QWidget):
             axis.setStyle(maxTickLevel=0)
             axis.setTickDensity(1.5)
         self._range: pg.LinearRegionItem | None = None
+        self._borders: list[pg.InfiniteLine] = []
         self.legend = ChartLegend()
         self.legend.clicked.connect(self._toggle)
         self._chosen: dict[str, bool] = {}
@@ -110,6 +113,26 @@ class ChartView(QWidget):
             self._range.sigRegionChangeFinished.connect(self._report_range)
             self._plot.addItem(self._range, ignoreBounds=True)
 
+    def show_borders(self, places: Sequence[float]) -> None:
+        """Upright lines that the user can drag."""
+        if any(line.moving for line in self._borders):
+            return
+        while self._borders:
+            self._plot.removeItem(self._borders.pop())
+        accent = theme().tones.accent
+        for place in places:
+            pens = {"pen": pg.mkPen(accent, width=2), "hoverPen": pg.mkPen(accent, width=4)}
+            line = pg.InfiniteLine(place, movable=True, **pens)
+            line.addMarker("<|>", 0.96, 9)
+            line.setCursor(Qt.CursorShape.SizeHorCursor)
+            line.setZValue(1000)
+            line.sigPositionChangeFinished.connect(self._report_borders)
+            self._plot.addItem(line, ignoreBounds=True)
+            self._borders.append(line)
+
+    def _report_borders(self) -> None:
+        self.borders_dragged.emit([float(line.value()) for line in self._borders])
+
     def pixel_of(self, x: float, y: float) -> QPoint:
         """Where on the canvas a point of the chart is."""
         drawn = QPointF(float(scaled(x, self.chart.log_x)), float(scaled(y, self.chart.log_y)))
@@ -148,7 +171,9 @@ class ChartView(QWidget):
         spans = (
             _span(x, margin=0.04 * dotted, with_zero=not (dotted or chart.log_x or chart.x_ticks)),
             _span(
-                y, margin=0.04 * (not chart.boxes or not chart.x_ticks), with_zero=not chart.log_y
+                y,
+                margin=0.04 * (not chart.boxes or not chart.x_ticks or bool(chart.lines)),
+                with_zero=not chart.log_y,
             ),
         )
         labels, logs = (chart.x_label, chart.y_label), (chart.log_x, chart.log_y)

@@ -79,9 +79,8 @@ def _box_items(boxes: Boxes) -> list[pg.GraphicsObject]:
         boxes.corners.T,
         [each.on(theme().dark) for each in boxes.colours],
     )
-    items = [
-        pg.BarGraphItem(x0=left, y0=bottom, x1=right, y1=top, brushes=fills, pen=pg.mkPen(None))
-    ]
+    paint = {"brushes": fills} if len(fills) == len(left) else {"brush": fills[0]}
+    items = [pg.BarGraphItem(x0=left, y0=bottom, x1=right, y1=top, pen=pg.mkPen(None), **paint)]
     for x, y, fill, text in zip(
         (left + right) / 2, (bottom + top) / 2, fills, boxes.texts, strict=False
     ):

@@ -69,8 +69,8 @@ class NewDialog(QDialog):
             self._pages.addWidget(each)
             each.changed.connect(self._settled.start)
         self.finish, cancel = QPushButton(), QPushButton("Cancel")
-        for each in (self.finish, cancel):
-            each.setAutoDefault(False)  # Enter confirms one answer, not all
+        for push in (self.finish, cancel):
+            push.setAutoDefault(False)  # Enter confirms one answer, not all
         self.finish.setProperty("role", "primary")
         self.finish.clicked.connect(self._create)
         cancel.clicked.connect(self.reject)

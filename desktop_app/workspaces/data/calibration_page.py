@@ -24,13 +24,13 @@ from sim.export.data_folder import calibration_figure, readable_calibration
 from sim.optimisation.calibration import (
     Calibration,
     Misfit,
+    keeps_its_clock,
     laid_over,
     misfit_to,
     usually_fits_size,
     usually_fits_time,
 )
 from sim.optimisation.search import Optimum
-from sim.scenario.derived import has_schedules
 
 _INVITATION = (
     "Tick the parameters to fit, and press Start. The scenario is the one that is open in Simulate."
@@ -83,7 +83,7 @@ class CalibrationPage(DataPage):
 
     def refresh(self) -> None:
         fit, calibration = self.data.reading.fit, self.calibration
-        own_clock = has_schedules(self._document.scenario)
+        own_clock = keeps_its_clock(self._document.scenario)
         self.fit_time.setText("Fit the start" if own_clock else "Fit the time scale and the start")
         if fit and (fit, own_clock) != self._ticked_for:
             self._ticked_for = fit, own_clock

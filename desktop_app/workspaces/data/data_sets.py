@@ -1,5 +1,6 @@
 """The data that are open, and reading them on a worker thread."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +12,8 @@ from desktop_app.core.worker import Job, TaskRunner
 from sim.analysis.observed_fit import DataFit, fit_series
 from sim.analysis.series import Series
 from sim.errors import InputError
-from sim.importers.case_counts.choices import Choices, Question
+from sim.importers.case_counts.candidates import Candidate, candidates_for
+from sim.importers.case_counts.choices import Choices, Doubt, Question
 from sim.importers.case_counts.columns import Columns
 from sim.importers.case_counts.interpretation import Interpretation
 from sim.importers.case_counts.opening import open_table
@@ -47,6 +49,8 @@ class DataSet:
     """A file, or the text that was pasted."""
     choices: Choices
     reading: Reading
+    borders: Sequence[float] | None = None
+    """Between the waves, if the user has set them."""
 
     @property
     def name(self) -> str:
@@ -58,13 +62,18 @@ class DataSet:
 class DataSets(QObject):
     changed = Signal()
     refused = Signal(str)
+    offered = Signal()
+    """`doubt` or `candidates` has changed."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.all: list[DataSet] = []
         self.current: DataSet | None = None
         self.busy = False
-        self.runner = TaskRunner(self)
+        self.doubt: Doubt | None = None
+        """What the user is being asked, or has asked to see the other choices for."""
+        self.candidates: list[Candidate] = []
+        self.runner, self._sketcher = TaskRunner(self), TaskRunner(self)
         self.runner.failed.connect(self._refuse)
 
     @property
@@ -84,7 +93,35 @@ class DataSets(QObject):
             kept = replace(kept, dates="", start="", until="")
         elif "value" in changes:
             kept = replace(kept, counts="")
+        if changes.keys() - {"start", "until"}:
+            self.current.borders = None
         self._read(self.current, replace(kept, **changes))
+
+    def set_borders(self, borders: Sequence[float] | None) -> None:
+        if self.current:
+            self.current.borders = borders
+            self._read(self.current, replace(self.current.choices))
+
+    def offer(self, doubt: Doubt | None) -> None:
+        """Work out a small curve for each way of settling a doubt. An open question stays."""
+        data, problem = self.current, self.reading.problem
+        doubt = doubt or (problem.doubt if isinstance(problem, Question) else None)
+        self._sketcher.cancel()
+        self.doubt, self.candidates = doubt if self.reading.table else None, []
+        if data and doubt and (table := data.reading.table):
+
+            def sketch(job: Job) -> None:
+                for candidate in candidates_for(table, data.choices, doubt):
+                    if job.cancel.is_set():
+                        return
+                    job.send(self._add_candidate, candidate)
+
+            self._sketcher.submit(sketch)
+        self.offered.emit()
+
+    def _add_candidate(self, candidate: Candidate) -> None:
+        self.candidates.append(candidate)
+        self.offered.emit()
 
     def duplicate(self) -> None:
         if self.current:
@@ -93,6 +130,7 @@ class DataSets(QObject):
 
     def show(self, place: int) -> None:
         self.current = self.all[place] if self.all else None
+        self.offer(None)
         self.changed.emit()
 
     def remove(self) -> None:
@@ -128,7 +166,7 @@ class DataSets(QObject):
         asked_for = [found.problem.column] if isinstance(found.problem, Question) else []
         names = dict.fromkeys(filter(None, (*(name for name, _ in choices.where), *asked_for)))
         filters = tuple((name, _values_of(found, name)) for name in names)
-        fit = fit_series(found.series) if found.series else None
+        fit = fit_series(found.series, data.borders) if found.series else None
         job.send(self._take, data, Reading(table, found, fit, found.problem, filters))
 
     def _take(self, data: DataSet, reading: Reading) -> None:
@@ -136,6 +174,7 @@ class DataSets(QObject):
         if data not in self.all:
             self.all.append(data)
             self.current = data
+        self.offer(None)
         self.changed.emit()
 
     def _refuse(self, problem: str) -> None:

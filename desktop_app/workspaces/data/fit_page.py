@@ -51,15 +51,15 @@ class FitPage(DataPage):
 
     def refresh(self) -> None:
         reading, fit = self.data.reading, self.data.reading.fit
+        doubt = "several waves" * bool(fit and len(fit.waves) > 1)
         for key, tile in self.tiles.items():
             value, each = getattr(fit.fit, key, None) if fit else None, QUANTITIES[key]
             if fit and each.kind == "step" and value is not None:
-                tile.show_value(
-                    fit.when(key) or "", below=f"after {each.show(value)} {fit.series.unit}"
-                )
+                after = f"after {each.show(value)} {fit.series.unit}"
+                tile.show_value(fit.when(key) or "", below=doubt or after, doubtful=bool(doubt))
             else:
-                tile.show_value(each.show(value))
-        self.preview.show_table(_preview(reading.found) if reading.found else None)
+                tile.show_value(each.show(value), below=doubt, doubtful=bool(doubt))
+        self.preview.show_table(preview_of(reading.found) if reading.found else None)
         self.warning.show_warnings(fit.warnings if fit else ())
         # While a question is open, the rows are what helps to answer it.
         asking = bool(reading.found and not fit)
@@ -90,7 +90,7 @@ class FitPage(DataPage):
             self.data.choose(start=start, until=until)
 
 
-def _preview(found: Interpretation) -> Table:
+def preview_of(found: Interpretation) -> Table:
     """The rows that pass the filter, with the chosen columns first."""
     chosen = {found.time: " (time)", found.value: " (cases)"}
     columns = sorted(found.table.columns, key=lambda each: each not in chosen)[:_PREVIEW_COLUMNS]

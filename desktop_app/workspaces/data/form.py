@@ -27,7 +27,7 @@ from desktop_app.widgets.parts import (
     text_box,
 )
 from desktop_app.workspaces.data.data_sets import DataSets
-from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER, WORDS, Choices, Question
+from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER, WORDS, Choices, Doubt, Question
 
 _LISTS = {
     "sheet": ("Sheet", "The sheet of the workbook"),
@@ -41,7 +41,8 @@ _LISTS = {
 _BOXES = {"year": "First year", "start": "From", "until": "Until"}
 _EMPTY = (
     "Open a file of case counts, drop one on the window, or paste cells from a spreadsheet.\n\n"
-    "CSV, text, xlsx and ods all work, with a row or a column for each date."
+    "CSV, text, xlsx and ods all work, with a row or a column for each date, or a row for "
+    "each case."
 )
 _MOST_COLUMNS_OFFERED = 60
 
@@ -63,10 +64,10 @@ class DataForm(Card):
         self.duplicate.triggered.connect(data.duplicate)
         self.remove.triggered.connect(data.remove)
         self.cancel.triggered.connect(data.stop)
-        self.question, self.notes = (
-            label(role="question", wrap=True),
-            label(role="muted", wrap=True),
-        )
+        self.question, self._notes = label(role="question", wrap=True), QVBoxLayout()
+        self._notes.setSpacing(0)
+        self.other_choices: dict[str, Action] = {}
+        """For each note that tells of a guess."""
         self._bar = QProgressBar(textVisible=False, maximum=0)
         self.fields, self._fields_holder = QFormLayout(), QWidget()
         self.fields.setContentsMargins(0, 0, 0, 0)
@@ -89,7 +90,7 @@ class DataForm(Card):
         column.addLayout(self._filter_rows)
         column.addWidget(self._fields_holder)
         column.addLayout(row(self.add_filter, None))
-        column.addWidget(self.notes)
+        column.addLayout(self._notes)
         column.addStretch()
         scroller.replace(page)
         choice = row(self.sets, button(self.duplicate), button(self.remove), spacing=1)
@@ -141,11 +142,28 @@ class DataForm(Card):
         self.question.setVisible(reading.problem is not None)
         series = reading.fit.series if reading.fit else None
         notes = filter(None, (*series.notes, series.corrections())) if series else ()
-        self.notes.setText("\n\n".join(notes) if data.current else _EMPTY)
+        self._show_notes(list(notes) if data.current else [_EMPTY])
         asked = reading.problem if isinstance(reading.problem, Question) else None
         chosen = reading.found.understood if reading.found else Choices()
         self._show_choices(chosen, asked)
         self._show_filters(chosen, asked.column if asked else "")
+
+    def _show_notes(self, notes: list[str]) -> None:
+        while (item := self._notes.takeAt(0)) and (old := item.widget()):
+            discard(old)
+        found, self.other_choices = self._data.reading.found, {}
+        for note in notes:
+            self._notes.addWidget(words := label(note, "muted", wrap=True))
+            words.setContentsMargins(0, 8, 0, 0)
+            words.setMinimumWidth(1)  # a long name must not widen the form
+            if found and (doubt := found.doubts.get(note)):
+                action = self.other_choices[note] = Action(words, "See the other choices")
+                action.triggered.connect(partial(self._offer, doubt))
+                self._notes.addWidget(link := button(action, with_text=True))
+                link.setProperty("role", "link")
+
+    def _offer(self, doubt: Doubt, *_checked: bool) -> None:
+        self._data.offer(doubt)
 
     def _show_choices(self, chosen: Choices, asked: Question | None) -> None:
         reading, table = self._data.reading, self._data.reading.table

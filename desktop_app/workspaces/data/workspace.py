@@ -8,16 +8,20 @@ from desktop_app.core.theme import Action
 from desktop_app.widgets.parts import Card, row, tabs
 from desktop_app.workspaces.base import Services, Workspace
 from desktop_app.workspaces.data.calibration_page import CalibrationPage
+from desktop_app.workspaces.data.candidates_page import CandidatesPage
+from desktop_app.workspaces.data.curve_page import CurvePage
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.fit_page import FitPage
 from desktop_app.workspaces.data.forecast_page import ForecastPage
 from desktop_app.workspaces.data.form import DataForm
 from desktop_app.workspaces.data.overlay_page import OverlayPage
 from desktop_app.workspaces.data.page import DataPage
+from desktop_app.workspaces.data.reproduction_page import ReproductionPage
 from sim.analysis.observed_fit import DataFit
 from sim.export import data_folder
 from sim.importers.case_counts.choices import TABLE_SUFFIXES
 from sim.optimisation.calibration import Calibration
+from sim.resources import resource_path
 
 
 class DataWorkspace(Workspace):
@@ -34,12 +38,18 @@ class DataWorkspace(Workspace):
         self.paste.setIconText("Paste")
         self.open.triggered.connect(self._choose_file)
         self.paste.triggered.connect(self._paste)
+        self.example = Action(self, "Open a simulated &example")
+        self.example.triggered.connect(lambda: data.open(resource_path("simulated example.csv")))
+        self.curve, self.reproduction = CurvePage(data, self.example), ReproductionPage(data)
+        self.candidates = CandidatesPage(data)
         self.form = DataForm(data, self.open, self.paste)
         self.fit, self.forecast = FitPage(data), ForecastPage(data)
         self.overlay = OverlayPage(data, self.document, services.workers)
         self.calibration = CalibrationPage(data, self.document, services.workers)
         pages = {
+            "Curve": self.curve,
             "Fit": self.fit,
+            "R(t)": self.reproduction,
             "Overlay": self.overlay,
             "Forecast": self.forecast,
             "Calibrate": self.calibration,
@@ -54,9 +64,13 @@ class DataWorkspace(Workspace):
         self.tabs.triggered.connect(lambda tab: self._stack.setCurrentWidget(pages[tab.text()]))
         card.column.addLayout(row(*buttons, None, self.export_menu.make_button()))
         card.column.addWidget(self._stack, 1)
+        card.column.addWidget(self.candidates, 1)
+        self._follow_offer()
+        data.offered.connect(self._follow_offer)
+        self.tabs.triggered.connect(lambda: data.offer(None))
         self.lay_out((self.form, 305, 0), (card, 1033, 1))
         self.menu_entries = {
-            "File": [self.open, self.form.remove],
+            "File": [self.open, self.example, self.form.remove],
             "Edit": [self.paste, self.form.duplicate, self.calibration.apply],
             "View": self.tabs.actions(),
             "Run": [self.overlay.add, None, *self.calibration.controls.entries],
@@ -73,6 +87,11 @@ class DataWorkspace(Workspace):
 
     def open_path(self, path: Path) -> None:
         self.data.open(path)
+
+    def _follow_offer(self) -> None:
+        asking = self.data.doubt is not None
+        self._stack.setVisible(not asking)
+        self.candidates.setVisible(asking)
 
     def _choose_file(self) -> None:
         kinds = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"
@@ -97,9 +116,9 @@ class DataWorkspace(Workspace):
             return self.calibration.calibration
 
         def fit_folder(found: DataFit) -> None:
-            ahead = self.forecast.ahead_of(found)
-            files = (*data_folder.FIT_FILES, "forecast.csv")
-            exports.folder(files, lambda to, _: data_folder.write_fit(found, to, ahead))
+            ahead, renewal = self.forecast.ahead_of(found), self.reproduction.numbers_of(found)
+            files = (*data_folder.FIT_FILES, *data_folder.FIT_EXTRAS)
+            exports.folder(files, lambda to, _: data_folder.write_fit(found, to, ahead, renewal))
 
         def calibration_folder(found: Calibration) -> None:
             exports.folder(
@@ -108,6 +127,10 @@ class DataWorkspace(Workspace):
             )
 
         menu.offer_table("Cleaned &series", fit, data_folder.series_table)
+        menu.offer_table("&Waves", fit, data_folder.waves_table)
+        menu.offer_table(
+            "&R(t)", lambda: self.reproduction.numbers_of(fit()), data_folder.reproduction_table
+        )
         menu.offer_table(
             "α and β of &each curve", lambda: self.overlay.fits() or None, data_folder.overlay_table
         )
@@ -120,7 +143,10 @@ class DataWorkspace(Workspace):
         menu.offer_window()
         menu.offer_report(
             lambda: calibration() if self.page is self.calibration else fit(),
-            lambda _: {"ahead": self.forecast.ahead_of(fit())},
+            lambda _: {
+                "ahead": self.forecast.ahead_of(fit()),
+                "renewal": self.reproduction.numbers_of(fit()),
+            },
         )
         menu.offer("&All of the fit into a folder…", fit, fit_folder)
         menu.offer("All of the cali&bration into a folder…", calibration, calibration_folder)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sim.errors import InputError
 
@@ -46,12 +47,25 @@ class Choices:
                 raise InputError(f'--{choice} cannot be "{given}". Use {" or ".join(words)}.')
 
 
+class Doubt(NamedTuple):
+    """A choice that could be made in several ways."""
+
+    choice: str
+    answers: tuple[str, ...]
+    column: str = ""
+    """For a filter, whose answers are values in this column."""
+
+
 class Question(InputError):
     """The file can be read in several ways. `brief` names the cause, and the message the flag."""
 
-    def __init__(self, cause: str, choice: str, flag: str = "", column: str = "") -> None:
+    def __init__(
+        self, cause: str, choice: str, flag: str = "", column: str = "", answers: Sequence[str] = ()
+    ) -> None:
+        """`answers` are the likely ones, where they are not simply all of the choice's words."""
         flag = flag or " or ".join(f"--{choice} {each}" for each in WORDS[choice])
         super().__init__(f"{cause} Settle it with {flag}.", brief=cause)
+        self.doubt = Doubt(choice, tuple(answers or WORDS.get(choice, ())), column)
         self.choice, self.column = choice, column
 
 

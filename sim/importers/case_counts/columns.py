@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from sim.analysis.tanh_fit import Floats
 from sim.importers.case_counts.cells import Cell, Cells, clean, text_of
 from sim.importers.case_counts.choices import Question, some_of
+from sim.importers.case_counts.code_pages import CODE_PAGES
 from sim.importers.case_counts.kinds import kind_of
-from sim.importers.case_counts.text_file import CODE_PAGES
 from sim.importers.case_counts.vocabulary import folded
 
 Rows = NDArray[np.intp]

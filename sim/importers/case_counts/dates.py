@@ -28,6 +28,11 @@ _THREE = re.compile(
     r"x?(\d{1,4})(?:[-/._ 年]|\. |년 ?)(\d\d?)(?:[-/._ 月]|\. |월 ?)(\d{1,4})[.日일]?"
 )
 _WEEK = re.compile(r"(?:(\d{4})[-/ ]*)?(?:w|kw|cw|wk|week|woche|s)[-. ]*(\d\d?)(?:[-/, ]+(\d{4}))?")
+_EAST_ASIAN = re.compile(
+    r"(?:(令和)?((?<=令和)\d\d?|\d{4}) ?[年년] ?)?"
+    r"(\d\d?) ?[月월] ?(\d\d?) ?[日일号]? ?(?:\(\w{1,3}\))?"
+)
+_BEFORE_REIWA = 2018  # Japan counts its years from 2019
 _TWO = re.compile(r"(\d{1,4})(?:[-/_](\d{1,4})|\.(\d\d?)\.)")
 _STEP = re.compile(r"([^\W\d_]+)[ _.]?(\d+)")
 
@@ -71,6 +76,12 @@ def _monday_of(year: int, week: int) -> float:
         return float(date.fromisocalendar(year, week, 1).toordinal())
     except ValueError:
         return math.nan
+
+
+def mmwr_sunday(year: int, week: int) -> float:
+    """The first day of an MMWR week. Week 1 is the one with 4 January in it."""
+    fourth = day_of(year, 1, 4)
+    return fourth - fourth % 7 + 7 * (week - 1)
 
 
 def _share_of_day(hour: int, minute: int, second: int) -> float:
@@ -127,6 +138,9 @@ def _days(text: str) -> Readings:
         return *orders, math.nan, math.nan
     if found := re.fullmatch(r"--(\d\d?)-(\d\d?)", text):  # ISO's month and day
         return (day_of(NO_YEAR, int(found[1]), int(found[2])),) * len(ORDERS)
+    if found := _EAST_ASIAN.fullmatch(text):
+        counted = int(found[2]) + _BEFORE_REIWA * bool(found[1]) if found[2] else NO_YEAR
+        return (day_of(counted, int(found[3]), int(found[4])),) * len(ORDERS)
     if (found := _WEEK.fullmatch(text)) and (year := found[1] or found[3]):
         return (_monday_of(_year(year), int(found[2])),) * len(ORDERS)
     if found := _TWO.fullmatch(text):

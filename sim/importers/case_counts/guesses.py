@@ -1,14 +1,15 @@
-"""Which column is the time, which the value, and what the values count."""
+"""Which column is the time, and what the values count."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.analysis.tanh_fit import Floats
-from sim.engine.states import EVER_INFECTED
-from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER, Question, some_of
-from sim.importers.case_counts.columns import Column, Columns, Rows
+from sim.importers.case_counts.choices import ROW_NUMBER, Question, some_of
+from sim.importers.case_counts.columns import Column, Columns
 from sim.importers.case_counts.kinds import name_says
 from sim.importers.case_counts.numbers import read_numbers
 from sim.importers.case_counts.vocabulary import (
+    CASES,
     CURRENT,
     DATE,
     ELAPSED,
@@ -39,7 +40,7 @@ def time_column(table: Columns, value: Column | None) -> Column | None:
         if c.kind == "number" and c is not value and not name_says(c.name, RUN)
     ]
     dated = [each for each in table.columns if each.kind == "date"]
-    named = [each for each in numeric if _is_named_like_time(each)]
+    named = [each for each in numeric if is_named_like_time(each)]
     # A parameter such as "recovery time" does not change; of those that do, the finest is the time.
     varying = [each for each in (*dated, *named) if each.distinct().size > 2]
     for candidates in (
@@ -52,40 +53,17 @@ def time_column(table: Columns, value: Column | None) -> Column | None:
             return max(candidates, key=lambda each: each.distinct().size)
     if len(table.columns) == 1 and not dated:
         return None
-    if len(numeric) + bool(value) > 1 and numeric and _is_evenly_spaced(numeric[0]):
+    if len(numeric) + bool(value) > 1 and numeric and is_evenly_spaced(numeric[0]):
         return numeric[0]
     raise Question(
         f"It is not clear which column is the time: {some_of([c.name for c in table.columns])}.",
         "time",
         f'--time COLUMN or --time "{ROW_NUMBER}"',
+        answers=[*(each.name for each in (*dated, *numeric)), ROW_NUMBER],
     )
 
 
-def value_column(table: Columns, time: Column | None, rows: Rows) -> Column:
-    if table.wide:
-        return table.columns[1]
-    numeric = [each for each in table.columns if each.kind == "number" and each is not time]
-    telling = [
-        each
-        for each in numeric
-        if each.distinct(rows).size > 1
-        and not name_says(each.name, RUN)
-        and not (each is table.columns[0] and time and _is_evenly_spaced(each, only_by_one=True))
-        and not ELAPSED.fullmatch(folded(each.name))
-        and not (_is_named_like_time(each) and _is_evenly_spaced(each))
-    ]
-    ours = [each for each in telling if each.name == EVER_INFECTED]
-    if len(found := ours or telling or numeric) == 1:
-        return found[0]
-    if not found:
-        raise Question(
-            "No column holds counts.", "value", f'--value "{ROW_COUNT}" if each row is a case'
-        )
-    names = some_of([each.name for each in found], 30)
-    raise Question("Several columns could be the cases.", "value", f"--value and one of {names}")
-
-
-def _is_named_like_time(column: Column) -> bool:
+def is_named_like_time(column: Column) -> bool:
     short = len(column.name.replace("_", " ").split()) <= 4
     return (
         short
@@ -94,7 +72,7 @@ def _is_named_like_time(column: Column) -> bool:
     )
 
 
-def _is_evenly_spaced(column: Column, *, only_by_one: bool = False) -> bool:
+def is_evenly_spaced(column: Column, *, only_by_one: bool = False) -> bool:
     readings = column.read(read_numbers, np.arange(min(column.codes.size, _ROWS_LOOKED_AT)))
     values = np.fmin(*readings.T)
     gaps = np.diff(np.unique(values[np.isfinite(values)])).round(6)
@@ -103,8 +81,23 @@ def _is_evenly_spaced(column: Column, *, only_by_one: bool = False) -> bool:
     return bool(gaps.size > 1 and np.unique(gaps, return_counts=True)[1].max() > gaps.size / 2)
 
 
-def kind_of_counts(name: str, values: Floats) -> tuple[str, str]:
-    """Either "cumulative" or "new", and a note if that is a close call."""
+def skipped_reports(values: Floats) -> NDArray[np.bool_]:
+    """The zeros that come after a cumulative count has begun to rise."""
+    return np.asarray((values == 0) & (np.maximum.accumulate(values) > 0))
+
+
+def kind_of_counts(name: str, values: Floats, days_apart: float) -> tuple[str, str]:
+    """Either "cumulative" or "new", and a note if that is a close call.
+
+    `days_apart` is the usual time between the values; 0 if that is not known.
+    """
+    skipped = skipped_reports(values)
+    rest = values[~skipped]
+    never_falls = (
+        rest.size > 5 and (np.diff(rest) >= 0).mean() >= 0.95 and rest[-1] >= 0.9 * rest.max()
+    )
+    if 0 < skipped.mean() < 0.45 and never_falls and not name_says(name, NEW):
+        values = rest
     changes = np.diff(values)
     rises, falls = changes[changes > 0], -changes[changes < 0]
     says_so_far, says_current = name_says(name, SO_FAR), name_says(name, CURRENT)
@@ -126,6 +119,11 @@ def kind_of_counts(name: str, values: Floats) -> tuple[str, str]:
         return "cumulative", note * bool(still_rising)
     if says_new or (may_be_new and _is_jagged(values)):
         return "new", ""
+    gradually = falls.size >= 3 and falls.max() < 0.6 * falls.sum()
+    falls_away = rises.size > 0 and values[-1] < 0.7 * values.max() and gradually
+    named_cases = name_says(name, CASES) and "infected" not in folded(name)
+    if may_be_new and falls_away and (days_apart >= 7 or (days_apart and named_cases)):
+        return "new", f'"{name}" rises and falls, so it is taken as new cases.'
     raise _which_counts(
         f'"{name}" {"rises and falls" if rises.size else "only falls"}. It may be new cases; or it '
         "may be people currently ill, from which the cases so far cannot be told."

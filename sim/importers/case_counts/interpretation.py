@@ -2,25 +2,34 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sim.analysis.series import Series
+from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
-from sim.importers.case_counts import guesses, repeats
+from sim.importers.case_counts import count_column, guesses, left_out, line_list, repeats
 from sim.importers.case_counts.cells import clean
-from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER, Choices, Question, some_of
+from sim.importers.case_counts.choices import (
+    ROW_COUNT,
+    ROW_NUMBER,
+    WORDS,
+    Choices,
+    Doubt,
+    Question,
+    some_of,
+)
 from sim.importers.case_counts.columns import Column, Columns, Rows
 from sim.importers.case_counts.dates import NO_YEAR, ORDERS, date_readings, day_of
-from sim.importers.case_counts.kinds import kind_of, name_says
-from sim.importers.case_counts.numbers import is_missing, number_readings
+from sim.importers.case_counts.kinds import kind_of
+from sim.importers.case_counts.numbers import CODES_FOR_MISSING, number_readings
 from sim.importers.case_counts.repeats import Points
 from sim.importers.case_counts.spelling import numbers_in, times_in
-from sim.importers.case_counts.vocabulary import TOTAL
+from sim.importers.case_counts.totals import total_among
+from sim.scenario.units import SECONDS
 
-Mask = NDArray[np.bool_]
 _MOST_VALUES_SEARCHED = 200_000
 
 
@@ -39,7 +48,11 @@ class Interpretation:
         self.series: Series | None = None
         """The part of the whole that is within the chosen range."""
         self.problem: InputError | None = None
-        self._dated, self._notes = False, list[str]()
+        self.doubts: dict[str, Doubt] = {}
+        """For each note that tells of a guess, the other ways to choose."""
+        self.sketch: tuple[Floats, Floats] | None = None
+        """The times and values, as soon as there are any."""
+        self._dated, self._notes, self._times = False, list[str](), np.zeros(0)
         try:
             self._choose_columns()
             self.whole = self._one_series(self._points())
@@ -61,19 +74,89 @@ class Interpretation:
         self._filter(where)
         if choices.value not in ("", ROW_COUNT):
             self.value = table.named(choices.value, "value")
-        if choices.time != ROW_NUMBER:
-            self.time = (
-                table.named(choices.time, "time")
-                if choices.time
-                else guesses.time_column(table, self.value)
-            )
+        listed = self._choose_time(choices)
         self._learn(time=self.time.name if self.time else ROW_NUMBER)
         self._check_time_passes()
-        if not choices.value:
-            self.value = guesses.value_column(table, self.time, self.rows)
+        self._read_times()
+        if not (choices.value or listed):
+            self.value = self._guess_value()
         self._learn(value=self.value.name if self.value else ROW_COUNT)
         if self.value and self.value is self.time:
             raise Question("The time and the cases are the same column.", "value", "--value COLUMN")
+
+    def _guessed(self, note: str, choice: str, answers: Iterable[str], column: str = "") -> None:
+        self._notes.append(note)
+        if note and len(ways := tuple(answers)) > 1:
+            self.doubts[note] = Doubt(choice, ways, column)
+
+    def _choose_time(self, choices: Choices) -> bool:
+        """Tells whether each row is a case."""
+        table, listed = self.table, choices.value == ROW_COUNT
+        if choices.time == ROW_NUMBER:
+            return listed
+        self.time = table.named(choices.time, "time") if choices.time else None
+        dates = self.time or next(iter(line_list.likeliest_dates(table)), None)
+        if dates and not choices.value and line_list.is_line_list(table, dates, self.rows):
+            listed, others = True, count_column.count_columns(table, dates, self.rows)
+            note = "Each row is taken as one case."
+            self._guessed(note, "value", (ROW_COUNT, *(each.name for each in others)))
+        if not self.time:
+            self.time = (line_list.date_of_cases(table) if listed else None) or guesses.time_column(
+                table, self.value
+            )
+            names = [each.name for each in line_list.date_columns(table)]
+            if self.time and self.time.name in names and len(names) > 1:
+                self._guessed(
+                    f'Of {len(names)} columns of dates, "{self.time.name}" is used.', "time", names
+                )
+        return listed
+
+    def _read_times(self) -> None:
+        lines = self.table.lines[self.rows]
+        self._times = lines.astype(float) - lines[0]
+        if self.time:
+            self._times, how, note = times_in(self.table, self.time, self.rows, self.understood)
+            self._dated = how != "numbers"
+            self._learn(dates=how)
+            self._notes.append(note)
+        if not np.isfinite(self._times).any():
+            raise Question(
+                f'"{self.understood.time}" holds no dates or numbers.', "time", "--time COLUMN"
+            )
+
+    def _guess_value(self) -> Column:
+        table, rows = self.table, self.rows
+        if table.wide:
+            return table.columns[1]
+        columns = count_column.count_columns(table, self.time, rows)
+        names, each_a_case = (
+            [each.name for each in columns],
+            f'--value "{ROW_COUNT}" if each row is a case',
+        )
+        if not columns:
+            raise Question("No column holds counts.", "value", each_a_case, answers=[ROW_COUNT])
+        timed = np.isfinite(self._times)
+        points = Points(rows[timed], self._times[timed], self._times[timed])
+        repeated, uneven = line_list.rows_per_time(self.time, rows) if self.time else (False, False)
+        labels = [each for each in table.columns if each is not self.time and each not in columns]
+        split = repeats.splitting_column(labels, points) if repeated else None
+        explained = split is not None and not repeats.repeats_within(
+            points.times, split, points.rows
+        )
+        if uneven and not explained and not count_column.is_named_cases(columns[0]):
+            cause = f"Times are repeated. Is each row a case, or are the cases in {some_of(names)}?"
+            raise Question(
+                cause, "value", f"--value COLUMN, or {each_a_case}", answers=[ROW_COUNT, *names]
+            )
+        if len(columns) == 1:
+            return columns[0]
+        if found := count_column.likeliest(columns, rows, self._times):
+            self._guessed(f'"{found[0].name}" is taken as the cases, {found[1]}.', "value", names)
+            return found[0]
+        if split and split.kind == "text" and not self.understood.repeats:
+            raise repeats.which_series(split, points.rows)  # the columns are easier to tell then
+        flag = f"--value and one of {some_of(names, 30)}"
+        raise Question("Several columns could be the cases.", "value", flag, answers=names)
 
     def _filter(self, where: list[tuple[str, str]]) -> None:
         """Several values for one column are alternatives."""
@@ -112,75 +195,63 @@ class Interpretation:
             )
 
     def _points(self) -> Points:
-        table, rows, choices = self.table, self.rows, self.understood
-        values, times = np.ones(rows.size), table.lines[rows].astype(float) - table.lines[rows[0]]
-        if self.value:
-            values, decimal, note = numbers_in(table, self.value, rows, choices.decimal)
-            self._learn(decimal=decimal)
-            self._notes.append(note)
+        table, rows, times, value = self.table, self.rows, self._times, self.value
+        timed = np.isfinite(times)
+        if not value:
+            if self.time:
+                self._notes.append(left_out.cases_without_time(self.time, rows, timed))
+            return Points(rows[timed], times[timed], np.ones(timed.sum()))
+        values, decimal, note = numbers_in(table, value, rows, self.understood.decimal)
+        self._learn(decimal=decimal)
+        self._guessed(note, "decimal", WORDS["decimal"])
+        if not (counted := np.isfinite(values)).any():
+            raise Question(f'"{value.name}" holds no numbers here.', "value", "--value COLUMN")
         if self.time:
-            times, how, note = times_in(table, self.time, rows, choices)
-            self._dated = how != "numbers"
-            self._learn(dates=how)
-            self._notes.append(note)
-        timed, counted = np.isfinite(times), np.isfinite(values)
-        if not timed.any():
-            cause = f'"{self.understood.time}" holds no dates or numbers.'
-            raise Question(cause, "time", "--time COLUMN")
-        if not counted.any():
-            raise Question(
-                f'"{self.understood.value}" holds no numbers here.', "value", "--value COLUMN"
-            )
-        if self.time:
-            self._check_rows_without_time(self.time, timed, counted & bool(self.value))
-        if self.value:
-            last = rows.size if self.time else np.flatnonzero(counted)[-1]
-            self._check_rows_without_value(self.value, rows[:last][(timed & ~counted)[:last]])
-        kept = timed & counted
-        if not kept.any():
+            self._notes.append(left_out.counts_without_time(table, self.time, rows, timed, counted))
+        # Among other negative numbers, −99 is one more correction.
+        coded = np.isin(values, CODES_FOR_MISSING)
+        coded &= np.unique(values[values < 0]).size == 1
+        last = rows.size if self.time else np.flatnonzero(counted)[-1]
+        empty = rows[:last][(timed & ~counted)[:last]]
+        self._notes.append(left_out.times_without_count(table, value, empty, coded=rows[coded]))
+        if not (kept := timed & counted & ~coded).any():
             raise InputError("No row has both a time and a count.")
+        self._notes.append(left_out.suppressed(value, rows[kept]))
         return Points(rows[kept], times[kept], values[kept])
 
-    def _check_rows_without_time(self, time: Column, timed: Mask, counted: Mask) -> None:
-        first, last = np.flatnonzero(timed)[[0, -1]]
-        odd = np.flatnonzero(counted & ~timed)
-        for place in odd:
-            text, line = time.text(self.rows[place]), self.table.lines[self.rows[place]]
-            around = not first < place < last and not text[:1].isdigit()
-            if not (around or name_says(text, TOTAL)):
-                what = (
-                    f'"{text[:40]}", which is not a {"date" if self._dated else "number"}'
-                    if text
-                    else "no time"
+    def _without_parts(self, others: list[Column], points: Points) -> Points:
+        """A total is never added to its parts."""
+        while repeats.repeats_within(points.times) and (total := total_among(others, points)):
+            column, label = total.column.name, total.label
+            if not total.sure and not self.understood.repeats:
+                break
+            if not total.sure:
+                raise Question(
+                    f'"{label}" is about the sum of the others in "{column}", so adding all up may '
+                    "count each case twice.",
+                    "where",
+                    f'--where "{column}={label}", or a --where for each part',
+                    column,
+                    total.column.texts(points.rows, 50),
                 )
-                raise InputError(
-                    f'Row {line} has a count, but in "{time.name}" it has {what}. '
-                    "Mend or remove the row."
-                )
-        if odd.size:
-            lines = ", ".join(map(str, self.table.lines[self.rows[odd[:5]]]))
-            self._notes.append(f"Left out for having no time: row {lines}{', …' * (odd.size > 5)}.")
-
-    def _check_rows_without_value(self, value: Column, rows: Rows) -> None:
-        for code in value.distinct(rows).tolist():
-            if not is_missing(value.words[code]):
-                row = rows[np.argmax(value.codes[rows] == code)]
-                raise InputError(
-                    f'Row {self.table.lines[row]} has "{value.text(row)[:40]}" in "{value.name}", '
-                    "which is not a number. Mend it, or leave the cell empty."
-                )
-        if rows.size:
-            self._notes.append(f"Missing, and not taken as zero: {rows.size} of the values.")
+            note = f'"{label}" is the sum of the others in "{column}", so only its rows are used.'
+            self._guessed(
+                note, "where", dict.fromkeys((label, *total.column.texts(points.rows, 50))), column
+            )
+            points = total.points
+        return points
 
     def _one_series(self, points: Points) -> Series:
         choices, runs = self.understood, guesses.run_column(self.table)
         others = [each for each in self.table.columns if each not in (self.time, self.value)]
+        if self.value and choices.repeats in ("", "sum"):
+            points = self._without_parts(others, points)
         # Reports come at any hour; the hour counts only where it tells those of one day apart.
-        exact, points = (
-            points,
-            points._replace(times=np.floor(points.times + 1e-7)) if self._dated else points,
-        )
-        how = choices.repeats or ("" if self.value else "sum")
+        exact = points
+        if self._dated:
+            points = points._replace(times=np.floor(points.times + 1e-7))
+        self.sketch = repeats.merged(points, "sum")[:2]
+        how = choices.repeats if self.value else "sum"
         repeated, each_run = repeats.repeats_within(points.times), []
         if repeated and how:
             times, values, note = repeats.merged(points, how)
@@ -205,10 +276,16 @@ class Interpretation:
             times, values = points.times[order], points.values[order]
         name, counts = self._name(), choices.counts or ("" if self.value else "new")
         if not counts:
-            heading = name if self.table.wide else self.understood.value
-            counts, note = guesses.kind_of_counts(heading, each_run[0][1] if each_run else values)
-            self._notes.append(note)
+            counts = self._guess_counts(
+                name, *(each_run[0] if each_run else (times, values)), points
+            )
         self._learn(counts=counts)
+        if counts == "cumulative" and (skipped := guesses.skipped_reports(values)).any():
+            times, values = times[~skipped], values[~skipped]
+            self._notes.append(
+                f"A count of cases so far cannot fall to 0, so {skipped.sum()} of the values are "
+                "zeros for no report. They are taken as missing."
+            )
         if each_run and counts == "new":
             times, values = repeats.mean_of_runs(each_run, are_new=True)
         if self.table.cells.encoding:
@@ -217,15 +294,48 @@ class Interpretation:
             )
         notes = tuple(filter(None, self._notes))
         return Series(
-            name, times, values, self._dated, counts == "new", self.understood.time, notes
+            name,
+            times,
+            values,
+            self._dated,
+            counts == "new",
+            self.understood.time,
+            notes,
+            self.understood.value,
         )
+
+    def _guess_counts(self, name: str, times: Floats, values: Floats, points: Points) -> str:
+        if self.value and not self.table.wide:
+            own = count_column.by_time(self.value, points.rows, points.times)
+            for other in count_column.count_columns(self.table, self.time, points.rows)[:30]:
+                beside = (
+                    own
+                    if other is self.value
+                    else count_column.by_time(other, points.rows, points.times)
+                )
+                if count_column.adds_up_to(beside, own):
+                    return "cumulative"
+                if count_column.adds_up_to(own, beside):
+                    note = f'They are taken as new cases, as they add up to "{other.name}".'
+                    self._guessed(note, "counts", WORDS["counts"])
+                    return "new"
+        unit = Series(name, times, values, self._dated, time_name=self.understood.time).unit
+        days_apart = (
+            SECONDS.get(unit, 0) / SECONDS["days"] * float(np.median(np.diff(times)))
+            if times.size > 1
+            else 0
+        )
+        heading = name if self.table.wide else self.understood.value
+        counts, note = guesses.kind_of_counts(heading, values, days_apart)
+        self._guessed(note, "counts", WORDS["counts"])
+        return counts
 
     def _name(self) -> str:
         labels = [value for _, value in self.understood.where if kind_of(value) == "text"]
         own = (
             []
             if self.table.wide or self.understood.value.startswith("Column ")
-            else [self.understood.value]
+            else [self.understood.value] * bool(self.value)
         )
         return ", ".join([*labels, *own]) or self.table.name
 
@@ -233,13 +343,7 @@ class Interpretation:
         text = getattr(self.understood, choice).strip()
         if not text:
             return math.inf if choice == "until" else -math.inf
-        how = self.understood.dates
-        if not self._dated:
-            found = {each for each in number_readings(text)[:1] if each == each}
-        else:
-            readings = date_readings(text)
-            readings = readings[ORDERS.index(how) :][:1] if how in ORDERS else readings
-            found = {each for each in readings if each > day_of(NO_YEAR + 1, 1, 1)}
+        found = times_meant(text, dated=self._dated, order=self.understood.dates)
         if len(found) != 1:
             example = "a date such as 2020-03-31" if self._dated else "a number"
             flag = "--until" if choice == "until" else "--from"
@@ -250,3 +354,12 @@ class Interpretation:
             )
         bound = found.pop()
         return bound + (1 - 1e-6) * (self._dated and choice == "until" and bound.is_integer())
+
+
+def times_meant(text: str, *, dated: bool, order: str = "") -> set[float]:
+    """The ways to read a time that a user has typed."""
+    if not dated:
+        return {each for each in number_readings(text)[:1] if each == each}
+    readings = date_readings(text)
+    readings = readings[ORDERS.index(order) :][:1] if order in ORDERS else readings
+    return {each for each in readings if each > day_of(NO_YEAR + 1, 1, 1)}

@@ -1,5 +1,6 @@
 """Finding the heading and the body of a table, and turning a wide one into a long one."""
 
+import re
 from collections import Counter
 from itertools import accumulate, pairwise
 
@@ -67,6 +68,8 @@ def _times_across(row: list[Cell], below: list[Cell]) -> list[int]:
     dates = [place for place in places if kind_of(row[place]) == "date"]
     if len(dates) >= 3 and sum(kind_of(below[place]) == "date" for place in dates) < len(dates) / 2:
         return dates if len(dates) >= min(len(places) / 2, _FEWEST_TIMES_ACROSS) else []
+    if any(kind_of(below[place]) == "date" for place in dates):  # both are rows of data
+        return []
     steps = {place: step_number(row[place]) or number_readings(row[place])[0] for place in places}
     steps = {place: 0 if step_number(row[place]) == 0 else x for place, x in steps.items()}
     numbers = [place for place in places if steps[place] == steps[place]]
@@ -148,7 +151,7 @@ def _under_groups(upper: list[Cell], heading: list[str], used: Rows) -> list[lis
         return [heading]
     spanning = accumulate([*map(text_of, upper)], _own_or_left)
     joined = [
-        f"{group} {name}".strip() if name else text_of(own)
+        f"{group} {name}".strip() if name and name != group else text_of(own)
         for group, own, name in zip(spanning, upper, heading, strict=True)
     ]
     return [joined, heading]
@@ -188,12 +191,8 @@ def _fitted_to_the_body(cells: Cells, heading: list[str], rows: Rows) -> list[st
     rows, lengths = _full_rows(cells, rows)
     if not cells.separator or not (lengths > named).any():
         return heading
-    if (
-        cells.separator.startswith(" ")
-        and (lengths == named + 1).all()
-        and cells.row(rows[0])[0] == "1"
-    ):
-        return ["", *heading[:-1]]  # R writes the rows' numbers without a heading
+    if (lengths == named + 1).all() and _has_row_names(cells, rows, named):
+        return ["row names", *heading[:-1]]
     for row in rows[lengths > named][:1000]:
         extra = [cell for cell in cells.row(row)[named:] if cell != ""]
         if kind_of(extra[0]) == "number":
@@ -202,6 +201,16 @@ def _fitted_to_the_body(cells: Cells, heading: list[str], rows: Rows) -> list[st
                 "hold the separator, as in 1,234, put them in quotes or save with semicolons."
             )
     return heading
+
+
+def _has_row_names(cells: Cells, rows: Rows, last: int) -> bool:
+    """R writes them without a heading. An unquoted 1,234 in every row would look the same."""
+    sample = [cells.row(row) for row in rows[:200]]
+    thousands = cells.separator == "," and any(
+        all(re.fullmatch(r"\d{3}", text_of(row[place])) for row in sample)
+        for place in range(1, last + 1)
+    )
+    return np.unique(cells.codes[rows, 0]).size == rows.size and not thousands
 
 
 def _check_no_cell_is_blank(cells: Cells, rows: Rows) -> None:

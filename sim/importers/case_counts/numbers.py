@@ -13,6 +13,10 @@ from sim.importers.case_counts.dates import step_number
 
 _MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "nd", "n.d.", "k.a.", "missing"}
 _MISSING |= {"#n/a", "#nv", "<na>", "\\n", ".", "..", "...", "-", "--", "–", "—", "?", ":"}
+_MISSING |= {"x", "xx", "*", "**", "[x]", "[c]", "suppressed", "unknown", "nr", "not reported"}
+_SPREADSHEET_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#{3,}|err:\d+", re.IGNORECASE)
+_SUPPRESSED = re.compile(r"(?:<|≤|<=|less than|fewer than) ?(\d{1,2})", re.IGNORECASE)
+CODES_FOR_MISSING = (-99, -999, -9999)
 _NEITHER = math.nan, math.nan
 _LARGEST = 1e18
 
@@ -32,7 +36,15 @@ _FOR_COMMA = str.maketrans(",", ".", ". '’_")
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _MISSING
+    return isinstance(cell, str) and (
+        cell.lower() in _MISSING or bool(_SPREADSHEET_ERROR.fullmatch(cell))
+    )
+
+
+def suppressed_count(cell: Cell) -> float | None:
+    """What a count such as "<5" is taken as: the whole number in the middle of what it can be."""
+    found = _SUPPRESSED.fullmatch(cell) if isinstance(cell, str) else None
+    return float(int(found[1]) // 2) if found else None
 
 
 def number_readings(cell: Cell) -> tuple[float, float]:
@@ -45,6 +57,8 @@ def number_readings(cell: Cell) -> tuple[float, float]:
     if whole.isdecimal() and decimals.isdecimal() and len(decimals) != 3 and len(whole) < 18:
         value = float(f"{whole}.{decimals}")  # what follows gives the same, ten times slower
         return (value, math.nan) if mark == "." else (math.nan, value)
+    if (hidden := suppressed_count(cell)) is not None:
+        return hidden, hidden
     text = cell.rstrip("*†‡ ").replace("−", "-").replace("–", "-")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = f"-{text[1:-1]}"

@@ -1,19 +1,28 @@
 """Opening a file of case counts."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from sim.analysis.series import Series
 from sim.errors import InputError
+from sim.importers.case_counts.candidates import Candidate, candidates_for
 from sim.importers.case_counts.cells import MOST_BYTES
-from sim.importers.case_counts.choices import Choices
+from sim.importers.case_counts.choices import Choices, Question
 from sim.importers.case_counts.columns import Columns
 from sim.importers.case_counts.interpretation import Interpretation
 from sim.importers.case_counts.layout import columns_of
 from sim.importers.case_counts.text_file import cells_of_text
 from sim.importers.case_counts.workbook import cells_of_workbook, is_workbook
 from sim.storage import read_bytes
+
+
+class Undecided(InputError):
+    """A file can be read in several ways."""
+
+    def __init__(self, message: str, candidates: Iterator[Candidate]) -> None:
+        super().__init__(message)
+        self.candidates = candidates
 
 
 def open_table(source: Path | str, sheet: str = "", encoding: str = "") -> Columns:
@@ -57,8 +66,12 @@ def read_series(
     chosen = Choices(where=tuple((name, str(value)) for name, value in pairs), **given)
     try:
         found = Interpretation(open_table(Path(path), chosen.sheet, chosen.encoding), chosen)
+        if isinstance(asked := found.problem, Question):
+            raise Undecided(f"{path}: {asked}", candidates_for(found.table, chosen, asked.doubt))
         if found.problem:
             raise found.problem
+    except Undecided:
+        raise
     except InputError as error:
         raise InputError(
             str(error) if f"{Path(path)}" in str(error) else f"{path}: {error}"

@@ -12,6 +12,7 @@ from sim.importers.case_counts.kinds import name_says
 from sim.importers.case_counts.vocabulary import RUN
 
 _MOST_ROWS_COMPARED = 200_000
+_MOST_SERIES_OFFERED = 50
 _MOST_RUN_POINTS = 200_000_000
 
 
@@ -56,17 +57,22 @@ def splitting_column(columns: list[Column], points: Points) -> Column | None:
     )
 
 
+def which_series(split: Column, rows: Rows) -> Question:
+    values = split.texts(rows)
+    return Question(
+        f'The file holds several series, told apart by "{split.name}": {some_of(values, 6)}.',
+        "where",
+        f'--where "{split.name}=VALUE", or add them up with --repeats sum',
+        split.name,
+        values[:_MOST_SERIES_OFFERED],
+    )
+
+
 def question_about(
     table: Columns, split: Column | None, points: Points, time: Column | None
 ) -> Question:
     if split:
-        values = split.texts(points.rows)
-        return Question(
-            f'The file holds several series, told apart by "{split.name}": {some_of(values, 6)}.',
-            "where",
-            f'--where "{split.name}=VALUE", or add them up with --repeats sum',
-            split.name,
-        )
+        return which_series(split, points.rows)
     order = np.argsort(points.times, kind="stable")
     first, second = points.rows[order[np.argmax(np.diff(points.times[order]) == 0) :][:2]]
     when = time.text(first) if time else ""
@@ -91,6 +97,7 @@ def check_runs_are_alike(others: list[Column], runs: Column, points: Points) -> 
                     "where",
                     f'--where "{column.name}=VALUE"',
                     column.name,
+                    column.texts(points.rows, _MOST_SERIES_OFFERED),
                 )
 
 

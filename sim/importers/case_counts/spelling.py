@@ -1,5 +1,6 @@
 """Settling how a whole column spells its numbers or its times."""
 
+import re
 from datetime import date
 from typing import NamedTuple
 
@@ -9,7 +10,14 @@ from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
 from sim.importers.case_counts.choices import WORDS, Choices, Question
 from sim.importers.case_counts.columns import Column, Columns, Rows
-from sim.importers.case_counts.dates import NO_YEAR, ORDERS, date_readings, day_of, read_dates
+from sim.importers.case_counts.dates import (
+    NO_YEAR,
+    ORDERS,
+    date_readings,
+    day_of,
+    mmwr_sunday,
+    read_dates,
+)
 from sim.importers.case_counts.kinds import name_says
 from sim.importers.case_counts.numbers import (
     mark_if_counts,
@@ -17,8 +25,11 @@ from sim.importers.case_counts.numbers import (
     number_readings,
     read_numbers,
 )
-from sim.importers.case_counts.vocabulary import DATE, MONTH, STEP, WEEK
+from sim.importers.case_counts.vocabulary import DATE, EPI_WEEK, MONTH, STEP, WEEK
 
+_YEAR_AND_WEEK = re.compile(
+    r"([12]\d{3})[-/ ]*(?:w|wk|week)?[-. ]*([0-4]?\d|5[0-3])", re.IGNORECASE
+)
 _MARKS = tuple(WORDS["decimal"])
 _SPREADSHEET_ZERO, _UNIX_ZERO = date(1899, 12, 30).toordinal(), date(1970, 1, 1).toordinal()
 _DAY_FIRST, _MONTH_FIRST, _YEAR_FIRST, _WEEKS, _MONTHS = range(len(ORDERS))
@@ -115,6 +126,8 @@ def _past_new_year(numbers: Floats, in_a_year: float) -> Spelled:
 
 
 def _dates_in(column: Column, rows: Rows, choices: Choices) -> Spelled:
+    if choices.dates in ("", "weeks") and (weeks := _mmwr_weeks(column, rows)):
+        return weeks
     readings = column.read(read_dates, rows)
     dated = np.isfinite(readings).any(axis=1)
     if not dated.any():
@@ -137,12 +150,35 @@ def _dates_in(column: Column, rows: Rows, choices: Choices) -> Spelled:
             f'"{column.text(rows[row])}" can be {either}.',
             "dates",
             " or ".join(f"--dates {ORDERS[order]}" for order in orders),
+            answers=[ORDERS[order] for order in orders],
         )
     _check_not_half_converted(column)
     days_read = readings[:, orders[0]]
     if (days_read < day_of(NO_YEAR + 1, 1, 1)).any():
         days_read = _with_year(column, days_read, choices.year)
     return Spelled(days_read, ORDERS[orders[0]] if len(orders) < len(ORDERS) else "")
+
+
+def _mmwr_weeks(column: Column, rows: Rows) -> Spelled | None:
+    """The weeks of the United States' reports, if the name or the turn of a year shows them."""
+    if not any(_YEAR_AND_WEEK.fullmatch(str(cell)) for cell in column.sample[:5]):
+        return None
+    codes = column.distinct(rows).tolist()
+    found = {code: _YEAR_AND_WEEK.fullmatch(str(column.words[code])) for code in codes}
+    weeks = {code: (int(each[1]), int(each[2])) for code, each in found.items() if each}
+    seen = set(weeks.values())
+    turns = [
+        (year, week)
+        for year, week in seen
+        if week == 53 or (week == 52 and (year, 53) not in seen and (year + 1, 1) in seen)
+    ]
+    fits_iso = all(date(year, 12, 28).isocalendar().week == last for year, last in turns)
+    fits_mmwr = all(mmwr_sunday(year, last + 1) == mmwr_sunday(year + 1, 1) for year, last in turns)
+    if not fits_mmwr or (fits_iso and not name_says(column.name, EPI_WEEK)):
+        return None
+    days = np.full(max(codes) + 1, np.nan)
+    days[list(weeks)] = [mmwr_sunday(*each) for each in weeks.values()]
+    return Spelled(days[column.codes[rows]], "", "The weeks are read as MMWR weeks, from Sunday.")
 
 
 def _likely_orders(column: Column, rows: Rows, readings: Floats) -> list[int]:

@@ -10,13 +10,10 @@ from itertools import chain, islice
 
 from sim.errors import InputError
 from sim.importers.case_counts.cells import Cells, clean, encoded
+from sim.importers.case_counts.code_pages import code_page
 from sim.importers.case_counts.kinds import is_comment, kind_of
 from sim.storage import unicode_encoding_of
 
-CODE_PAGES = (
-    *(f"cp{number}" for number in (*range(1250, 1258), 874, 932, 949, 850, 866)),
-    *("gb18030", "big5", "euc_jp", "koi8_r", "mac_roman", "iso8859_2"),
-)
 SPACES, WIDE_SPACES = " ", "  "
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"RIFF", b"II*\0", b"MM\0*")
 _SAMPLE_LINES, _SAMPLE_LETTERS = 300, 2000
@@ -37,7 +34,7 @@ def cells_of_text(data: bytes, encoding: str = "") -> Cells:
                 "This is not a text file or a workbook. Save the table as CSV or xlsx."
             )
         if encoding == "utf-8" and not _is_utf8(data):
-            encoding = guessed = _code_page(data)
+            encoding = guessed = code_page(data)
     try:
         lines = io.TextIOWrapper(io.BytesIO(data), encoding)
         sample = [line.lstrip("\ufeff").rstrip("\x1a") for line in islice(lines, _SAMPLE_LINES)]
@@ -72,19 +69,6 @@ def _is_utf8(data: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
-
-
-def _code_page(data: bytes) -> str:
-    from charset_normalizer import from_bytes  # imported late: seldom needed
-
-    found = islice(re.finditer(rb"[\x80-\xff][^\r\n]{0,80}", data), 500)
-    telling = b"\n".join(data[max(each.start() - 8, 0) : each.end()] for each in found)
-    # A few accents are too little for statistics, and Western is by far the likeliest.
-    western = telling.decode("cp1252", "replace")
-    if not re.search(r"[À-ÿ]{3}|\w[^\x00-\x7fÀ-ÿœ\xa0’–—°]\w|[\ufffd¡-¿]{2}|\ufffd", western):
-        return "cp1252"
-    best = from_bytes(telling, cp_isolation=list(CODE_PAGES)).best()
-    return best.encoding if best else "latin-1"
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

@@ -4,11 +4,14 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, islice
+from typing import Any
 
 from sim.errors import Cancelled, InputError
 from sim.importers.case_counts.cells import MOST_BYTES, MOST_CELLS, Cells, encoded, too_many_cells
 from sim.importers.case_counts.choices import Question, some_of
+from sim.importers.case_counts.kinds import kind_of
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FEWEST_NUMBERS = 6
@@ -61,7 +64,8 @@ def cells_of_workbook(data: bytes, wanted: str) -> Cells:
         if len(tables) > 1:
             raise SheetQuestion("Several sheets hold tables.", names)
         sheet = loaded[tables[0]]
-        words, codes = encoded(sheet.iter_rows() if sheet.height else ())
+        cells = Cells(*encoded(map(_without_booleans, sheet.iter_rows()) if sheet.height else ()))
+        _fill_merged_cells(cells, sheet)
     except (InputError, Cancelled, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # a panic in the reader's Rust is no Exception
@@ -69,7 +73,24 @@ def cells_of_workbook(data: bytes, wanted: str) -> Cells:
             f"This is not a workbook that can be read ({str(error)[:80]}). If it is one, it is "
             "damaged or has a password: save it again, or as CSV."
         ) from None
-    return Cells(words, codes, sheets=names, sheet=tables[0])
+    return replace(cells, sheets=names, sheet=tables[0])
+
+
+def _without_booleans(row: Sequence[object]) -> Sequence[object]:
+    """To Python, True is 1."""
+    if bool not in map(type, row):
+        return row
+    return [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
+
+
+def _fill_merged_cells(cells: Cells, sheet: Any) -> None:
+    """A label or a date that spans rows holds for each of them. A count holds only once."""
+    # The rows begin with the sheet's first, but the columns with the first that is used.
+    shift = cells.codes.shape[1] - 1 - sheet.end[1] if sheet.height else 0
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        own = cells.codes[top : bottom + 1, max(left + shift, 0) : left + shift + 1]
+        if own.size and (left + shift == 0 or kind_of(cells.words[own[0, 0]]) != "number"):
+            own[:] = own[0]
 
 
 def _has_numbers(rows: Iterator[Sequence[object]]) -> bool:

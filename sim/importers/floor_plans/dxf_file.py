@@ -243,7 +243,9 @@ def _straight_lines(entity: Any) -> Iterator[tuple[float, ...]]:
     except (ValueError, TypeError, ArithmeticError, IndexError):  # such as a spline without points
         return
     for curve in (each for whole in curves for each in whole.sub_paths()):
-        size = np.ptp([(each.x, each.y) for each in curve.control_vertices()] or [(0, 0)], axis=0).max()
+        size = np.ptp(
+            [(each.x, each.y) for each in curve.control_vertices()] or [(0, 0)], axis=0
+        ).max()
         if 0 < size < 1e12:
             points = [(each.x, each.y) for each in curve.flattening(size / 300, segments=2)]
             yield from ((*one, *other) for one, other in pairwise(points))

@@ -91,10 +91,12 @@ def leaders_in_words(
     if not beaten:
         stays = f"“{best.name}” stays first, or tied for first, in all {len(tried)} variants."
         return f"{stays}{averts}{three}"
-    others = "; ".join(f"“{each.ranking.outcomes[0].name}” with “{each.name}”" for each in beaten)
+    others = "; ".join(
+        f"in “{each.name}” it is “{each.ranking.outcomes[0].name}”" for each in beaten
+    )
     return (
         f"“{best.name}” does not stay ahead in all {len(tried)} variants. "
-        f"Beyond chance, it is beaten by {others}.{averts}{three}"
+        f"Another is clearly better: {others}.{averts}{three}"
     )
 
 

@@ -121,7 +121,7 @@ def test_a_picture_lies_under_the_plan_and_is_saved_with_it(user, tmp_path):
     image.save(str(tmp_path / "plan.jpg"))
     user.field("picture.data")
     user.will_pick_file(tmp_path / "plan.jpg")
-    user.press(user.simulate.picture_chooser.choose)
+    user.press(user.simulate.plans.choose)
     user.wait(lambda: user.scenario.picture.data)
     user.type("picture.opacity", 1)
     user.type("picture.width", 200)

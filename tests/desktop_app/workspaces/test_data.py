@@ -40,7 +40,11 @@ def test_a_file_is_opened_asked_about_narrowed_to_a_wave_and_exported(user, file
     user.will_pick_file(file)
     user.press(workspace.open)
     assert not settle(user).fit and "several series" in workspace.form.question.text()
-    user.select(workspace.form.filters["Ort"], "Nord")
+    cards = workspace.candidates.cards
+    user.wait(lambda: len(cards) == 3 and cards[0].isVisible())
+    user.click(next(each for each in cards if each.candidate.label == "Nord"))
+    settle(user)
+    user.tab(workspace.tabs, "Fit")
     assert settle(user).fit and "2 waves" in workspace.fit.warning.text()
     chart = workspace.fit.chart_view
     user.qtbot.wait(100)
@@ -101,3 +105,38 @@ def test_a_ticked_parameter_is_calibrated_and_applied(start, tmp_path):
     assert page.chart_view.chart.bands
     user.press(page.apply)
     assert user.scenario.disease.radius == pytest.approx(8, rel=0.2)
+
+
+def test_the_example_has_waves_to_drag_join_and_add_and_r_to_export(user, tmp_path):
+    workspace = user.switch_to("Data")
+    user.press(workspace.example)
+    page, first = workspace.curve, settle(user).fit.waves[1].series.times[0]
+    assert "2 waves" in page.answer.text() and "simulated" in workspace.form.sets.currentText()
+    user.qtbot.wait(100)
+    user.drag_slowly(
+        page.chart_view.canvas, *(page.chart_view.pixel_of(first + n, 50) for n in (0, -20))
+    )
+    user.wait(lambda: workspace.data.current.borders)
+    assert settle(user).fit.waves[1].series.times[0] == pytest.approx(first - 20, abs=1)
+    user.click(page.waves.viewport(), QPoint(20, 8))
+    user.press(page.join)
+    assert len(settle(user).fit.waves) == len(page.waves.content.rows) == 1
+    user.press(page.find_again)
+    assert settle(user).fit.waves[1].series.times[0] == first
+    user.tab(workspace.tabs, "R(t)")
+    user.select(workspace.reproduction.disease, "Omicron")
+    assert "each case led to" in workspace.reproduction.answer.text()
+    user.export("R(t)", tmp_path / "r.csv")
+    assert (tmp_path / "r.csv").read_text("utf-8-sig").startswith("time,mean,low,high")
+
+
+def test_a_guess_is_one_click_from_the_other_choices(user):
+    workspace = user.switch_to("Data")
+    rows = (f"{day},{n},{n // 50}" for day, n in zip(DAYS, waves(70), strict=True))
+    workspace.data.open("\n".join(["date,cases,deaths", *rows]))
+    assert settle(user).fit.series.value_name == "cases"
+    user.press(*workspace.form.other_choices.values())
+    cards = workspace.candidates.cards
+    user.wait(lambda: len(cards) == 2 and cards[1].isVisible())
+    user.click(cards[1])
+    assert settle(user).fit.series.cumulative[-1] == 60 and workspace.curve.isVisible()

@@ -96,7 +96,7 @@ def test_days_are_read_as_people_write_them(days):
         ),
         ({"groups__1__stay_minutes": 30}, "population.first_group", "never first cases", None),
         ({"groups__2__size": 5000}, "population.size", "at most 5,000", None),
-        ({"run__replicates": 100_001}, "run.replicates", "100000", None),
+        ({"run__replicates": 100_001}, "run.replicates", "100,000", None),
         ({"policies": [{"kind": "lockdown"}]}, "policies.1.kind", '"ventilation"', None),
         (
             {"policies": [{"kind": "masks", "room": "Hall"}]},

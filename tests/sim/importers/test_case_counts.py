@@ -216,7 +216,7 @@ TWO_SHEETS = xlsx({name: [["date", "cases"], *zip(DAYS, COUNTS, strict=True)] fo
         ("month,day,total\n3,30,1\n3,31,3\n4,1,9\n4,2,11", "no year", {"year": 2021}, "2021-04-02"),
         (TWO_SHEETS, "Several sheets.*--sheet", {"sheet": "b"}, COUNTS[-1]),
         (
-            "onset\n2020-03-14\n2020-03-14\n2020-03-15\n2020-03-17",
+            "when\n2020-03-14\n2020-03-15\n2020-03-17\n2020-03-18",
             "each row is a case",
             {"value": "count of rows"},
             4,
@@ -273,7 +273,7 @@ def bomb():
         (table(number=marked(",")).replace('"', ""), "Row 9 has more cells"),
         (CLEAN.replace("2022-01-05", "2022-13-05"), 'Row 18.*"2022-13-05"'),
         (CLEAN.replace("2022-01-05", ""), "Row 18.*no time"),
-        (CLEAN.replace(f",{COUNTS[5]}\n", ",<5\n"), 'Row 7 has "<5"'),
+        (CLEAN.replace(f",{COUNTS[5]}\n", ",many\n"), 'Row 7 has "many"'),
         (CLEAN.replace("2022-01-05,", '2022-01-05,"'), "never closed"),
         ("date,cases\n13/01/2020,1\n14/01/2020,2\n01/15/2020,5", "one order"),
         ("day a b\n0 1 2\n1 5\n2 7 8\n3 9 9", "Row 3 has 2 cells"),

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from sim import Series, calibrate, run
+from sim import Series, calibrate, new_building, run
 from tests.helpers import scenario
 
 pytestmark = pytest.mark.slow
@@ -69,3 +69,26 @@ def test_a_fit_that_misses_and_a_value_at_its_bound_are_said():
     series = Series("", steps, mean_at(scenario(), steps))
     warning = calibrate(freed(scenario(**QUICK), "disease.radius", 1, 2), series).warning
     assert "misses the data" in warning and "ends at its bound of 2" in warning
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("observed", [False, True], ids=["mean", "one outbreak"])
+def test_a_building_gives_back_its_emission(observed):
+    """Many first cases and no spread of emission, so that one outbreak says enough."""
+    office = new_building("office", people=200, disease="covid-19").with_values(
+        {"population.infected": 10, "disease.emission_spread": 0, "run.replicates": 200}
+    )
+    result = run(office.with_values({"disease.emission": 4, "run.seed": 5}))
+    steps = np.arange(57) * 288
+    counts = (
+        result.runs[0].at("ever_infected", steps)
+        if observed
+        else np.interp(steps, result.steps, result.mean())
+    )
+    series = Series("", 738_000 + np.arange(57.0), counts.astype(float), dated=True)
+    genes = [{"key": "disease.emission", "low": 0.1, "high": 30}]
+    search = {"search.generations": 4, "search.most_starts": 40, "search.fewest_starts": 2}
+    found = calibrate(office.with_values({"genes": genes, **search}), series)
+    assert found.best.disease.emission == pytest.approx(4, rel=0.3 if observed else 0.1)
+    assert found.best.run.time_step == office.run.time_step
+    assert ("much a matter of chance" in found.warning) == observed

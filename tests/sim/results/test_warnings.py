@@ -137,8 +137,8 @@ def test_another_step_is_explained_and_times_are_compared_as_times():
 def test_a_sweep_of_the_step_gives_real_times():
     study = sweep(scenario(**SMALL, run__time_unit="hours"), {"run.time_step": [0.5, 1, 2]})
     table = readable_table(study)
-    knees = [row[table.columns.index("Λ (h)")] for row in table.rows]
-    assert knees == pytest.approx([study.points[1].numbers["knee"] * n for n in (0.5, 1, 2)])
+    knees = [row[table.columns.index("Λ (d)")] for row in table.rows]
+    assert knees == pytest.approx([study.points[1].numbers["knee"] * n / 24 for n in (0.5, 1, 2)])
     assert law_of(study, "knee").exponent == pytest.approx(1) and "per step" in study.warnings[0]
 
 

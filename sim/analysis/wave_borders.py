@@ -1,0 +1,71 @@
+"""Where one wave of an epidemic ends and the next begins."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from sim.analysis.incidence import incidence_of
+from sim.analysis.series import Series
+from sim.analysis.tanh_fit import Floats
+
+_DIP = 0.6  # between two waves, the rate falls below this share of the lower peak
+_SMALLEST_PEAK = 0.02  # as a share of the highest; an early wave can be far smaller than a late one
+_STANDARD_ERRORS = 3.5
+_FEWEST_POINTS = 4
+
+
+def wave_borders(series: Series) -> tuple[float, ...]:
+    """Times of the series' own points, at the lowest rate between each two waves."""
+    from scipy.ndimage import gaussian_filter1d, median_filter, uniform_filter1d  # slow to load
+
+    times, cases, width = incidence_of(series)
+    if cases.size < 3 * _FEWEST_POINTS or cases.sum() <= 0:
+        return ()
+    blur = max(1.0, cases.size / 600)
+    if series.unit == "days" and width == 1:
+        # The mean evens out the week's rhythm, and the median a backlog that is reported at once.
+        cases = (
+            median_filter(uniform_filter1d(cases, 7), 15, mode="mirror")
+            if cases.size > 60
+            else cases
+        )
+        # Where a cumulative count is reported only now and then, less than that cannot be seen.
+        blur = max(
+            blur, 3, 0 if series.are_new else 2 * float(np.quantile(np.diff(series.times), 0.9))
+        )
+    elif not series.dated:
+        blur = max(blur, cases.size / 60)
+    rate = np.asarray(gaussian_filter1d(cases, blur)).clip(0)
+    # The variance of a count that is smoothed so is its mean, divided by this.
+    averaged = (
+        2 * math.sqrt(math.pi) * blur
+        if (series.values == series.values.round()).all()
+        else math.inf
+    )
+    places = np.searchsorted(series.times, times[_dips(rate, averaged)]).tolist()
+    kept = [0]
+    for place in places:
+        if kept[-1] + _FEWEST_POINTS <= place < series.times.size - _FEWEST_POINTS:
+            kept.append(place)
+    return tuple(series.times[kept[1:]].tolist())
+
+
+def _dips(rate: Floats, averaged: float) -> list[int]:
+    """Going from the highest peak down, a peak counts if deep dips part it from all higher ones."""
+    padded = np.pad(rate, 1, constant_values=-1)
+    tops = np.flatnonzero(
+        (rate >= padded[:-2]) & (rate > padded[2:]) & (rate >= _SMALLEST_PEAK * rate.max())
+    )
+    peaks: list[int] = []
+    for top in tops[np.argsort(-rate[tops], kind="stable")].tolist():
+        dip = max((rate[min(top, other) : max(top, other)].min() for other in peaks), default=0)
+        noise = math.sqrt((rate[top] + dip) / averaged)
+        if not peaks or (dip < _DIP * rate[top] and rate[top] - dip > _STANDARD_ERRORS * noise):
+            peaks.append(top)
+    peaks.sort()
+    lowest = [
+        one + np.flatnonzero(rate[one:other] == rate[one:other].min())
+        for one, other in pairwise(peaks)
+    ]
+    return [int(each[each.size // 2]) for each in lowest]
