@@ -8,7 +8,7 @@ import numpy as np
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats
 
-_MOST_BINS = 20_000
+_MOST_BINS, _REPORTS_AROUND = 20_000, 16
 
 
 class Incidence(NamedTuple):
@@ -54,6 +54,18 @@ def incidence_of(series: Series, width: float = 0, *, from_monday: bool = False)
     return Incidence(
         (edges[1:] + edges[:-1]) / 2, np.diff(count_until(series, edges)).round(9), width
     )
+
+
+def backlog_in(series: Series, time: float) -> float:
+    """The cases of a report near a time that stands far above those around it; otherwise 0."""
+    cases, gaps = np.diff(series.cumulative), np.diff(series.times)
+    near = np.flatnonzero(np.abs(series.times[1:] - gaps / 2 - time) <= gaps / 2 + 3 * series.dated)
+    if not near.size or cases.size < _REPORTS_AROUND:
+        return 0
+    rates = cases / gaps
+    at = int(near[rates[near].argmax()])
+    around = np.delete(rates, at)[max(at - _REPORTS_AROUND // 2, 0) :][:_REPORTS_AROUND]
+    return float(cases[at]) * bool(cases[at] >= 30 and rates[at] > 2 * around.max())
 
 
 def running_mean(values: Floats, length: int = 7) -> Floats:

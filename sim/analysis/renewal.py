@@ -168,6 +168,11 @@ def _daily_cases(series: Series) -> tuple[Floats, Floats, list[str]]:
         cases[0] = series.values[0]
     if spacing > 1.5 * day:
         warnings.append("Each report's cases are spread evenly over its days, so R is only rough.")
+    elif not series.are_new and np.median(np.diff(series.times)) > 1.5 * day:
+        warnings.append(
+            "Most days have no report, and each rise is spread over its gap. R then follows the "
+            "reports, and is far less sure than its band."
+        )
     if (cases < 0).any():
         warnings.append("For R, a day with a negative count is taken to have no cases.")
     times = (edges[1:] + edges[:-1]) / 2

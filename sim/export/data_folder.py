@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from sim.analysis.forecast import Forecast
+from sim.analysis.incidence import backlog_in, spacing_of
 from sim.analysis.observed_fit import DataFit
 from sim.analysis.renewal import ReproductionNumbers
 from sim.analysis.series import Series
@@ -121,7 +122,7 @@ def readable_waves(found: DataFit) -> Table:
         )
         marks = {
             "No fit": "no fit",
-            "still rising": "still rising",
+            "still rising": "not over",
             "is poor": "poor fit",
             "waves": "several peaks",
         }
@@ -141,10 +142,15 @@ def waves_in_words(found: DataFit) -> str:
     series, (time, rate) = found.series, found.highest_rate
     waves = f"{len(found.waves)} waves" if len(found.waves) > 1 else "one wave"
     peak = f"{'on' if series.dated else 'at'} {series.when(time, exactly=False)}"
+    unit = series.unit.removesuffix("s")
+    if series.dated and spacing_of(series) == 7:
+        peak, rate, unit = f"in the week of {peak[3:]}", 7 * rate, "week"
     amount = f"{rate:,.0f}" if rate >= 10 else f"{rate:.2g}"
+    backlog = backlog_in(series, time)
+    doubt = f" One report added {backlog:,.0f} then, so that may be a backlog." * bool(backlog)
     return (
         f"{series.cumulative[-1]:,.0f} cases in {waves}. New cases came fastest {peak}, with about "
-        f"{amount} a {series.unit.removesuffix('s')}."
+        f"{amount} a {unit}.{doubt}"
     )
 
 

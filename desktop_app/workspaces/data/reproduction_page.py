@@ -22,6 +22,8 @@ _HELP = "From one person's symptoms to those of the people they infect."
 class ReproductionPage(DataPage):
     def __init__(self, data: DataSets) -> None:
         super().__init__(data)
+        self._shown = data.current
+        self._chosen: dict[object, tuple[int, str, str]] = {}
         self.disease = DropDown("Disease")
         self.disease.setPlaceholderText("Choose…")
         self.disease.setFixedWidth(170)
@@ -41,6 +43,7 @@ class ReproductionPage(DataPage):
         self.column.insertWidget(1, self.answer)
 
     def numbers_of(self, fit: DataFit | None) -> ReproductionNumbers | None:
+        self._follow_data_set()
         try:
             return self._numbers(fit) if fit else None
         except ValueError:
@@ -53,7 +56,25 @@ class ReproductionPage(DataPage):
         interval = "Serial interval {:g} days, SD {:g}.".format(*found.serial_interval)
         return Figure(found.series.name, (chart,), f"{found.answer}\n{interval}")
 
+    def _follow_data_set(self) -> None:
+        """Each has its own serial interval, as the next file can be of another disease."""
+        if self.data.current is not self._shown:
+            self._chosen[self._shown] = (
+                self.disease.currentIndex(),
+                self.mean.text(),
+                self.sd.text(),
+            )
+            self._shown = self.data.current
+            self._chosen = {
+                each: self._chosen[each] for each in self._chosen.keys() & self.data.all
+            }
+            place, *texts = self._chosen.get(self._shown, (-1, "", ""))
+            self.disease.setCurrentIndex(place)
+            for box, text in zip((self.mean, self.sd), texts, strict=True):
+                box.setText(text)
+
     def refresh(self) -> None:
+        self._follow_data_set()
         fit, found, why = self.data.reading.fit, None, self.why_empty
         try:
             found, why = (self._numbers(fit), _INVITATION) if fit else (None, why)

@@ -41,8 +41,9 @@ def candidates_for(
     for label, changes in list(ways.items())[:most]:
         found = Interpretation(table, replace(choices, **changes))
         if whole := found.whole:
-            # As they are in the file, unless the question is what they count.
-            times, values = whole.times, whole.cumulative if choice == "counts" else whole.values
+            # As in the file or, if the question is what they count, the new cases that follow.
+            new = np.diff(whole.cumulative, prepend=whole.cumulative[0]).clip(0)
+            times, values = whole.times, new if choice == "counts" else whole.values
             span = " to ".join(whole.when(each, exactly=False) for each in times[[0, -1]].tolist())
             caption = f"{whole.cumulative[-1]:,.0f} in all, {span}"
         elif found.sketch:

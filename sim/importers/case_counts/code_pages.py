@@ -28,6 +28,8 @@ def code_page(data: bytes) -> str:
         return max(scores, key=lambda page: scores[page])
     # A few accents are too little for statistics, and Western is by far the likeliest.
     western = telling.decode("cp1252", "replace")
+    if re.search("[a-z]ì[a-z]", western):  # Italian has it only at a word's end; this is Czech's ě
+        return "cp1250"
     if not re.search(r"[À-ÿ]{3}|\w[^\x00-\x7fÀ-ÿœ\xa0’–—°]\w|[\ufffd¡-¿]{2}|\ufffd", western):
         return "cp1252"
     best = from_bytes(telling, cp_isolation=list(CODE_PAGES)).best()

@@ -1,11 +1,13 @@
 """Which column holds the cases."""
 
+import re
 from itertools import permutations
 
 import numpy as np
 
 from sim.analysis.tanh_fit import Floats
 from sim.engine.states import EVER_INFECTED
+from sim.importers.case_counts.cells import text_of
 from sim.importers.case_counts.columns import Column, Columns, Rows
 from sim.importers.case_counts.guesses import is_evenly_spaced, is_named_like_time
 from sim.importers.case_counts.kinds import name_says
@@ -23,6 +25,7 @@ from sim.importers.case_counts.vocabulary import (
 )
 
 _ROWS_COMPARED, _MOST_COLUMNS_COMPARED = 20_000, 30
+_YEAR_AND_WEEK = re.compile(r"20[0-4]\d([0-4]\d|5[0-3])")
 
 
 def could_be_counts(column: Column) -> bool:
@@ -31,8 +34,9 @@ def could_be_counts(column: Column) -> bool:
     an_age = name_says(name, AGE) and not any(map(str.isdigit, name))  # "age 0-9" is a count
     a_label = an_age or name_says(name, PLACE_NUMBER) or name_says(name, IDENTIFIER)
     # "No. of cases" is a count, and "case number" is not.
-    counts_cases = name_says(name, CASES) and not folded(name).endswith(("number", "num", "id"))
+    counts_cases = name_says(name, CASES) and not re.search("(number|num|id|_n)$", folded(name))
     of_time = name_says(name, RUN) or ELAPSED.fullmatch(folded(name))
+    of_time = of_time or all(_YEAR_AND_WEEK.fullmatch(text_of(cell)) for cell in column.sample)
     return column.kind == "number" and not of_time and (counts_cases or not a_label)
 
 
@@ -42,6 +46,14 @@ def is_named_cases(column: Column) -> bool:
 
 def is_running_number(column: Column) -> bool:
     return column.kind == "number" and is_evenly_spaced(column, only_by_one=True)
+
+
+def is_numbered_label(column: Column, rows: Rows) -> bool:
+    """Whether its numbers stand for classes, such as of age: each then comes equally often."""
+    often = np.bincount(column.codes[rows])
+    often = often[often > 0]
+    evenly = often.size > 1 and often.min() >= max(0.9 * often.max(), 10)
+    return column.kind == "number" and bool(evenly) and not is_named_cases(column)
 
 
 def count_columns(table: Columns, time: Column | None, rows: Rows) -> list[Column]:
@@ -57,6 +69,7 @@ def count_columns(table: Columns, time: Column | None, rows: Rows) -> list[Colum
         each
         for each in numeric
         if each.distinct(rows).size > 1
+        and not is_numbered_label(each, rows)
         and not (each is table.columns[0] and time and is_running_number(each))
         and not (is_named_like_time(each) and is_evenly_spaced(each))
         and (is_named_cases(each) or not any(_follows(each, label, sample) for label in labels))

@@ -38,9 +38,10 @@ _STEP = re.compile(r"([^\W\d_]+)[ _.]?(\d+)")
 
 
 def step_number(cell: Cell) -> float | None:
-    """The 12 of "Day 12"."""
+    """The 12 of "Day 12" or "W12"."""
     found = _STEP.fullmatch(cell) if isinstance(cell, str) and len(cell) < 30 else None
-    return float(found[2]) if found and ELAPSED.fullmatch(folded(found[1])) else None
+    word = folded(found[1]) if found else ""
+    return float(found[2]) if found and (word == "w" or ELAPSED.fullmatch(word)) else None
 
 
 def date_readings(cell: Cell) -> Readings:

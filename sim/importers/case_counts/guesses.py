@@ -15,6 +15,7 @@ from sim.importers.case_counts.vocabulary import (
     ELAPSED,
     MEAN,
     NEW,
+    PLACE_NUMBER,
     RUN,
     SEVERAL_DAYS,
     SO_FAR,
@@ -53,7 +54,8 @@ def time_column(table: Columns, value: Column | None) -> Column | None:
             return max(candidates, key=lambda each: each.distinct().size)
     if len(table.columns) == 1 and not dated:
         return None
-    if len(numeric) + bool(value) > 1 and numeric and is_evenly_spaced(numeric[0]):
+    evenly = numeric and is_evenly_spaced(numeric[0])
+    if len(numeric) + bool(value) > 1 and evenly and not name_says(numeric[0].name, PLACE_NUMBER):
         return numeric[0]
     raise Question(
         f"It is not clear which column is the time: {some_of([c.name for c in table.columns])}.",

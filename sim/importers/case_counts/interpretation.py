@@ -27,7 +27,7 @@ from sim.importers.case_counts.kinds import kind_of
 from sim.importers.case_counts.numbers import CODES_FOR_MISSING, number_readings
 from sim.importers.case_counts.repeats import Points
 from sim.importers.case_counts.spelling import numbers_in, times_in
-from sim.importers.case_counts.totals import total_among
+from sim.importers.case_counts.totals import cases_among, total_among
 from sim.scenario.units import SECONDS
 
 _MOST_VALUES_SEARCHED = 200_000
@@ -200,6 +200,8 @@ class Interpretation:
         if not value:
             if self.time:
                 self._notes.append(left_out.cases_without_time(self.time, rows, timed))
+            if marked := line_list.discarded(table, rows[timed]):
+                self._guessed(marked[1], "where", marked[0].texts(rows), marked[0].name)
             return Points(rows[timed], times[timed], np.ones(timed.sum()))
         values, decimal, note = numbers_in(table, value, rows, self.understood.decimal)
         self._learn(decimal=decimal)
@@ -220,7 +222,12 @@ class Interpretation:
         return Points(rows[kept], times[kept], values[kept])
 
     def _without_parts(self, others: list[Column], points: Points) -> Points:
-        """A total is never added to its parts."""
+        """A total is never added to its parts, nor are deaths to cases."""
+        for each in others if repeats.repeats_within(points.times) else ():
+            if cases := cases_among(each, points):
+                note = f'Of the kinds of count in "{each.name}", only "{cases.label}" is used.'
+                self._guessed(note, "where", each.texts(points.rows), each.name)
+                points = cases.points
         while repeats.repeats_within(points.times) and (total := total_among(others, points)):
             column, label = total.column.name, total.label
             if not total.sure and not self.understood.repeats:

@@ -17,10 +17,13 @@ from sim.importers.case_counts.vocabulary import (
     DATE,
     ELAPSED,
     IDENTIFIER,
+    NO_CASE,
     ONSET,
     REPORT,
     SEX,
 )
+
+_MOST_CLASSES = 12
 
 
 def date_columns(table: Columns) -> list[Column]:
@@ -79,6 +82,20 @@ def is_line_list(table: Columns, time: Column, rows: Rows) -> bool:
     # What is left can be a temperature or a weight, or the counts under a name that we do not know.
     described = (numbered and personal) or any(each.kind == "number" for each in ages)
     return uneven and described and not any(map(is_named_cases, counts))
+
+
+def discarded(table: Columns, rows: Rows) -> tuple[Column, str] | None:
+    """A column that marks some of the people as no cases after all, and a note on that."""
+    for column in table.columns:
+        codes = column.distinct(rows) if column.kind == "text" else rows[:0]
+        for code in codes.tolist() if 1 < codes.size <= _MOST_CLASSES else ():
+            if name_says(label := str(column.words[code]), NO_CASE):
+                count = int((column.codes[rows] == code).sum())
+                return column, (
+                    f'{count:,} of the rows are "{label}" in "{column.name}", and are counted too. '
+                    "Filter by that column to leave them out."
+                )
+    return None
 
 
 def rows_per_time(time: Column, rows: Rows) -> tuple[bool, bool]:

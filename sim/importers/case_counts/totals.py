@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.importers.case_counts.columns import Column
+from sim.importers.case_counts.count_column import is_numbered_label
 from sim.importers.case_counts.kinds import name_says
 from sim.importers.case_counts.repeats import Points
-from sim.importers.case_counts.vocabulary import ALL_TOGETHER
+from sim.importers.case_counts.vocabulary import ALL_TOGETHER, NOT_CASES, ONLY_CASES
 
-_MOST_LABELS, _MOST_LEVELS = 5000, 4
+_MOST_LABELS, _MOST_LEVELS, _MOST_MEASURES = 5000, 4, 12
 
 
 class Total(NamedTuple):
@@ -24,7 +25,7 @@ def total_among(columns: list[Column], points: Points) -> Total | None:
     found = [
         total
         for each in columns
-        if each.kind == "text"
+        if (each.kind == "text" or is_numbered_label(each, points.rows))
         and 1 < each.distinct(points.rows).size <= min(_MOST_LABELS, points.rows.size / 2)
         if (total := _total_in(each, points))
     ]
@@ -50,3 +51,15 @@ def _total_in(column: Column, points: Points) -> Total | None:
     if not ((sure := adds_up or name_says(label, ALL_TOGETHER)) or nearly):
         return None
     return Total(column, label, Points(*(each[own] for each in points)), bool(sure))
+
+
+def cases_among(column: Column, points: Points) -> Total | None:
+    """The rows of cases, in a table that also has rows of deaths and the like."""
+    if column.kind != "text" or not 1 < column.distinct(points.rows).size <= _MOST_MEASURES:
+        return None
+    labels = dict(zip(column.texts(points.rows), column.distinct(points.rows), strict=True))
+    others = [each for each in labels if not name_says(each, NOT_CASES)]
+    if len(others) != 1 or not name_says(others[0], ONLY_CASES):
+        return None
+    own = column.codes[points.rows] == labels[others[0]]
+    return Total(column, others[0], Points(*(each[own] for each in points)), sure=True)

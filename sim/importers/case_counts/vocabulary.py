@@ -59,7 +59,7 @@ EPI_WEEK = _any_of(r"mmwr\w* cdc epi_?week")
 _CASES = (
     "cases count counts n num number confirmed positives? infected infections incidence "
     r"\w*falle anzahl\w* fallzahl\w* \w*infektionen \w*erkrankungen cas casos casi positivi "
-    "confirmad[oa]s confermati confirmes gevallen aantal przypadki случаи"
+    r"confirmad[oa]s confermati confirmes gevallen aantal przypadki случа\w+ заражен\w+ inc ili\w*"
 )
 CASES = _any_of(_CASES, anywhere="病例 确诊 確診 感染 陽性 확진")
 ONLY_CASES = _any_of(
@@ -74,13 +74,18 @@ ONLY_CASES = _any_of(
 NOT_CASES = _any_of(
     r"death\w* dead died deceased fatal\w* tote todes\w* deces deceduti muertes fallecid\w+ obitos "
     r"recover\w+ genesen\w* guariti hosp\w* icu admi\w+ test\w* tamponi vaccin\w+ doses? rate "
-    r"ratio percent\w* pct per share avg average mean smoothed rolling activ\w+ current\w* days?",
+    r"ratio percent\w* pct per share avg average mean smoothed rolling activ\w+ current\w* days? "
+    r"providers? weighted low(?:er)? up(?:per)? ci смерт\w+ умер\w+ выздоров\w+",
     anywhere="死亡 治愈 退院 検査 사망 검사 완치",
 )
-AGE = _any_of(
-    "ages? alter edad eta idade leeftijd wiek возраст", anywhere="年龄 年齢 年齡 年代 나이 연령"
+NO_CASE = _any_of(
+    r"discarded not_a_case non_?case ruled_out excluded descartad[oa] kein_fall", whole_name=True
 )
-SEX = _any_of("sex gender geschlecht sexo sexe sesso geslacht", anywhere="性别 性別 성별")
+"""A label for a person in a list of cases who turned out not to be one."""
+AGE = _any_of(
+    "ages? alter edad eta idade leeftijd wiek vek возраст", anywhere="年龄 年齢 年齡 年代 나이 연령"
+)
+SEX = _any_of("sex gender geschlecht sexo sexe sesso geslacht pohlavi", anywhere="性别 性別 성별")
 IDENTIFIER = _any_of(
     r"id (?:case|patient|record|object|geo|u|f)id ident\w* no nr nummer "
     r"(?:case|patient|record|row|serial)_(?:number|num) index "
@@ -93,7 +98,7 @@ PLACE_NUMBER = _any_of(
     anywhere="コード 代码 코드",
 )
 ONSET = _any_of(
-    r"\w*onset\w* symptom\w* \w*erkrankung\w* sintom\w* prodrome rash debut fis",
+    r"\w*onset\w* symptom\w* \w*erkrankung\w* sintom\w* prodrome rash debut fis sin_pri",
     anywhere="发病 發病 発症 발병 증상",
 )
 REPORT = _any_of(
@@ -102,7 +107,7 @@ REPORT = _any_of(
 )
 AFTERWARDS = _any_of(
     r"outcome death died dead discharge\w* recover\w* birth dob geburt\w* updated? modified "
-    r"muerte obito deces release\w*",
+    r"muerte obito deces release\w* nasc\w*",
     anywhere="死亡 出生 退院 사망",
 )
 """Dates in a list of cases that do not tell when somebody fell ill."""

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from sim import InputError, fit_series, read_series
+from sim.export.data_folder import waves_in_words
 from sim.importers.case_counts.candidates import candidates_for
 from sim.importers.case_counts.choices import Choices
 from sim.importers.case_counts.interpretation import Interpretation
@@ -209,3 +210,37 @@ def test_a_merged_label_holds_for_each_of_its_rows(read):
 def test_a_row_that_counts_up_is_no_row_of_times(read):
     wards = [SO_FAR + ward * (np.arange(24) == 1) for ward in range(8)]
     assert read(table("date,a,b,c,d,e,f,g,h", DAYS, *wards), value="a").times.size == 24
+
+
+def test_a_total_with_a_number_for_its_label_is_not_added_to_its_parts(read):
+    counts = np.column_stack((NEW, 2 * NEW + 1, 3 * NEW + 1)).ravel()
+    text = table("day,P,class90", np.repeat(DAYS, 3), counts, [19, 59, 0] * len(DAYS))
+    assert read(text, repeats="sum", counts="new").cumulative[-1] == (3 * NEW + 1).sum()
+
+
+def test_deaths_are_not_added_to_cases(read):
+    counts = np.column_stack((NEW, NEW // 9)).ravel()
+    text = table("date,indicator,daily", np.repeat(DAYS, 2), ["cases", "deaths"] * 24, counts)
+    for choices in ({}, {"repeats": "sum"}):
+        assert read(text, **choices).cumulative[-1] == NEW.sum()
+
+
+def test_weeks_across_the_top_are_the_time(read):
+    heading = ",".join(f"W{week + 1}" for week in range(NEW.size))
+    rows = [f"{name},{size},{','.join(map(str, NEW))}" for name, size in (("A", 900), ("B", 1800))]
+    series = read("\n".join((f"District,Population,{heading}", *rows)), repeats="sum", counts="new")
+    assert series.values.tolist() == (2 * NEW).tolist()
+
+
+def test_discarded_cases_are_pointed_out(read):
+    classes = np.where(PEOPLE < 20, "Discarded", "Confirmed")
+    series = read(table("ID,Onset,Classification", IDS, ONSETS, classes))
+    assert f'{(PEOPLE < 20).sum()} of the rows are "Discarded"' in " ".join(series.notes)
+
+
+def test_a_backlog_is_not_passed_off_as_the_peak(read):
+    def headline(new):
+        return waves_in_words(fit_series(read(table("date,new cases", DAYS, new))))
+
+    assert "backlog" not in headline(NEW)
+    assert "One report added 400" in headline(np.where(np.arange(24) == 18, 400, NEW))
