@@ -23,6 +23,7 @@ from sim.importers.floor_plans.plan import import_plan
 from sim.optimisation.advice import Advice, rank_measures
 from sim.optimisation.calibration import Calibration, calibrate
 from sim.optimisation.search import Optimum, optimise
+from sim.results.countries import CountryResult
 from sim.results.result import Result
 from sim.scenario.model import Scenario
 from sim.scenario.presets import load_scenario, presets
@@ -32,6 +33,7 @@ from sim.scenario.ventilation import air_changes_from_co2
 from sim.studies.comparison import Comparison, compare
 from sim.studies.ensemble import run
 from sim.studies.replication import reproduce
+from sim.studies.set_by_r import SetByR, set_by_r
 from sim.studies.sweeps.laws import law_of, predict
 from sim.studies.sweeps.runner import open_study, sweep
 from sim.studies.sweeps.sensitivity import rank, sensitivity
@@ -46,6 +48,7 @@ __all__ = [
     "Cancelled",
     "Check",
     "Comparison",
+    "CountryResult",
     "Curves",
     "DataFit",
     "Forecast",
@@ -59,6 +62,7 @@ __all__ = [
     "Rewindable",
     "Scenario",
     "Series",
+    "SetByR",
     "Simulation",
     "State",
     "Study",
@@ -86,6 +90,7 @@ __all__ = [
     "run",
     "save_scenario",
     "sensitivity",
+    "set_by_r",
     "sweep",
     "validate",
     "write_advice",

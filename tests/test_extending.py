@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from sim.engine.kernels.disease.policies import compliance_stream
+from sim.engine.kernels.compliance import compliance_stream
 from sim.scenario.sections.policy import KINDS, Policy
 from tests.helpers import ROOT
 

@@ -35,6 +35,8 @@ class Document(QObject):
     selected = Signal()
     replaced = Signal()
     """Another scenario has taken this one's place. `changed` follows."""
+    tool_wanted = Signal(str)
+    """A field asks for a tool with which `pointed_key` can be set in the world's view."""
 
     def __init__(
         self, scenario: Scenario, path: Path | None = None, saved: Scenario | None = None
@@ -49,6 +51,7 @@ class Document(QObject):
         """The key of the item being worked on, such as "policies.2"; empty if none is."""
         self.opened: set[str] = set()
         """The items whose fields are shown: at most one of each list."""
+        self.pointed_key = ""
         self.note = ""
         """What the last edit did besides what was asked for."""
 
@@ -110,6 +113,10 @@ class Document(QObject):
         if (item_key, opened) != (self.selection, self.opened):
             self.selection, self.opened = item_key, opened
             self.selected.emit()
+
+    def point_at(self, key: str, tool: str) -> None:
+        self.pointed_key = key
+        self.tool_wanted.emit(tool)
 
     def close_item(self, key: str) -> None:
         """Close an item, or all of a list."""

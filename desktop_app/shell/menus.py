@@ -21,7 +21,7 @@ _ABOUT = f"""Agent-based epidemics, with the facility model and scaling analysis
 and A. Marvell, Scientific Reports (2023), doi:10.1038/s41598-022-26552-w, and the \
 planet and swarm of T. I. Zohdi, Computational Mechanics (2020).
 
-The Earth's coasts are from Natural Earth (public domain), and its cities from GeoNames (CC BY 4.0).
+The Earth's maps are from Natural Earth (public domain), and its people from GeoNames (CC BY 4.0).
 
 {ILLUSTRATIVE}"""
 

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from sim.export.table import Table, cell_text, tabbed_text
+from sim.scenario.units import plain_number
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -54,6 +55,19 @@ class _Model(QAbstractTableModel):
             else None
         )
 
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Text that is a number counts as one. Rows without a value stay at the end."""
+
+        def key(row: Sequence[object]) -> tuple[float, str]:
+            text = cell_text(row[column])
+            return plain_number(text.replace(",", "")) or 0, text
+
+        if 0 <= column < len(self.columns):
+            self.beginResetModel()
+            rows = sorted(self.rows, key=key, reverse=order == Qt.SortOrder.DescendingOrder)
+            self.rows = sorted(rows, key=lambda row: cell_text(row[column]) == cell_text(None))
+            self.endResetModel()
+
     def headerData(self, place: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if way != Qt.Orientation.Horizontal or place >= len(self.columns):
             return None
@@ -84,7 +98,7 @@ class _WholeNumbers(QStyledItemDelegate):
 
 
 class TableView(QTableView):
-    def __init__(self, name: str, *, numbers_as_text: bool = False) -> None:
+    def __init__(self, name: str, *, numbers_as_text: bool = False, sortable: bool = False) -> None:
         """With `numbers_as_text`, the first column names the rows and takes the spare room."""
         super().__init__()
         self.content = _Model(self)
@@ -101,6 +115,10 @@ class TableView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        if sortable:
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            self.horizontalHeader().setToolTip("Click to sort")
+            self.setSortingEnabled(True)
 
     def show_table(self, table: Table | None) -> None:
         scrolled = self.verticalScrollBar().value()
@@ -108,6 +126,9 @@ class TableView(QTableView):
         self.content.columns = table.columns if table else ()
         self.content.rows = list(table.rows) if table else ()
         self.content.endResetModel()
+        if self.isSortingEnabled():
+            header = self.horizontalHeader()
+            self.content.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self.verticalScrollBar().setValue(scrolled)
         rows, tight = self.content.rows, self.content.numbers_as_text
         measured, metrics = rows[:: len(rows) // _ROWS_MEASURED + 1], self.fontMetrics()

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from sim.charts.building import SizesChart
 from sim.charts.chart import Figure
+from sim.charts.countries import CountriesChart
 from sim.charts.groups import GroupsChart
 from sim.charts.outbreak import OutbreakChart
 from sim.charts.over_time import ChartOverTime
@@ -13,7 +14,7 @@ from sim.charts.view import View
 from sim.results.building import CAVEAT
 from sim.results.quantities import quantities_of
 from sim.results.result import Result, shown_time
-from sim.scenario.derived import groups_of, has_births, has_disease, is_building
+from sim.scenario.derived import by_country, groups_of, has_births, has_disease, is_building
 from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
@@ -23,12 +24,14 @@ _CHARTS: dict[View, Callable[[Scenario, Result | None, str], ChartOverTime]] = {
     View.ROOM: SizesChart,  # a room's day is of one run, and is drawn by `room_chart`
     View.STATES: StatesChart,
     View.GROUPS: GroupsChart,
+    View.COUNTRIES: CountriesChart,
     View.REPRODUCTION: ReproductionChart,
 }
 
 
 def views_of(scenario: Scenario) -> list[View]:
     special = {View.ARRIVALS: scenario.world.kind == "swarm", View.GROUPS: groups_of(scenario)}
+    special[View.COUNTRIES] = by_country(scenario)
     special |= dict.fromkeys((View.SIZES, View.ROOM), is_building(scenario))
     special |= dict.fromkeys((View.RESCALED, View.COST), False) if is_building(scenario) else {}
     return [view for view in View if special.get(view, has_disease(scenario))]
@@ -40,6 +43,8 @@ def main_view(scenario: Scenario) -> View:
         return View.SIZES
     if not has_disease(scenario):
         return View.ARRIVALS
+    if by_country(scenario):
+        return View.COUNTRIES
     more_states = stages_of(scenario.disease.model).ends or has_births(scenario)
     return View.STATES if more_states else View.RAW
 

@@ -14,6 +14,7 @@ class View(Enum):
     RATE = "Rate"
     COST = "Cost"
     REPRODUCTION = "R(t)"
+    COUNTRIES = "Countries"
 
 
 VIEW_HELP = {
@@ -22,6 +23,7 @@ VIEW_HELP = {
     View.ARRIVALS: "How many agents of the swarm have reached a target.",
     View.STATES: "How many are in each state, beside the classical equations fitted to that.",
     View.GROUPS: "The share of each group that has been infected, and that is ill.",
+    View.COUNTRIES: "The share ill in some countries. Click one on the globe for its own curve.",
     View.RAW: "How many have been infected so far.",
     View.RESCALED: "The curve with time and cases both stretched to run from −1 to 1, so that "
     "outbreaks of any size can be compared.",

@@ -24,13 +24,16 @@ from sim.export.results_folder import result_files, write_results
 from sim.export.table import write_table
 from sim.results.quantities import QUANTITIES
 from sim.scenario.presets import presets
+from sim.scenario.toml_file import save_scenario
 from sim.storage import descriptor_of, prepare_folder
 from sim.studies.ensemble import run
 from sim.studies.replication import reproduce
+from sim.studies.set_by_r import set_by_r
 
 
 def add_commands(app: typer.Typer) -> None:
     app.command("run")(run_command)
+    app.command("set-r")(set_r_command)
     app.command("sweep")(sweep_command)
     app.command("sensitivity")(sensitivity_command)
     app.command("compare")(compare_command)
@@ -98,6 +101,29 @@ def run_command(
         write_report(result, report)
     with redirect_stdout(sys.stdout if as_json else for_people):
         finish(result.summary(), as_json, out, result_files(scenario))
+
+
+def set_r_command(
+    source: options.Source,
+    reproduction_number: Annotated[float, typer.Argument(metavar="R", help="Such as 2.5.")],
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    threads: options.Threads = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE.toml", callback=options.with_a_folder, help="Save the scenario with it."
+        ),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the chance of infection that gives a reproduction number."""
+    scenario = options.chosen_scenario(source, assignments, seed, None)
+    with progress_bar():
+        found = set_by_r(scenario, reproduction_number, threads=threads)
+    if out:
+        save_scenario(found.scenario, out)
+    print(json.dumps(found.summary(), indent=2) if as_json else found.answer)
 
 
 def reproduce_command(

@@ -13,10 +13,14 @@ from sim.engine.building.outbreaks import Outbreaks
 from sim.execution.workers import Progress
 from sim.export import table as tables
 from sim.export.building_tables import readable_breakdown, readable_sizes
+from sim.export.country_tables import readable_countries
 from sim.export.results_folder import as_json
 from sim.export.run_tables import readable_numbers
 from sim.results.building import CAVEAT, LEFT_OUT
+from sim.results.countries import agent_in_words
 from sim.results.result import Result
+
+_COUNTRIES_SHOWN = 25
 
 
 def plain_console(*, stderr: bool = False) -> Console:
@@ -72,9 +76,25 @@ def print_result(result: Result) -> None:
             print_table(table)
             console.print()
     print_table(readable_numbers(result))
+    if result.countries:
+        _print_countries(result)
     if result.answer:
         console.print(f"\n{CAVEAT} {LEFT_OUT}")
     print_warnings(result.warnings)
+
+
+def _print_countries(result: Result) -> None:
+    table = readable_countries(result)
+    rows = list(table.rows)
+    sizes = sorted(each.agents for each in result.countries.values())
+    least = sizes[-_COUNTRIES_SHOWN:][0]
+    names = {each.name for each in result.countries.values() if each.agents >= least}
+    shown = [row[:-2] for row in rows if str(row[0]).removesuffix(" *") in names]
+    plain_console().print()
+    print_table(tables.Table(table.columns[:-2], shown))
+    others = f" --json and --out have all {len(rows)} countries." * (len(shown) < len(rows))
+    marked = " * Too few agents to tell." * any(str(row[0]).endswith("*") for row in shown)
+    plain_console().print(f"{agent_in_words(result.scenario)}.{marked}{others}")
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

@@ -23,6 +23,23 @@ class Transmission:
 
 
 @dataclass(frozen=True, eq=False)
+class ByCountry:
+    """One run's counts by home country, with a column for each of the Earth's countries."""
+
+    steps: Counts
+    """Those of the rows: some hundred, evenly spaced, and the latest."""
+    ever_infected: NDArray[np.int32]
+    ill: NDArray[np.int32]
+    living: NDArray[np.int32]
+    arrival_steps: NDArray[np.int32]
+    """When the first resident was infected; −1 if none has been."""
+    origins: NDArray[np.int32]
+    """The country from which a trip brought it; −1 if none did."""
+    trips: NDArray[np.float32]
+    """Where that trip began and ended, as in a Frame."""
+
+
+@dataclass(frozen=True, eq=False)
 class Curves:
     """One run's counts through time. `curves["infectious"]` has a value for every step.
 
@@ -39,6 +56,7 @@ class Curves:
         transmission: How many cases each step's cases caused; None until the run has ended.
         distance_left: At the end of a swarm's run, the mean distance that its agents still have to
             go.
+        by_country: In the layout by country, the counts of each.
     """
 
     change_steps: Counts
@@ -49,6 +67,7 @@ class Curves:
     not_born: int
     transmission: Transmission | None
     distance_left: float | None = None
+    by_country: ByCountry | None = None
 
     def at(self, column: str, steps: ArrayLike) -> Counts:
         """Look a curve up at some steps. After its end, a run keeps its last counts.

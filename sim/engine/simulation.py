@@ -16,11 +16,14 @@ from sim.engine.records import Agent, Curves, Frame, Infections, Transmission
 from sim.engine.states import INFECTED, Count, State, columns_of, inert_states
 from sim.errors import Cancelled
 from sim.scenario.derived import (
+    by_country,
     has_births,
+    has_local_policies,
     has_plan,
     is_building,
     last_step,
     obeyed_policies,
+    steps_in,
     work_per_step,
 )
 from sim.scenario.model import Scenario
@@ -76,13 +79,16 @@ class Simulation:
         from sim.engine.kernels.worlds import floor
 
         self.scenario, self._replicate, self._watched = scenario, replicate, watched
-        self._can_reorder = scenario.world.kind != "swarm" and not has_births(scenario)
+        # Each of these keeps arrays of its own by slot.
+        fixed = has_births(scenario) or by_country(scenario) or has_local_policies(scenario)
+        self._can_reorder = scenario.world.kind != "swarm" and not fixed
         self._inert = list(inert_states(scenario))
         self._reordering: Iterator[None] = iter(())
         self._sorted_at, self._stride = -1, max(_AGENT_STEPS_PER_CALL // work_per_step(scenario), 1)
         self._advance = stepping.advance
         world, with_extras, freezes = _variant(scenario)
-        self._world_module = importlib.import_module(f"sim.engine.kernels.worlds.{world}")
+        module = "countries.world" if world == "countries" else f"worlds.{world}"
+        self._world_module = importlib.import_module(f"sim.engine.kernels.{module}")
         self._random_key = random_key = randomness.run_key(scenario.run.seed, replicate)
         self._agents = agents.make_agents(scenario)
         agents.draw_groups(scenario, self._agents, random_key)
@@ -216,6 +222,9 @@ class Simulation:
             not_born=int(self._agents.tally[Count.NOT_BORN]),
             transmission=self._transmission() if ended else None,
             distance_left=self._distance_left() if ended else None,
+            by_country=self._world_module.by_country(self._world, self._step)
+            if by_country(self.scenario)
+            else None,
         )
 
     def _distance_left(self) -> float | None:
@@ -257,7 +266,7 @@ class Simulation:
         count = taken if most_agents is None else min(most_agents, taken)
         # The first few are a fair sample, unless families have filled the slots side by side.
         slots = np.arange(count) * (taken if has_births(self.scenario) else count) // max(count, 1)
-        if self._sorts:
+        if self._sorts or (by_country(self.scenario) and not has_births(self.scenario)):
             found = np.flatnonzero(agents.id < count)
             slots[agents.id[found]] = found
         slots = slots[agents.stage[slots] != State.DIED_OF_AGE]
@@ -305,6 +314,20 @@ class Simulation:
         return Infections(who[:, 0], who[:, 1], who[:, 2], places, cases - len(who))
 
 
+def offspring_of_first_cases(
+    scenario: Scenario, replicate: int, cancel: threading.Event
+) -> tuple[int, int]:
+    """How many first cases a run has, and how many they infect. It stops once they are over it."""
+    run = Simulation(scenario, replicate, cancel=cancel)
+    agents, steps = run._agents, steps_in(scenario, scenario.disease.infectious_time / 2)
+    while not run.ended:
+        taken = slice(agents.in_use[0])
+        if not _IS_INFECTED[agents.stage[taken][agents.case_row[taken] == 0]].any():
+            break
+        run.advance(steps, cancel)
+    return int(run._log.table[Count.INFECTIONS, 0]), int(run._log.table[OFFSPRING, 0])
+
+
 def _check(cancel: threading.Event | None) -> None:
     if cancel is not None and cancel.is_set():
         raise Cancelled
@@ -320,6 +343,8 @@ def _variant(scenario: Scenario) -> tuple[str, bool, bool]:
     freezes = scenario.movement.freeze_in_contact and scenario.world.kind == "facility"
     if is_building(scenario):
         return "building", False, False
+    if by_country(scenario):
+        return "countries", True, False
     if has_plan(scenario):
         return "planned_facility", True, freezes  # trying policies is what plans are drawn for
     return scenario.world.kind, has_births(scenario) or bool(obeyed_policies(scenario)), freezes
@@ -351,6 +376,8 @@ def compile_kernels(scenario: Scenario) -> None:
     if has_plan(scenario):
         small |= {"world.boundary": "walls", "run.time_unit": "minutes", "zones": [{"name": "A"}]}
         small["groups"] = [{"size": 2, "schedule": [{"place": "A"}]}]
+    if by_country(scenario):
+        small |= {"world.surface": "earth", "population.layout": "countries"}
     if is_building(scenario):
         small |= {"rooms": [{}], "groups": [{"size": 2}], "run.duration": 1}
     with _compiling:

@@ -14,10 +14,12 @@ from sim.export import data_folder
 from sim.export.advice import write_advice_report
 from sim.export.building_tables import breakdown_table, readable_breakdown
 from sim.export.comparison_folder import differences_table, readable_differences
+from sim.export.country_tables import countries_table, readable_countries
 from sim.export.html_page import HtmlPage
 from sim.export.run_tables import numbers_table, readable_numbers
 from sim.export.search_folder import history_table, readable_optimum
 from sim.export.study_folder import points_table, readable_table, study_figures, warnings_on
+from sim.export.world_map import arrival_map_png
 from sim.optimisation.advice import Advice
 from sim.optimisation.calibration import Calibration
 from sim.optimisation.search import Optimum
@@ -113,6 +115,11 @@ def _of_result(result: Result, picture: bytes | None) -> HtmlPage:
     page.table(readable_numbers(result))
     page.download("results.csv", numbers_table(result))
     page.figure(figure_of(result))
+    if result.countries:
+        page.heading("By country")
+        page.picture(arrival_map_png(result), "When it arrives")
+        page.table(readable_countries(result))
+        page.download("countries.csv", countries_table(result))
     _add_scenario(page, result.scenario)
     return page
 

@@ -9,11 +9,13 @@ from pathlib import Path
 from sim.charts.catalogue import figure_of
 from sim.engine.building.outbreaks import Outbreaks
 from sim.export.building_tables import BUILDING_FILES, breakdown_table, sizes_table
+from sim.export.country_tables import COUNTRY_FILES, countries_table
 from sim.export.figures import write_figure
 from sim.export.run_tables import numbers_table, write_curves
 from sim.export.table import write_table
+from sim.export.world_map import arrival_map_png
 from sim.results.result import Result
-from sim.scenario.derived import is_building
+from sim.scenario.derived import by_country, is_building
 from sim.scenario.model import Scenario
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder, write_bytes
@@ -22,7 +24,11 @@ RESULT_FILES = ("curves.csv", "results.csv", "summary.json", "scenario.toml", "f
 
 
 def result_files(scenario: Scenario) -> tuple[str, ...]:
-    return (*RESULT_FILES, *BUILDING_FILES * is_building(scenario))
+    return (
+        *RESULT_FILES,
+        *BUILDING_FILES * is_building(scenario),
+        *COUNTRY_FILES * by_country(scenario),
+    )
 
 
 def as_json(summary: Mapping[str, object]) -> str:
@@ -38,7 +44,8 @@ def write_results(
 ) -> None:
     """Write curves.csv, results.csv, summary.json, scenario.toml and figure.png.
 
-    A building also gets breakdown.csv and sizes.csv.
+    A building also gets breakdown.csv and sizes.csv; the Earth by country, countries.csv and
+    map.png.
 
     Args:
         result: What `run` gave.
@@ -57,6 +64,9 @@ def write_results(
     if isinstance(result.runs, Outbreaks):
         for table, name in zip((breakdown_table, sizes_table), BUILDING_FILES, strict=True):
             write_table(table(result.runs), Path(folder, name))
+    if result.countries:
+        write_table(countries_table(result), Path(folder, COUNTRY_FILES[0]))
+        write_bytes(Path(folder, COUNTRY_FILES[1]), arrival_map_png(result))
     write_json(result.summary(), summary)
     save_scenario(result.scenario, scenario)
     write_figure(figure_of(result), figure)

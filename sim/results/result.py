@@ -12,9 +12,11 @@ from sim.analysis.observed_fit import POOR_R_SQUARED
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.building.outbreaks import Outbreaks
 from sim.engine.records import Curves
+from sim.engine.settlements import people_per_agent
 from sim.engine.states import EVER_INFECTED, columns_of
 from sim.results import building
 from sim.results.classical import Classical, fit_classical
+from sim.results.countries import CountryResult
 from sim.results.quantities import NUMBERS, outcomes
 from sim.results.quantity import Quantity
 from sim.results.warnings import UNFINISHED, ensemble_warnings, flags_of
@@ -56,6 +58,7 @@ class Result:
         classical: The well-mixed equations fitted to the mean curves.
         intervals: None unless the ensemble was repeated, or is a building's.
         warnings: What a reader of the numbers has to know.
+        countries: In the layout by country, each one's results by its ISO code.
     """
 
     scenario: Scenario = field(repr=False)
@@ -66,6 +69,7 @@ class Result:
     classical: Classical = field(default=Classical(), repr=False)
     intervals: Intervals | None = None
     warnings: tuple[str, ...] = ()
+    countries: Mapping[str, CountryResult] = field(default_factory=dict, repr=False)
 
     def mean(self, column: str = EVER_INFECTED) -> NDArray[np.float64]:
         """Average one curve over the runs.
@@ -161,6 +165,15 @@ class Result:
                 if isinstance(self.runs, Outbreaks)
                 else {}
             ),
+            **(self._of_countries() if self.countries else {}),
+        }
+
+    def _of_countries(self) -> dict[str, Any]:
+        return {
+            "people_per_agent": people_per_agent(self.scenario),
+            "countries": {
+                code: each.summary(self.time_per_step) for code, each in self.countries.items()
+            },
         }
 
 

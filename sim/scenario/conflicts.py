@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from sim.scenario.derived import has_disease, is_building, last_step, steps_in
+from sim import earth
+from sim.scenario.derived import by_country, has_disease, is_building, last_step, steps_in
 from sim.scenario.parameter import RANDOM, show_value
+from sim.scenario.sections.groups import ANYWHERE
 from sim.scenario.settings import Settings
 
 Conflicts = Iterator[tuple[str, str]]
@@ -66,6 +68,35 @@ def _on_planet(scenario: Settings) -> Conflicts:
             yield key, f"This is too small to measure. Use 0 or at least {_SMALLEST_AMPLITUDE:g}."
     if scenario.population.layout == "clusters" and not scenario.centres:
         yield "centres", "People cannot live around no centres. Add one, or use another layout."
+    yield from _of_places(scenario)
+
+
+def _of_places(scenario: Settings) -> Conflicts:
+    plain, codes = scenario.world.surface != "earth", scenario.population.countries
+    if by_country(scenario) and plain:
+        yield "population.layout", 'Only the Earth has countries. Set world.surface to "earth".'
+    if (
+        by_country(scenario)
+        and codes
+        and not any(each.population for each in earth.countries() if each.code in codes)
+    ):
+        yield "population.countries", "Nobody lives there. Add another country."
+    names = [ANYWHERE, *(each.name for each in scenario.regions)]
+    for number, name in enumerate(names[1:], start=1):
+        if not name.strip() or name in names[:number]:
+            yield f"regions.{number}.name", "Give each region a name of its own."
+    for number, policy in enumerate(scenario.policies, start=1):
+        if policy.countries and plain:
+            yield (
+                f"policies.{number}.countries",
+                f"Policy {number} is limited to countries, and only the Earth has those. "
+                "Use a region instead.",
+            )
+        if policy.region not in names:
+            yield (
+                f"policies.{number}.region",
+                f"There is no region {show_value(policy.region)}. Use one of {show_value(names)}.",
+            )
 
 
 def _in_swarm(scenario: Settings) -> Conflicts:

@@ -3,7 +3,7 @@
 import math
 
 from sim.scenario.day import ROUNDING_HOURS, time_of_day
-from sim.scenario.sections.groups import Group
+from sim.scenario.sections.groups import ANYWHERE, Group
 from sim.scenario.sections.policy import Policy
 from sim.scenario.settings import Settings
 from sim.scenario.stages import NO_DISEASE, stages_of
@@ -29,6 +29,19 @@ def steps_in(scenario: Settings, time: float) -> int:
 
 def is_building(scenario: Settings) -> bool:
     return scenario.world.kind == "building"
+
+
+def by_country(scenario: Settings) -> bool:
+    return scenario.world.kind == "planet" and scenario.population.layout == "countries"
+
+
+def is_local(scenario: Settings, policy: Policy) -> bool:
+    """Whether a policy is limited to countries or to a region."""
+    return scenario.world.kind == "planet" and bool(policy.countries or policy.region != ANYWHERE)
+
+
+def has_local_policies(scenario: Settings) -> bool:
+    return any(is_local(scenario, each) for each in obeyed_policies(scenario).values())
 
 
 def people_word(scenario: Settings) -> str:
@@ -118,6 +131,8 @@ def anyone_moves(scenario: Settings) -> bool:
     if scenario.world.kind in ("swarm", "building") or has_schedules(scenario):
         return True
     movement = scenario.movement
+    if by_country(scenario):
+        return bool(movement.probability)
     locally = any(amplitudes(scenario)) if scenario.world.kind == "planet" else movement.step
     return bool(movement.probability and (locally or movement.long_distance_probability))
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sim.errors import InputError
-from sim.scenario.derived import is_building
+from sim.scenario.derived import by_country, is_building, is_local
 from sim.scenario.floor_plan import (
     PLAN_LISTS,
     Segments,
@@ -29,7 +29,7 @@ from sim.scenario.sections.policy import kinds_in
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
 from sim.scenario.units import SECONDS
 
-_NAMED = {"rooms": "Room", "zones": "Zone", "groups": "Group"}
+_NAMED = {"rooms": "Room", "zones": "Zone", "groups": "Group", "regions": "Region"}
 
 
 def adding(scenario: Scenario, list_key: str, values: Mapping[str, object]) -> dict[str, Any]:
@@ -59,7 +59,7 @@ def _usual_values(scenario: Scenario, list_key: str) -> dict[str, object]:
     values: dict[str, object] = {}
     width, height = extent_of(scenario)
     if list_key in _NAMED:
-        taken = {*places_in(scenario), *(each.name for each in scenario.groups)}
+        taken = {*places_in(scenario), *(each.name for each in scenario.groups + scenario.regions)}
         names = (f"{_NAMED[list_key]} {n}" for n in count(len(scenario[list_key]) + 1))
         values["name"] = next(name for name in names if name not in taken)
     if list_key == "measures":
@@ -205,6 +205,10 @@ def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
         added |= in_time_unit(scenario, changes["run.time_unit"])
     if changes.get("population.layout") == "clusters" and not scenario.centres:
         added["centres"] = [{"latitude": 30}]
+    if changes.get("population.layout") == "countries":
+        added["world.surface"] = "earth"
+    if changes.get("world.surface") == "plain" and by_country(scenario):
+        added["population.layout"] = "uniform"
     size = changes.get("population.size", scenario.population.size)
     births = changes.get("births.enabled", scenario.births.enabled)
     if births and isinstance(size, int) and size > scenario.births.cap:
@@ -214,7 +218,8 @@ def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
         added |= {key: [] for key in (*PLAN_LISTS, "groups", "mixing") if scenario[key]}
         added["population.first_group"] = ANY_GROUP
         kinds = kinds_in(changes["world.kind"])
-        if is_building(scenario) or not all(each.kind in kinds for each in scenario.policies):
+        kept = (each.kind in kinds and not is_local(scenario, each) for each in scenario.policies)
+        if is_building(scenario) or not all(kept):
             added["policies"] = []
         if changes["world.kind"] == "building":
             added |= _starting_building(scenario)

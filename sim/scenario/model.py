@@ -120,7 +120,8 @@ class Scenario(Settings):
 
 def _convert_units(data: dict[str, Any], changes: Mapping[str, object], kind: str) -> None:
     """Turn texts such as "2 days" into numbers. Any other text is left to be refused."""
-    own_units = (str(data["run"]["time_unit"]).lower(), str(data["world"]["length_unit"]).lower())
+    given = data["run"]["time_unit"], data["world"]["length_unit"], data["world"]["surface"]
+    own_units = [str(each).lower() for each in given]
     ventilated = {}
     for key, text in changes.items():
         if not (isinstance(text, str) and isinstance(PARAMETERS[key], Number)):

@@ -96,6 +96,8 @@ class Number(Parameter):
     slider: tuple[float, float] | None = None
     """The part of the range that is worth dragging through."""
     logarithmic: bool = False
+    is_distance: bool = False
+    """Whether it is an angle that measures a way along a planet's surface."""
     why_not_higher: str = ""
     instead: str = ""
     """A word that may stand for no number, such as "never"."""

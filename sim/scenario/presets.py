@@ -15,10 +15,10 @@ DEFAULT_PRESET = "facility"
 ILLUSTRATIVE = "Only the buildings have real diseases. The other presets' numbers are illustrative."
 _FIRST = (
     *("office-building", "school-building", "care-home-building", "dental-practice", "choir"),
-    *("facility", "planet", "swarm", "earth"),
+    *("facility", "planet", "swarm", "earth-countries"),
 )
-# Facilities that look like a planner's tool, and are none. Programs can still load them.
-_SUPERSEDED = ("office", "school", "care-home")
+# The gallery has better ones in their place. Programs can still load them.
+_SUPERSEDED = ("office", "school", "care-home", "earth")
 
 
 @cache

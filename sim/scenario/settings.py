@@ -9,9 +9,11 @@ from sim.errors import InputError, problem_with
 from sim.scenario.catalogue import ANY_ITEM, Catalogue
 from sim.scenario.diseases import values_of
 from sim.scenario.parameter import LENGTH, TIME, Items, Parameter, Section, Text, show_value
-from sim.scenario.sections import plan, regions
+from sim.scenario.sections import plan
+from sim.scenario.sections import regions as caps
 from sim.scenario.sections import swarm as swarm_parts
 from sim.scenario.sections.births import Births
+from sim.scenario.sections.common import RADII
 from sim.scenario.sections.disease import Disease
 from sim.scenario.sections.groups import GROUPS, MIXING, Group, Mixing
 from sim.scenario.sections.measures import MEASURES, Measure
@@ -20,7 +22,9 @@ from sim.scenario.sections.policy import POLICIES, Policy
 from sim.scenario.sections.population import Population
 from sim.scenario.sections.run import Run
 from sim.scenario.sections.search import GENES, Gene, Search
+from sim.scenario.sections.travel import Travel
 from sim.scenario.sections.world import World
+from sim.scenario.units import ON_EARTH
 
 
 class Settings(Section):
@@ -50,6 +54,7 @@ class Settings(Section):
     world: World = World()
     population: Population = Population()
     movement: Movement = Movement()
+    travel: Travel = Travel()
     disease: Disease = Disease()
     births: Births = Births()
     swarm: swarm_parts.Swarm = swarm_parts.Swarm()
@@ -57,9 +62,10 @@ class Settings(Section):
     picture: plan.Picture = plan.Picture()
     drawing: plan.Drawing = plan.Drawing()
     policies: Annotated[tuple[Policy, ...], POLICIES] = ()
-    outbreaks: Annotated[tuple[regions.Outbreak, ...], regions.OUTBREAKS] = ()
-    forbidden_zones: Annotated[tuple[regions.Region, ...], regions.FORBIDDEN_ZONES] = ()
-    centres: Annotated[tuple[regions.Centre, ...], regions.CENTRES] = ()
+    outbreaks: Annotated[tuple[caps.Outbreak, ...], caps.OUTBREAKS] = ()
+    forbidden_zones: Annotated[tuple[caps.Region, ...], caps.FORBIDDEN_ZONES] = ()
+    regions: Annotated[tuple[caps.NamedRegion, ...], caps.POLICY_REGIONS] = ()
+    centres: Annotated[tuple[caps.Centre, ...], caps.CENTRES] = ()
     targets: Annotated[tuple[swarm_parts.Target, ...], swarm_parts.TARGETS] = ()
     obstacles: Annotated[tuple[swarm_parts.Obstacle, ...], swarm_parts.OBSTACLES] = ()
     walls: Annotated[tuple[plan.Wall, ...], plan.WALLS] = ()
@@ -138,11 +144,17 @@ def overridden_keys(scenario: Settings) -> list[str]:
 def parameter_in(scenario: Settings, key: str) -> Parameter:
     """A key's declaration, with the unit and slider that it has in the scenario's world."""
     world = scenario.world
-    return parameter_with_units(key, world.kind, scenario.run.time_unit, world.length_unit)
+    units = scenario.run.time_unit, world.length_unit, world.surface
+    return parameter_with_units(key, world.kind, *units)
 
 
-def parameter_with_units(key: str, kind: str, time_unit: str, length_unit: str) -> Parameter:
+def parameter_with_units(
+    key: str, kind: str, time_unit: str, length_unit: str, surface: str
+) -> Parameter:
     parameter = PARAMETERS.named(key).in_world(kind)
+    along_the_surface = parameter.unit == RADII or getattr(parameter, "is_distance", False)
+    if (kind, surface) == ("planet", "earth") and along_the_surface:
+        return replace(parameter, unit=ON_EARTH[parameter.unit])
     lengths = {"facility": length_unit, "building": "metres"}.get(kind, "none")
     unit = {TIME: time_unit, LENGTH: lengths}.get(parameter.unit, "none")
     return parameter if unit == "none" else replace(parameter, unit=unit)
@@ -158,6 +170,7 @@ def why_unused(scenario: Settings, key: str) -> str:
     item = key.rpartition(".")[0]
     owner = key.partition(".")[0]
     conditions = {**(PARAMETERS[owner].only if owner in PARAMETERS else {}), **PARAMETERS[key].only}
+    conditions |= PARAMETERS[key].by_world.get(scenario.world.kind, {}).get("only", {})
     for other, values in conditions.items():
         other = item + other if other.startswith(".") else other
         if scenario[other] not in values:

@@ -11,6 +11,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from sim.errors import InputError
+from sim.scenario.derived import by_country, is_building
 from sim.scenario.diseases import values_of
 from sim.scenario.model import Scenario, scenario_from
 from sim.scenario.parameter import Items
@@ -94,7 +95,9 @@ def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
             document[section] = tomlkit.table()
         if not section or section in document:
             _write(document[section] if section else document, scenario, key)
-    document["format"] = FORMAT if scenario.world.kind == "building" else _format_of(document)
+    newer = is_building(scenario) or by_country(scenario)
+    newer |= any(each.kind == "travel" for each in scenario.policies)
+    document["format"] = FORMAT if newer else _format_of(document)
     return tomlkit.dumps(document).replace(_STAND_IN, picture)
 
 
@@ -118,6 +121,8 @@ def _counts(scenario: Scenario, key: str) -> bool:
     changed = scenario[key] != default_in(scenario, key)
     if scenario.world.kind == "building" and key in values_of(scenario.disease.name):
         return bool(changed)  # so that writing another name into the file gives another disease
+    if PARAMETERS[key].since > 1 and key.startswith("policies.") and not is_building(scenario):
+        return bool(changed)  # so that a planet with a worldwide policy stays in format 1
     searching = scenario.genes or not key.startswith("search.")
     return bool(changed or (scenario.uses(key) and scenario[key] not in ((), "") and searching))
 

@@ -9,6 +9,7 @@ from sim.scenario.derived import is_building
 from sim.scenario.parameter import Hour, Number, show_value
 from sim.scenario.settings import Settings, parameter_in
 from sim.scenario.units import (
+    ON_EARTH,
     PERCENT,
     SHARE,
     SHORT_UNITS,
@@ -21,7 +22,9 @@ _IMPERIAL = {"metres": "feet", "m³/h": "cfm"}
 
 
 def preferred_unit(scenario: Settings, unit: str) -> str:
-    """A building is stored in metres, and can be shown in feet."""
+    """A building is stored in metres, and can be shown in feet. The Earth is shown in km."""
+    if unit in ON_EARTH.values():
+        return "km"
     in_feet = is_building(scenario) and scenario.world.shown_in == "feet"
     return _IMPERIAL.get(unit, unit) if in_feet else unit
 
@@ -71,11 +74,11 @@ def typed(number: Number, text: str, unit: str) -> float | str:
     value = number.parse(text)
     if unit != number.real_unit and isinstance(value, int | float):
         # Checked as it is shown, so that a refusal speaks the same unit.
-        _in_unit(number, unit).check(converted(value, number.real_unit, unit))
+        in_unit(number, unit).check(converted(value, number.real_unit, unit))
     return number.check(value)
 
 
-def _in_unit(number: Number, unit: str) -> Number:
+def in_unit(number: Number, unit: str) -> Number:
     def other(value: float) -> float:
         return float(f"{converted(value, number.real_unit, unit):.3g}")
 

@@ -1,7 +1,10 @@
 """Numbers as people write them: "3,000", "80 %", "1 h 30 min", "8'6\"" or "5 pm"."""
 
+import math
 import re
 from collections.abc import Mapping
+
+from sim.earth import RADIUS_KM
 
 SECONDS = {
     "seconds": 1,
@@ -15,11 +18,17 @@ SECONDS = {
 """The length of each real unit of time."""
 METRES = {"mm": 0.001, "cm": 0.01, "metres": 1, "km": 1000, "in": 0.0254, "feet": 0.3048}
 METRES["miles"] = 5280 * METRES["feet"]
+ON_EARTH = {"planet radii": "Earth radii", "radians": "Earth radii", "degrees": "degrees of arc"}
+"""A planet's measures are real lengths on the Earth."""
+_ON_EARTH_METRES = {
+    "Earth radii": 1000 * RADIUS_KM,
+    "degrees of arc": math.radians(1000 * RADIUS_KM),
+}
 AIRFLOWS = {"m³/h": 1, "L/s": 3.6, "cfm": 60 * METRES["feet"] ** 3, "m³/min": 60}
 PERCENT, MONEY, SHARE = "%", "money", "share"
 _DIMENSIONS: dict[str, Mapping[str, float]] = {
     "a time": SECONDS,
-    "a length": METRES,
+    "a length": {**METRES, **_ON_EARTH_METRES},
     "a flow of air": AIRFLOWS,
     "a rate": {"per hour": 1},
     "a share": {SHARE: 1, PERCENT: 0.01},

@@ -6,6 +6,7 @@ from sim.scenario.building_warnings import building_warnings, why_idle_in_buildi
 from sim.scenario.clock import duration_in_words
 from sim.scenario.derived import (
     anyone_moves,
+    by_country,
     groups_of,
     has_disease,
     has_schedules,
@@ -15,6 +16,7 @@ from sim.scenario.derived import (
 )
 from sim.scenario.model import Scenario
 from sim.scenario.sections.effects import Effects
+from sim.scenario.sections.groups import ANYWHERE
 from sim.scenario.sections.policy import KINDS, Policy
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.stages import stages_of
@@ -122,6 +124,18 @@ def why_idle(scenario: Scenario, policy: Policy) -> str:
         return why_idle_in_building(scenario, policy)
     if effects == Effects():
         return "a factor of 1 changes nothing"
+    if effects.travel != 1:
+        far = scenario.movement.long_distance_probability
+        if not (scenario.travel.every != "never" if by_country(scenario) else far):
+            return "nobody travels far anyway"
+    inhabited = {*(scenario.population.countries if by_country(scenario) else ())}
+    if (
+        inhabited
+        and policy.countries
+        and policy.region == ANYWHERE
+        and inhabited.isdisjoint(policy.countries)
+    ):
+        return "nobody lives in its countries"
     if not (on_movement or has_disease(scenario)):
         return "there is no disease"
     if effects.immunises == 0:

@@ -14,9 +14,10 @@ from sim.engine.simulation import Simulation
 from sim.errors import InputError
 from sim.execution.opening import open_workers
 from sim.execution.workers import Progress, Workers
+from sim.results.countries import country_results
 from sim.results.quantities import NUMBERS
 from sim.results.result import Intervals, Result, analyse, with_classical, with_warnings
-from sim.scenario.derived import is_building
+from sim.scenario.derived import by_country, is_building
 from sim.scenario.model import Scenario
 
 FEWEST_ENSEMBLES = 10
@@ -72,7 +73,12 @@ def run(
 
 def run_ensemble(scenario: Scenario, workers: Workers, progress: Progress | None = None) -> Result:
     runs = run_replicates(scenario, range(scenario.run.replicates), workers, progress)
-    return with_classical(with_warnings(analyse(scenario, runs)))
+    result = with_classical(with_warnings(analyse(scenario, runs)))
+    return (
+        replace(result, countries=country_results(scenario, runs))
+        if by_country(scenario)
+        else result
+    )
 
 
 def check_ensembles(ensembles: int) -> None:

@@ -29,6 +29,20 @@ CASES = [
     ),
     ("Earth, 20,000 agents", "earth", {}, 0, 30),
     (
+        "Earth by country, 100,000 agents",
+        "earth-countries",
+        {"run.time_step": 0.25, "disease.probability": 0.105},
+        100,
+        30,
+    ),
+    (
+        "Earth by country, a million agents",
+        "earth-countries",
+        {"population.size": 1_000_000},
+        30,
+        15,
+    ),
+    (
         "facility, a million agents, as a sample",
         "facility",
         {**_facility(1_000_000), "run.duration": 400},

@@ -1,6 +1,7 @@
 """What every OpenGL view needs: a context that works, shaders and buffers."""
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -82,6 +83,11 @@ def release() -> None:
         delete()
 
 
+def _shader_text(name: str) -> str:
+    text = resource_path("shaders", name).read_text(encoding="utf-8")
+    return re.sub(r"#include (\S+)", lambda found: _shader_text(found[1]), text)
+
+
 class Texture:
     """A picture that wraps from right to left. Make it with the context current."""
 
@@ -94,8 +100,11 @@ class Texture:
         gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_MIN_FILTER, gl.GL_LINEAR)
         gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_WRAP_T, gl.GL_CLAMP_TO_EDGE)
 
-    def bind(self) -> None:
-        self._gl.glBindTexture(self._gl.GL_TEXTURE_2D, self._name)
+    def bind(self, unit: int = 0) -> None:
+        gl = self._gl
+        gl.glActiveTexture(gl.GL_TEXTURE0 + unit)
+        gl.glBindTexture(gl.GL_TEXTURE_2D, self._name)
+        gl.glActiveTexture(gl.GL_TEXTURE0)
 
     def upload(self, pixels: NDArray[Any]) -> None:
         """Bytes are shades of grey, and words are RGBA. The texture is left bound."""
@@ -129,7 +138,7 @@ class Layer:
             (fragment_shader, gl.GL_FRAGMENT_SHADER),
         ):
             shader = gl.glCreateShader(kind)
-            gl.glShaderSource(shader, resource_path("shaders", name).read_text(encoding="utf-8"))
+            gl.glShaderSource(shader, _shader_text(name))
             gl.glCompileShader(shader)
             gl.glAttachShader(self._program, shader)
             gl.glDeleteShader(shader)  # once its program has gone
@@ -166,7 +175,12 @@ class Layer:
         if not self._count:
             return
         gl.glUseProgram(self._program)
+        units = iter(range(len(uniforms)))
         for name, value in uniforms.items():
+            if isinstance(value, Texture):
+                value.bind(unit := next(units))
+                gl.glUniform1i(gl.glGetUniformLocation(self._program, name), unit)
+                continue
             rows = np.atleast_2d(np.asarray(value, np.float32))
             setter = getattr(gl, f"glUniform{rows.shape[1]}fv")
             setter(gl.glGetUniformLocation(self._program, name), len(rows), rows)

@@ -19,6 +19,7 @@ from desktop_app.views.worlds import overlay
 from desktop_app.views.worlds.facility_view import FacilityView
 from desktop_app.views.worlds.tools import ANY_SHAPE, FILL, MERGE, SEND, SPLIT
 from desktop_app.views.worlds.walkers import Walkers
+from desktop_app.views.worlds.world_view import WorldView
 from sim.engine.records import Frame
 from sim.engine.states import State
 from sim.errors import InputError
@@ -47,6 +48,10 @@ class BuildingView(FacilityView):
         self._next_frame = QTimer(self, singleShot=True, interval=_FRAME_MILLISECONDS)
         self._next_frame.timeout.connect(self.update)
         document.replaced.connect(self.camera.show_all)
+
+    def take_over_from(self, other: WorldView) -> None:
+        super().take_over_from(other)
+        self.tint = other.tint if isinstance(other, BuildingView) else self.tint
 
     def set_tint(self, tint: Tint) -> None:
         self.tint = tint

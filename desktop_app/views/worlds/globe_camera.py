@@ -1,4 +1,4 @@
-"""Turning and zooming a globe, seen from far away."""
+"""Turning and zooming a planet: as a globe seen from far away, or as a flat map."""
 
 import math
 
@@ -55,6 +55,20 @@ class GlobeCamera:
             ]
         )
 
+    @property
+    def middle(self) -> QPointF:
+        """The pixel from which the shaders' offsets count."""
+        return self.stage.center()
+
+    @property
+    def to_pixels(self) -> Vector:
+        """Takes what `flattened` gives, with a 1 after it, to x, y and how far it faces us."""
+        turned = self.axes * [[self.radius], [-self.radius], [1]]
+        return np.column_stack((turned, (self.middle.x(), self.middle.y(), 0)))
+
+    def flattened(self, points: NDArray[np.float32]) -> NDArray[np.float32]:
+        return points
+
     def faces(self, point: ArrayLike) -> bool:
         return bool(self.axes[2] @ np.asarray(point) > 0)
 
@@ -82,3 +96,49 @@ class GlobeCamera:
         self.zoom = min(max(self.zoom * factor, _ZOOM_RANGE[0]), _ZOOM_RANGE[1])
         if held is not None and factor > 1:
             self.turn(pixel - self.to_screen(held))
+
+
+class MapCamera(GlobeCamera):
+    """Longitude runs to the right and latitude upwards, on one scale."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.show_all()
+
+    def show_all(self) -> None:
+        self.latitude, self.longitude, self.zoom = 0.0, 0.0, 1.0
+
+    @property
+    def radius(self) -> float:
+        return self.zoom * min(self.stage.width() / 2, self.stage.height()) / math.pi
+
+    @property
+    def middle(self) -> QPointF:
+        offset = QPointF(math.radians(self.longitude), -math.radians(self.latitude))
+        return self.stage.center() - offset * self.radius
+
+    @property
+    def to_pixels(self) -> Vector:
+        radius, middle = self.radius, self.middle
+        return np.array([[radius, 0, 0, middle.x()], [0, -radius, 0, middle.y()], [0, 0, 0, 1]])
+
+    def flattened(self, points: NDArray[np.float32]) -> NDArray[np.float32]:
+        x, y, z = points.T
+        return np.column_stack((np.arctan2(y, x), np.arcsin(z.clip(-1, 1))))
+
+    def faces(self, _point: ArrayLike) -> bool:
+        return True
+
+    def to_screen(self, point: ArrayLike) -> QPointF:
+        east, north = self.flattened(np.array([point]))[0].tolist()
+        return self.middle + QPointF(east, -north) * self.radius
+
+    def to_globe(self, pixel: QPointF) -> Vector | None:
+        offset = (pixel - self.middle) / math.radians(self.radius)
+        inside = abs(offset.x()) <= 180 and abs(offset.y()) <= 90
+        return unit_vector(-offset.y(), offset.x()) if inside else None
+
+    def turn(self, pixels: QPointF) -> None:
+        degrees = pixels / math.radians(self.radius)
+        self.longitude = min(max(self.longitude - degrees.x(), -180), 180)
+        self.latitude = min(max(self.latitude + degrees.y(), -90), 90)

@@ -1,7 +1,8 @@
-"""The planet as a lit globe."""
+"""The planet as a lit globe, or as a flat map."""
 
 import math
 import time
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -17,28 +18,33 @@ from desktop_app.views.drag import Drag
 from desktop_app.views.gl.opengl import Layer, Texture, rgb
 from desktop_app.views.worlds.globe_camera import (
     GlobeCamera,
+    MapCamera,
     degrees_between,
     degrees_of,
     unit_vector,
 )
+from desktop_app.views.worlds.trace_marks import Places
 from desktop_app.views.worlds.world_view import WorldView
 from sim import earth
 from sim.charts.colours import STATE_COLOURS, Colour
+from sim.charts.country_colours import LAND
+from sim.engine.records import Frame
 from sim.engine.states import State
 from sim.scenario.sections.regions import Region
 
 PLAIN, SEA = Colour("#F3F6FA", "#232C3A"), Colour("#D3E5F5", "#10233D")
-LAND, HALO = Colour("#FBF8EE", "#36414D"), Colour("#8FB8E3", "#3D7CC9")
+HALO = Colour("#8FB8E3", "#3D7CC9")
 _REGION_COLOURS = {
     "centres": STATE_COLOURS[State.SUSCEPTIBLE],
     "outbreaks": STATE_COLOURS[State.INFECTIOUS],
     "forbidden_zones": Colour("#49525F", "#B8C2D0"),
+    "regions": STATE_COLOURS[State.VACCINATED],
 }
 _EMPHASIS = {State.INFECTIOUS: 1.45, State.IMMUNE: 0.8}
 _DEGREES_PER_SECOND = 7
 _SPIN_MILLISECONDS = 30
 _GRIP_PIXELS = 9
-_EARTH_RADIUS_KM = 6371
+CREDIT = "Data: Natural Earth, GeoNames"
 
 
 class GlobeView(WorldView):
@@ -47,16 +53,38 @@ class GlobeView(WorldView):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "The planet")
         self.camera = GlobeCamera()
+        self._other_camera: GlobeCamera = MapCamera()
+        self._drawn: tuple[Frame, bool, Frame] | None = None
         self.spinning = True
         self._spun = time.monotonic()
         self._spinner = QTimer(self, interval=_SPIN_MILLISECONDS)
         self._spinner.setTimerType(Qt.TimerType.PreciseTimer)
         self._spinner.timeout.connect(self._spin)
 
+    @property
+    def flat(self) -> bool:
+        return isinstance(self.camera, MapCamera)
+
+    def set_flat(self, flat: bool) -> None:
+        if flat != self.flat:
+            self.camera, self._other_camera = self._other_camera, self.camera
+            self.camera.stage = self.stage
+            self.update()
+
+    def take_over_from(self, other: WorldView) -> None:
+        self.set_flat(isinstance(other, GlobeView) and other.flat)
+        super().take_over_from(other)
+
     def look_at_a_pole(self) -> None:
         """The north pole, or from there the south pole."""
         self.camera.latitude = -90 if self.camera.latitude == 90 else 90
         self.update()
+
+    def face_the_outbreak(self) -> None:
+        if not self.flat and (outbreaks := self.document.scenario.outbreaks):
+            self.camera.longitude = outbreaks[0].longitude
+            self.camera.latitude = min(max(outbreaks[0].latitude, -40), 40)
+            self.update()
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._spun = time.monotonic()
@@ -67,20 +95,24 @@ class GlobeView(WorldView):
 
     def _spin(self) -> None:
         before, self._spun = self._spun, time.monotonic()
-        # It holds still while the user aims at it.
-        held = (
-            self.tool or self._pressed is not None or (self.snapshot and self.snapshot.inspection)
-        )
-        if self.spinning and self.snapshot and not held:
+        if self.spinning and self.snapshot and not (self.flat or self._is_aimed_at()):
             self.camera.longitude -= _DEGREES_PER_SECOND * (self._spun - before) / self.camera.zoom
             self.update()
+
+    def _is_aimed_at(self) -> bool:
+        return bool(
+            self.tool or self._pressed is not None or (self.snapshot and self.snapshot.inspection)
+        )
+
+    def _flattened(self, places: Places) -> Places:
+        return self.camera.flattened(places)
 
     def _pan(self, pixels: QPointF) -> None:
         self.camera.turn(pixels)
 
     def _scale(self) -> tuple[float, str]:
         if self.snapshot and self.snapshot.scenario.world.surface == "earth":
-            return self.camera.radius / _EARTH_RADIUS_KM, "km"
+            return self.camera.radius / earth.RADIUS_KM, "km"
         return self.camera.radius, "planet radii"
 
     def _regions(self) -> dict[str, Region]:
@@ -104,6 +136,9 @@ class GlobeView(WorldView):
         item = self._add(
             self.tool, {"latitude": latitude, "longitude": longitude, "radius": radius}
         )
+        if self.tool == "regions" and (key := self.document.pointed_key).endswith(".region"):
+            self._edit({key: self.document.scenario[f"{item}.name"]})
+            self.document.select(key.rpartition(".")[0])
         return partial(self._resize, item)
 
     def _item_at(self, pixel: QPointF) -> tuple[str, Drag] | None:
@@ -141,9 +176,10 @@ class GlobeView(WorldView):
         self._land: Texture | None = None
 
     def _draw_world(self, snapshot: Snapshot) -> list[str]:
-        camera, middle = self.camera, self.camera.stage.center()
+        camera, middle = self.camera, self.camera.middle
         projection = {
             "axes": camera.axes,
+            "is_map": self.flat,
             "middle": (2 * middle.x() / self.width() - 1, 1 - 2 * middle.y() / self.height()),
             "to_clip": (2 * camera.radius / self.width(), 2 * camera.radius / self.height()),
             "pixel": 1 / (camera.radius * self.pixel_ratio),
@@ -152,32 +188,47 @@ class GlobeView(WorldView):
         if self.heat:
             self._draw_heat(self.heat, projection)
         self._draw_regions(projection)
-        notes = self._draw_circles(snapshot, projection) if self.circles else []
+        notes = self._draw_circles(snapshot, projection) if self.circles and not self.flat else []
         spacing = camera.radius * math.sqrt(4 * math.pi / max(len(snapshot.frame.states), 1))
         diameter = min(max(0.42 * spacing / max(camera.zoom, 1) ** 0.5, 1.4), 9)
-        turned = camera.axes * [[camera.radius], [-camera.radius], [1]]
-        to_pixels = np.column_stack((turned, (middle.x(), middle.y(), 0)))
-        self._draw_agents(snapshot.frame, to_pixels, diameter, _EMPHASIS)
-        if snapshot.scenario.world.surface == "earth":
-            return notes or ["Data: Natural Earth, GeoNames"]
-        return notes
+        self._draw_agents(self._dots(snapshot.frame), camera.to_pixels, diameter, _EMPHASIS)
+        return notes or [CREDIT] * (snapshot.scenario.world.surface == "earth")
+
+    def _dots(self, frame: Frame) -> Frame:
+        if not (self._drawn and self._drawn[0] is frame and self._drawn[1] == self.flat):
+            self._drawn = (
+                frame,
+                self.flat,
+                replace(frame, positions=self._flattened(frame.positions)),
+            )
+        return self._drawn[2]
+
+    def _box(self, radius: float, centre: tuple[float, float] = (0, 0)) -> tuple[float, ...]:
+        """What a shader has to cover for a disc of the globe. On the map, that is all of it."""
+        return (0, 0, math.pi, math.pi / 2) if self.flat else (*centre, radius, radius)
+
+    def _countries(self, _snapshot: Snapshot) -> dict[str, Any]:
+        """What the surface's shader needs to know of them."""
+        return {"has_countries": False}
 
     def _draw_surface(self, snapshot: Snapshot, projection: dict[str, Any]) -> None:
         on_earth, colour = snapshot.scenario.world.surface == "earth", theme().colour
-        if on_earth:
-            if self._land is None:
-                self._land = Texture()
-                self._land.upload(earth.land() * np.uint8(255))
-            self._land.bind()
+        if on_earth and self._land is None:
+            self._land = Texture()
+            self._land.upload(earth.land() * np.uint8(255))
+        uniforms = {
+            "shadow": (0.45, 0.48, 0.56) if theme().dark else (0.74, 0.81, 0.91),
+            "ink": rgb(theme().tones.muted),
+            "light": [1.15 if theme().dark else 1.02] * 3,
+            **({"land_mask": self._land} if self._land else {}),
+        }
         self._globe.draw(
             sea=rgb(colour(SEA if on_earth else PLAIN)),
             land=rgb(colour(LAND)),
             halo=rgb(colour(HALO)),
-            ink=rgb(theme().tones.muted),
             has_land=on_earth,
-            shadow=(0.45, 0.48, 0.56) if theme().dark else (0.74, 0.81, 0.91),
-            light=[1.15 if theme().dark else 1.02] * 3,
-            square=(0, 0, 1.08),  # with the halo
+            box=self._box(1.08),  # with the halo
+            **uniforms | self._countries(snapshot),
             **projection,
         )
 
@@ -186,15 +237,17 @@ class GlobeView(WorldView):
             self._heat_uploaded = heat
             self._heat_texture.upload(heat.pixels)
         self._heat_texture.bind()
-        self._map.draw(square=(0, 0, 1), **projection)
+        self._map.draw(box=self._box(1), **projection)
 
     def _draw_regions(self, projection: dict[str, Any]) -> None:
         for item, region in self._regions().items():
             kind = item.partition(".")[0]
-            centre = self.camera.axes @ unit_vector(region.latitude, region.longitude)
+            centre = unit_vector(region.latitude, region.longitude)
             chord = 2 * math.sin(math.radians(region.radius) / 2)
             self._region.draw(
-                square=(*centre[:2], chord + 3 * projection["pixel"]),
+                box=self._box(
+                    chord + 3 * projection["pixel"], tuple(self.camera.axes[:2] @ centre)
+                ),
                 centre=centre,
                 chord=chord,
                 fill=0.14 * (kind != "centres"),
@@ -223,7 +276,7 @@ class GlobeView(WorldView):
     def _paint_marks(self, painter: QPainter, snapshot: Snapshot) -> None:
         camera, tones = self.camera, theme().tones
         for letter, z in (("N", 1), ("S", -1)):
-            if z * camera.latitude > -12:
+            if z * camera.latitude > -12 and not self.flat:
                 self._paint_pole(painter, letter, z)
         for item, region in self._regions().items():
             middle = unit_vector(region.latitude, region.longitude)

@@ -7,7 +7,6 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject
 from desktop_app.core.document import Document
 from desktop_app.runs.snapshot import Snapshot
 from desktop_app.views.gl.opengl import load_gl, release
-from desktop_app.views.worlds.building_view import BuildingView
 from desktop_app.views.worlds.catalogue import VIEWS
 from desktop_app.views.worlds.globe_view import GlobeView
 from desktop_app.views.worlds.world_view import WorldView
@@ -31,12 +30,9 @@ class OffscreenRenderer:
         twin.forced_ratio = max(min(size.width(), size.height()) / _LOGICAL_SIDE, 1)
         twin.setMinimumSize(1, 1)
         twin.resize(size / twin.forced_ratio)
-        twin.circles, twin.heat = view.circles, view.heat
-        if isinstance(view, BuildingView) and isinstance(twin, BuildingView):
-            twin.tint = view.tint
         twin.show_snapshot(view.snapshot)
-        vars(twin.camera).update(vars(view.camera))
-        self._turns = isinstance(view, GlobeView) and view.spinning
+        twin.take_over_from(view)
+        self._turns = isinstance(view, GlobeView) and view.spinning and not view.flat
         twin.grabFramebuffer()  # makes its context
 
     def picture(self, snapshot: Snapshot, caption: str = "", seconds_later: float = 0) -> QImage:

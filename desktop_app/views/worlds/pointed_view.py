@@ -103,6 +103,8 @@ class PointedView(QOpenGLWidget):
         self._refuse(None)
         if event.button() != Qt.MouseButton.LeftButton or not (self.snapshot and self.editable):
             return
+        if self.tool and TOOLS[self.tool].by_click:
+            return
         if self.tool:
             try:
                 self._drag = self._place(event.position())
@@ -151,7 +153,9 @@ class PointedView(QOpenGLWidget):
             used = self.document.scenario is not self._scenario_at_press
             if used and self.tool and not TOOLS[self.tool].stays:
                 self.tool_used.emit()
-        elif clicked and not (self.tool or self._selected_by_press) and self.editable:
+        elif (clicked and self.tool and TOOLS[self.tool].by_click) or (
+            clicked and not (self.tool or self._selected_by_press) and self.editable
+        ):
             self._click(event.position())
         self._pressed = self._drag = None
 

@@ -14,9 +14,12 @@ class Tool(NamedTuple):
     """Whether it stays in the hand after use, since one is seldom enough."""
     in_row: bool = True
     """Whether it has a button below the world."""
+    by_click: bool = False
+    """Whether it takes only clicks, and leaves dragging to move the view."""
 
 
 FILL, SPLIT, MERGE, SEND, SET_SCALE = "fill", "split", "merge", "send", "picture.width"
+PICK_COUNTRIES = "countries"
 ANY_SHAPE = "Drag a rectangle, or click each corner"
 
 
@@ -119,6 +122,23 @@ TOOLS = {
         "Place a population &centre",
         "home-city-outline",
         "Click where people live; drag to spread them out",
+    ),
+    "regions": Tool(
+        "planet",
+        "Region",
+        "Draw a &region for policies",
+        "selection-ellipse",
+        "Click the middle of a region for policies; drag to give it a size",
+    ),
+    PICK_COUNTRIES: Tool(
+        "planet",
+        "Pick",
+        "",
+        "cursor-default-click-outline",
+        "Click countries to add them or take them out",
+        True,
+        in_row=False,
+        by_click=True,
     ),
     "targets": Tool(
         "swarm", "Target", "Place a &target", "flag-outline", "Click to place a target"

@@ -25,12 +25,13 @@ class TraceMarks:
         self,
         to_pixels: NDArray[np.float64],
         joined: Callable[[Places, Places], tuple[Places, Places]],
+        flattened: Callable[[Places], Places],
     ) -> None:
-        self._to_pixels, self._joined = to_pixels, joined
+        self._to_pixels, self._joined, self._flattened = to_pixels, joined, flattened
 
     def pixels(self, places: Places) -> NDArray[np.float64]:
         """NaN for those on the far side."""
-        to = self._to_pixels
+        to, places = self._to_pixels, self._flattened(places)
         seen = places @ to[:, : places.shape[1]].T + to[:, 3]
         return np.where(seen[:, 2:] >= 0, seen[:, :2], np.nan)
 

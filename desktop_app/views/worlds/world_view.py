@@ -78,6 +78,15 @@ class WorldView(PointedView):
         """The lines that show the way between pairs of places."""
         return starts, ends
 
+    def _flattened(self, places: Places) -> Places:
+        """Places as the view's projection takes them."""
+        return places
+
+    def take_over_from(self, other: "WorldView") -> None:
+        """Show what another view of the same kind shows, in the same way."""
+        self.circles, self.heat = other.circles, other.heat
+        vars(self.camera).update(vars(other.camera))
+
     def _ground(self) -> QRectF:
         """The part of the view to which those lines keep."""
         return QRectF(self.rect())
@@ -170,7 +179,7 @@ class WorldView(PointedView):
     ) -> None:
         """`to_pixels` takes (x, y, z, 1) to the view's x and y, and to how far it faces us."""
         ratio = self.pixel_ratio
-        self.marks = TraceMarks(np.asarray(to_pixels), self._joined)
+        self.marks = TraceMarks(np.asarray(to_pixels), self._joined, self._flattened)
         projection = np.asarray(to_pixels) * [[ratio], [ratio], [1]]
         self._agents.draw(frame, projection, diameter * ratio, emphasis)
 

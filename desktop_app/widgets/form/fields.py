@@ -33,8 +33,8 @@ from sim.scenario.parameter import (
     show_value,
 )
 from sim.scenario.settings import PARAMETERS, default_in, overridden_keys, parameter_in
-from sim.scenario.typed import number_text, shown, shown_unit, typed_for
-from sim.scenario.units import MONEY, SHORT_UNITS
+from sim.scenario.typed import in_unit, number_text, shown, shown_unit, typed_for
+from sim.scenario.units import MONEY, ON_EARTH, SHORT_UNITS
 
 _NOTCHES = 200
 _SAME_GESTURE_SECONDS = 1.0
@@ -91,6 +91,8 @@ class Field(QWidget):
 
     def _explain(self) -> None:
         each = self.parameter
+        if isinstance(each, Number) and each.unit in ON_EARTH.values():
+            each = in_unit(each, "km")
         plain = each.unit in SHORT_UNITS or each.unit.startswith(("per", "share", MONEY))
         unit = f"In {each.unit}. " if each.unit and not plain else ""
         allowed = f"{unit}Use {each.useful}." if isinstance(each, Number) else ""
@@ -118,14 +120,16 @@ class Field(QWidget):
 class TypedField(Field):
     def __init__(self, document: Document, key: str, width: int = 0) -> None:
         parameter = PARAMETERS[key]
-        width = width or NUMBER_WIDTH + 16 * isinstance(parameter, Position)
-        self.box = QLineEdit() if isinstance(parameter, Text | Outline) else UnitBox(width)
+        self.box = self._make_box(key, width or NUMBER_WIDTH + 16 * isinstance(parameter, Position))
         super().__init__(document, key, self.box)
         if isinstance(parameter, Text):
             self.box.setMaxLength(parameter.longest)
         if isinstance(parameter, Text | Outline):
             self.line.setStretch(3, 6)
         self.box.editingFinished.connect(self.finish_typing)
+
+    def _make_box(self, key: str, width: int) -> QLineEdit:
+        return QLineEdit() if isinstance(PARAMETERS[key], Text | Outline) else UnitBox(width)
 
     def finish_typing(self) -> None:
         if self.box.isModified():

@@ -10,6 +10,7 @@ from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.widgets.form.building_fields import BUILDING_FIELDS
 from desktop_app.widgets.form.fields import Field, simple_field
+from desktop_app.widgets.form.place_fields import CountriesField, RegionField
 from desktop_app.widgets.parts import button, discard, label, row
 from sim.scenario.catalogue import declared_key
 from sim.scenario.derived import is_building
@@ -22,6 +23,8 @@ _AT_ONCE, _LONGEST_TITLE = 8, 30
 def field_for(document: Document, key: str) -> Field:
     if isinstance(PARAMETERS[key], Items):
         return ListField(document, key)
+    if key.endswith((".countries", ".region")):
+        return (RegionField if key.endswith("region") else CountriesField)(document, key)
     special = BUILDING_FIELDS.get(declared_key(key)) if is_building(document.scenario) else None
     return (special or simple_field)(document, key)
 

@@ -81,6 +81,10 @@ class Page(QWidget):
                 document, key, planner or self._tools.get(key), with_text=bool(planner)
             )
         field = (ModelField if key == "disease.model" else field_for)(document, key)
+        if key == "disease.probability" and key in self._tools:
+            link = button(self._tools[key], with_text=True)
+            link.setProperty("role", "link")
+            field.column.insertWidget(2, link, alignment=Qt.AlignmentFlag.AlignRight)
         if key == _SEED_POSITION:
             self._at_random = Action(self, "Start at random again", icon="close")
             self._at_random.triggered.connect(lambda: document.edit({key: RANDOM}))

@@ -19,11 +19,14 @@ from sim.charts.building import SizesChart, room_chart
 from sim.charts.catalogue import chart_of, main_view, views_of
 from sim.charts.chart import Chart
 from sim.charts.comparison import with_pinned
+from sim.charts.countries import CountriesChart
+from sim.charts.over_time import ChartOverTime
 from sim.charts.view import VIEW_HELP, View
 from sim.errors import InputError
 from sim.results.result import Result
 from sim.scenario.derived import hours_per_step
 from sim.scenario.editing import in_time_unit
+from sim.scenario.model import Scenario
 
 # A plot costs more to draw than the world does, and changes less from frame to frame.
 _REDRAW_MILLISECONDS = 60
@@ -47,10 +50,12 @@ class CurvesPanel(Card):
         self._charted: object = None
         self._comparer, self._choices = comparer, choices
         self._pinned: Result | None = None
+        self._country = ""
         self.views, buttons = tabs(self, (view.value for view in View))
         for place, (view, action) in enumerate(zip(View, self.views.actions(), strict=True)):
             # A building has no arrivals, so its sizes can have their key.
-            action.setShortcut(f"Ctrl+{ {View.SIZES: 1, View.ROOM: 9}.get(view, place - 1) }")
+            keys = {View.SIZES: 1, View.ROOM: 9, View.COUNTRIES: 9}
+            action.setShortcut(f"Ctrl+{keys.get(view, place - 1)}")
             action.setToolTip(tooltip(view.value, "", VIEW_HELP[view]))
             action.setData(view)
         self.views.triggered.connect(self._choose_view)
@@ -82,6 +87,17 @@ class CurvesPanel(Card):
 
     def show_room(self) -> None:
         self.views.actions()[list(View).index(View.ROOM)].trigger()
+
+    def show_country(self, code: str) -> None:
+        """Without a code, several are shown again."""
+        self._country = code
+        if code or self._view is View.COUNTRIES:
+            self.views.actions()[list(View).index(View.COUNTRIES)].trigger()
+
+    def _chart_of(self, scenario: Scenario, result: Result | None, unit: str = "") -> ChartOverTime:
+        if self._view is View.COUNTRIES:
+            return CountriesChart(scenario, result, unit, self._country)
+        return chart_of(self._view, scenario, result, unit)
 
     def _choose_view(self, action: QAction) -> None:
         self._view = action.data()
@@ -116,7 +132,7 @@ class CurvesPanel(Card):
         if result and self._view not in views_of(result.scenario):  # it is of another world
             result = None
         scenario = result.scenario if result else self._document.scenario
-        self._chart = chart_of(self._view, scenario, result)
+        self._chart = self._chart_of(scenario, result)
         self._pinned = pinned = self._comparer.pinned
         tip = "" if self._view is View.SIZES else "Click to see the run at that time"
         self.chart_view.canvas.setToolTip(tip)
@@ -127,7 +143,7 @@ class CurvesPanel(Card):
             with suppress(InputError):  # the curves are then left out
                 alike = alike.with_values(in_time_unit(alike, scenario.run.time_unit))
             pinned = replace(pinned, scenario=alike)
-            behind = chart_of(self._view, alike, pinned, self._chart.time_unit).ensemble
+            behind = self._chart_of(alike, pinned, self._chart.time_unit).ensemble
             self._chart.ensemble = with_pinned(self._chart.ensemble, behind)
         self._draw()
 

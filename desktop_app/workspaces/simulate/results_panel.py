@@ -10,14 +10,15 @@ from desktop_app.widgets.parts import Card, Tile, button, label, row, tabs
 from desktop_app.widgets.warning_list import WarningList
 from desktop_app.workspaces.simulate.breakdown_page import BreakdownPage
 from desktop_app.workspaces.simulate.compare_page import ComparePage
+from desktop_app.workspaces.simulate.countries_page import CountriesPage
 from sim.analysis.tanh_fit import NoFit
 from sim.results.quantities import PAGES, QUANTITIES, pages_of
 from sim.results.quantity import Quantity
 from sim.results.result import Result, doubt_about, shown_number
-from sim.scenario.derived import is_building
+from sim.scenario.derived import by_country, is_building
 
 _COLUMNS = 3
-_COMPARE, _WHERE = "Compare", "Where"
+_COMPARE, _WHERE, _COUNTRIES = "Compare", "Where", "Countries"
 _BUILDING_NOTE = "The ranges show only what chance leaves open (90 %)."
 _RANGES_NOTE = "The ranges hold 9 in 10 repeats with new seeds, not always this one."
 _INTERVAL_HELP = (
@@ -61,9 +62,11 @@ class ResultsPanel(Card):
         self._grid.setSpacing(5)
         for column in range(_COLUMNS):
             self._grid.setColumnStretch(column, 1)
-        self.pages, buttons = tabs(self, dict.fromkeys(("Answer", _WHERE, *PAGES, _COMPARE)))
-        self.breakdown, self._world = BreakdownPage(document), ""
-        self._compare_page = compare_page
+        self.pages, buttons = tabs(
+            self, dict.fromkeys(("Answer", _WHERE, _COUNTRIES, *PAGES, _COMPARE))
+        )
+        self.breakdown, self._first_page = BreakdownPage(document), ""
+        self._compare_page, self.countries = compare_page, CountriesPage()
         compare_page.pin.triggered.connect(self.pages.actions()[-1].trigger)
         self.pages.triggered.connect(self._refresh)
         self.export_button = export_menu.make_button()
@@ -77,6 +80,7 @@ class ResultsPanel(Card):
         self.column.addLayout(self._grid)
         self.column.addWidget(self.ranges_note)
         self.column.addWidget(self.breakdown)
+        self.column.addWidget(self.countries)
         self.column.addWidget(compare_page)
         self.column.addWidget(self.warning)
         for tile in self.tiles.values():
@@ -94,12 +98,16 @@ class ResultsPanel(Card):
             self.tiles[quantity.key].show_result(result, ensemble.fresh)
         if not self.breakdown.isHidden():
             self.breakdown.show_result(result, ensemble.fresh)
+        if not self.countries.isHidden():
+            self.countries.show_result(result, ensemble.fresh)
         current, building = ensemble.current_result(), is_building(self._document.scenario)
         basis = current.size_in_words if current else "" if ensemble.problem else "Computing…"
         self._basis.setText(basis)
-        self._basis.setVisible(not building)  # it has more tabs, and says this below its tiles
+        more_tabs = building or by_country(self._document.scenario)
+        self._basis.setVisible(not more_tabs)  # it is then said below the tiles
         ranged = current and current.interval("ever_infected") and not current.unfinished_runs
         note = _RANGES_NOTE if ranged else ""
+        note = f"{basis}{'.' * bool(current)} {note}" if more_tabs else note
         if building and result:
             fit, scaling = result.fit, self.pages.checkedAction().text() == "Scaling"
             note = fit.reason if scaling and isinstance(fit, NoFit) else _BUILDING_NOTE
@@ -125,9 +133,13 @@ class ResultsPanel(Card):
         pages = {**pages_of(scenario), _COMPARE: []}
         if is_building(scenario):
             pages[_WHERE] = []
-        if self._world != scenario.world.kind and is_building(scenario):
-            self.pages.actions()[0].setChecked(True)
-        self._world = scenario.world.kind
+        if by_country(scenario):
+            pages[_COUNTRIES] = []
+        first = "Answer" if is_building(scenario) else _COUNTRIES * by_country(scenario)
+        for action in self.pages.actions():
+            if action.text() == first != self._first_page:
+                action.setChecked(True)
+        self._first_page = first
         for action in self.pages.actions():
             action.setVisible(action.text() in pages)
         if self.pages.checkedAction().text() not in pages:
@@ -135,6 +147,7 @@ class ResultsPanel(Card):
         quantities = pages[self.pages.checkedAction().text()]
         self._compare_page.setVisible(self.pages.checkedAction().text() == _COMPARE)
         self.breakdown.setVisible(self.pages.checkedAction().text() == _WHERE)
+        self.countries.setVisible(self.pages.checkedAction().text() == _COUNTRIES)
         if quantities != self._laid_out:
             for quantity in self._laid_out:
                 self._grid.removeWidget(self.tiles[quantity.key])

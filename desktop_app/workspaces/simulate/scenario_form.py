@@ -21,6 +21,7 @@ PAGES = {
         "Disease",
         DETAILS,
         "Movement",
+        "Travel",
         "Steering by targets",
         "Steering by obstacles",
         "Steering by other agents",
@@ -41,7 +42,7 @@ PAGES = {
         "Targets",
         "Obstacles",
     ),
-    "Policies": ("Policies",),
+    "Policies": ("Policies", "Regions for policies"),
     "More": ("Runs", "Real time", "Original code", "About"),
 }
 

@@ -21,6 +21,7 @@ from desktop_app.workspaces.simulate.comparer import Comparer
 from desktop_app.workspaces.simulate.curves_panel import CurvesPanel
 from desktop_app.workspaces.simulate.inspector import Inspector
 from desktop_app.workspaces.simulate.plan_chooser import PlanChooser
+from desktop_app.workspaces.simulate.r_finder import RFinder
 from desktop_app.workspaces.simulate.results_panel import ResultsPanel
 from desktop_app.workspaces.simulate.scenario_form import ScenarioForm
 from desktop_app.workspaces.simulate.week_planner import WeekPlanner
@@ -32,17 +33,18 @@ from sim.errors import InputError
 from sim.export.agent_tables import agents_table, infections_table
 from sim.export.building_tables import breakdown_table, sizes_table
 from sim.export.comparison_folder import differences_table
+from sim.export.country_tables import countries_table
 from sim.export.results_folder import result_files, write_results
 from sim.export.run_tables import numbers_table, write_curves
 from sim.results.building import run_to_watch
 from sim.results.result import Result
-from sim.scenario.derived import has_disease, is_building
+from sim.scenario.derived import by_country, has_disease, is_building
 from sim.scenario.measures import measure_between
 from sim.scenario.model import Scenario, same_runs
 from sim.scenario.settings import changed_keys
 from sim.studies.comparison import Comparison
 
-_TRIED_IN_PLACE = {"policies", "run.duration"}
+_TRIED_IN_PLACE = {"policies", "regions", "run.duration"}
 
 
 class SimulateWorkspace(Workspace):
@@ -62,6 +64,7 @@ class SimulateWorkspace(Workspace):
 
         self.comparer = Comparer(self, self.ensemble)
         self.plans, self.planner = PlanChooser(self, services), WeekPlanner(document)
+        self.r_finder = RFinder(self, services, self.ensemble)
         inspect = Action(self, "I&nspect an agent by its number…", keys="Ctrl+I")
         inspect.triggered.connect(self._ask_for_agent)
 
@@ -71,6 +74,7 @@ class SimulateWorkspace(Workspace):
             "picture.data": self.plans.choose,
             "drawing.walls": self.plans.import_plan,
             "groups.week": self.planner.toggle,
+            "disease.probability": self.r_finder.action,
         }
         self.form = ScenarioForm(document, tools, services.files.gallery)
         self.inspector = Inspector(self.playback)
@@ -109,6 +113,9 @@ class SimulateWorkspace(Workspace):
         self.ensemble.changed.connect(self._choose_run)
         world.choices.runs.triggered.connect(self._ask_for_run)
         world.area_clicked.connect(self._show_room)
+        world.country_clicked.connect(self._show_country)
+        self.results.countries.chosen.connect(partial(self._show_country, turn=True))
+        document.replaced.connect(lambda: self._show_country(""))
         world.place_clicked.connect(self.planner.send_to)
         world.measured.connect(self.plans.set_scale)
         world.controls.tools[SEND].toggled.connect(self.planner.keep_choice)
@@ -127,6 +134,7 @@ class SimulateWorkspace(Workspace):
         self.playback.pause()
         self.ensemble.stop()
         self.comparer.rest()
+        self.r_finder.stop()
 
     def stop(self) -> None:
         self.rest()
@@ -180,6 +188,11 @@ class SimulateWorkspace(Workspace):
     def _show_room(self, key: str) -> None:
         if key.startswith("rooms.") and is_building(self.document.scenario):
             self.curves.show_room()
+
+    def _show_country(self, code: str, *, turn: bool = False) -> None:
+        self.world.show_country(code, turn=turn)
+        self.curves.show_country(code)
+        self.results.countries.show_country(code)
 
     def _keep_as_a_measure(self) -> None:
         assert self.comparer.pinned is not None
@@ -260,6 +273,8 @@ class SimulateWorkspace(Workspace):
         with menu.only_while(in_a_building):
             menu.offer_table("Cases by room, group and route", outbreaks, breakdown_table)
             menu.offer_table("Outbreak sizes", outbreaks, sizes_table)
+        with menu.only_while(lambda: by_country(self.document.scenario)):
+            menu.offer_table("Results by country", self.ensemble.current_result, countries_table)
         menu.offer("&Infections as CSV…", with_disease, infections)
         menu.offer("A&gents at this step as CSV…", lambda: self.playback.snapshot, agents)
         menu.offer_table("C&omparison", lambda: self.comparer.comparison, differences_table)

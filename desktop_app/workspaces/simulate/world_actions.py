@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
-from desktop_app.views.worlds.tools import FILL, MERGE, SET_SCALE, SPLIT, TOOLS
-from sim.scenario.derived import has_disease, is_building
+from desktop_app.views.worlds.tools import FILL, MERGE, PICK_COUNTRIES, SET_SCALE, SPLIT, TOOLS
+from sim.scenario.derived import by_country, has_disease, is_building
 
 
 class WorldActions(QObject):
@@ -15,7 +15,7 @@ class WorldActions(QObject):
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
-        self._document = document
+        self._document, self._by_country = document, False
         self.tools: dict[str, QAction] = {}
         group = QActionGroup(self)
         group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
@@ -48,6 +48,7 @@ class WorldActions(QObject):
         self.spin = self._switch("&Turn by itself", "rotate-360", "Let the globe turn")
         tip = "Look down on the north pole; again for the south pole"
         self.poles = Action(self, "Look at a &pole", icon="compass-outline", tip=tip)
+        self.flat = self._switch("Flat &map", "map-outline", "Show the planet as a flat map")
         self.zoom_in = Action(self, "Zoom &in", icon="plus", keys="Ctrl++", tip="Zoom in")
         self.zoom_out = Action(self, "Zoom &out", icon="minus", keys="Ctrl+-", tip="Zoom out")
         self.show_all = Action(
@@ -58,6 +59,7 @@ class WorldActions(QObject):
         overlays = [self.tree, self.heat, self.circles]
         self.for_looking = [
             *overlays,
+            self.flat,
             self.spin,
             self.poles,
             self.zoom_out,
@@ -68,6 +70,10 @@ class WorldActions(QObject):
         self.snap.setChecked(True)
         document.changed.connect(self._follow_document)
         document.selected.connect(self._follow_document)
+        document.tool_wanted.connect(self._hand_over)
+        document.replaced.connect(self.put_tool_down)
+        self.flat.toggled.connect(self._follow_document)
+        self.switched.connect(self._forget_the_field)
         self._follow_document()
 
     @property
@@ -77,6 +83,16 @@ class WorldActions(QObject):
     def put_tool_down(self) -> None:
         for action in self.tools.values():
             action.setChecked(False)
+
+    def _hand_over(self, tool: str) -> None:
+        key, wanted = self._document.pointed_key, self.tool != tool
+        self.put_tool_down()
+        self.tools[tool].setChecked(wanted)
+        self._document.pointed_key = key * wanted
+
+    def _forget_the_field(self) -> None:
+        if self.tool not in ("regions", PICK_COUNTRIES):
+            self._document.pointed_key = ""
 
     def _switch(self, text: str, icon: str, tip: str) -> QAction:
         action = Action(self, text, icon=icon, tip=tip)
@@ -89,11 +105,24 @@ class WorldActions(QObject):
         kind = scenario.world.kind
         for key, action in self.tools.items():
             action.setVisible(kind in TOOLS[key].worlds.split())
+        self.tools["centres"].setVisible(kind == "planet" and not by_country(scenario))
+        if by_country(scenario) != self._by_country:  # countries are hard to read while they turn
+            self._by_country = by_country(scenario)
+            self.spin.setChecked(not self._by_country)
         self.reshape.setVisible(is_building(scenario))
         self.tools[SET_SCALE].setVisible(scenario.uses(SET_SCALE))
         for action in (self.spin, self.poles):
-            action.setVisible(kind == "planet")
+            action.setVisible(kind == "planet" and not self.flat.isChecked())
+        self.flat.setVisible(kind == "planet")
+        owner = self._document.pointed_key.rpartition(".")[0]
+        if (
+            owner.startswith("policies")
+            and self.tool == PICK_COUNTRIES
+            and owner not in self._document.opened
+        ):
+            self.put_tool_down()
         for action in (self.tree, self.heat, self.circles):
             action.setVisible(has_disease(scenario))
+        self.circles.setEnabled(not (kind == "planet" and self.flat.isChecked()))
         self.snap.setVisible(kind == "facility" or is_building(scenario))
         self.delete.setEnabled(bool(self._document.selection))

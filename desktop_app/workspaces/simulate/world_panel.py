@@ -14,6 +14,7 @@ from desktop_app.runs.snapshot import Snapshot, empty_snapshot
 from desktop_app.views.gl.opengl import why_no_opengl
 from desktop_app.views.worlds.building_view import BuildingView
 from desktop_app.views.worlds.catalogue import VIEWS
+from desktop_app.views.worlds.earth_view import EarthView
 from desktop_app.views.worlds.facility_view import FacilityView
 from desktop_app.views.worlds.globe_view import GlobeView
 from desktop_app.views.worlds.tools import SEND, TOOLS
@@ -21,12 +22,12 @@ from desktop_app.views.worlds.world_view import WorldView
 from desktop_app.widgets.parts import Card, button, label, row
 from desktop_app.workspaces.simulate.timeline import Timeline
 from desktop_app.workspaces.simulate.transport import Transport
-from desktop_app.workspaces.simulate.watch_choices import WatchChoices
+from desktop_app.workspaces.simulate.watch_choices import CountryChoices, WatchChoices
 from desktop_app.workspaces.simulate.world_actions import WorldActions
 from sim.engine.simulation import kernels_are_ready
 from sim.errors import InputError
 from sim.scenario.clock import time_in_words
-from sim.scenario.derived import has_disease, is_building
+from sim.scenario.derived import by_country, has_disease, is_building
 from sim.scenario.editing import intervention
 from sim.scenario.model import Scenario
 from sim.scenario.sections.policy import KINDS, kinds_in
@@ -37,6 +38,7 @@ _ZOOM_STEP = 1.5
 class WorldPanel(Card):
     area_clicked = Signal(str)
     place_clicked = Signal(str)
+    country_clicked = Signal(str)
     measured = Signal(float)
 
     def __init__(
@@ -47,7 +49,7 @@ class WorldPanel(Card):
         self.transport, self.timeline = Transport(document, playback), Timeline(document)
         self.controls = controls = WorldActions(self, document)
         self.heat_map, self.choices = HeatMap(self, ensemble), WatchChoices()
-        self.clock = label()
+        self.country_choices, self.clock = CountryChoices(), label()
         self.clock.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.intervene = self._intervene_button()
         self.view: WorldView | None = None
@@ -65,13 +67,14 @@ class WorldPanel(Card):
         tools.append(reshape := button(controls.reshape, with_text=True))
         reshape.setMenu(controls.reshaping)
         reshape.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        of_the_world = controls.spin, controls.poles, controls.snap, controls.delete
+        of_the_world = controls.flat, controls.spin, controls.poles, controls.snap, controls.delete
         looking = (action for action in controls.for_looking if action not in of_the_world)
         last_line = row(self.clock, self.intervene, *map(button, looking), spacing=1)
         last_line.setStretch(0, 1)
         last_line.insertSpacing(2, 8)
         self.column.addWidget(self.transport)
         self.column.addWidget(self.choices)
+        self.column.addWidget(self.country_choices)
         self.column.addWidget(self._stack, 1)
         self.column.addLayout(
             row(
@@ -84,6 +87,8 @@ class WorldPanel(Card):
         QShortcut(QKeySequence("Esc"), self).activated.connect(controls.put_tool_down)
         controls.switched.connect(self._hand_over_choices)
         self.choices.tints.triggered.connect(self._hand_over_choices)
+        self.country_choices.shadings.triggered.connect(self._hand_over_choices)
+        ensemble.changed.connect(self._hand_over_results)
         controls.poles.triggered.connect(self._look_at_a_pole)
         controls.zoom_in.triggered.connect(partial(self._zoom, _ZOOM_STEP))
         controls.zoom_out.triggered.connect(partial(self._zoom, 1 / _ZOOM_STEP))
@@ -96,7 +101,9 @@ class WorldPanel(Card):
             runner.failed.connect(self._show_failure)
         ensemble.changed.connect(self._show_clock)
         document.changed.connect(self._follow_document)
+        document.replaced.connect(self._face_the_outbreak, Qt.ConnectionType.QueuedConnection)
         self._follow_document()
+        self._face_the_outbreak()
 
     def point_at(self, places: tuple[str, ...]) -> None:
         """Mark the places of the planner's block, and let a click choose another."""
@@ -105,6 +112,22 @@ class WorldPanel(Card):
             view.highlighted = places
             self.controls.tools[SEND].setChecked(bool(places))
             view.update()
+
+    def show_country(self, code: str, *, turn: bool) -> None:
+        if isinstance(view := self._views.get("planet"), EarthView):
+            view.chosen = code
+            view.update()
+            if turn:
+                view.turn_to(code)
+
+    def _face_the_outbreak(self) -> None:
+        if isinstance(self.view, GlobeView):
+            self.view.face_the_outbreak()
+
+    def _hand_over_results(self) -> None:
+        if isinstance(self.view, EarthView):
+            self.view.result = self._ensemble.current_result()
+            self.view.update()
 
     def _intervene_button(self) -> QPushButton:
         made, menu = (
@@ -150,6 +173,7 @@ class WorldPanel(Card):
         scenario = self._document.scenario
         kind = scenario.world.kind
         self.choices.setVisible(is_building(scenario))
+        self.country_choices.setVisible(by_country(scenario))
         for action in self.intervene.menu().actions():
             action.setVisible(action.data() in kinds_in(kind))
         if self._problem:
@@ -162,6 +186,8 @@ class WorldPanel(Card):
             if isinstance(view, FacilityView):
                 # Queued, so that the question comes after the mouse button's release.
                 view.measured.connect(self.measured, Qt.ConnectionType.QueuedConnection)
+            if isinstance(view, EarthView):
+                view.country_clicked.connect(self.country_clicked)
             if isinstance(view, BuildingView):
                 view.place_clicked.connect(self.place_clicked)
             self._stack.addWidget(view)
@@ -182,8 +208,12 @@ class WorldPanel(Card):
             self.view.set_tool(controls.tool)
         if self.view:
             self.view.set_circles(ill and controls.circles.isChecked())
-        if isinstance(self.view, GlobeView):
-            self.view.spinning = controls.spin.isChecked()
+        if isinstance(self.view, EarthView):
+            self.view.spinning, self.view.shading = (
+                controls.spin.isChecked(),
+                self.country_choices.shading,
+            )
+            self.view.set_flat(controls.flat.isChecked())
         if isinstance(self.view, BuildingView):
             self.view.set_tint(self.choices.tint)
         if isinstance(self.view, FacilityView):

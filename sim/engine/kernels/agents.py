@@ -110,6 +110,6 @@ def mark_movers(agents: Agents, random_key: uint64, step: int) -> None:
 
 
 @inlined
-def beyond_leash(home: NDArray[float32], slot: uint32, dx: float, dy: float, dz: float) -> bool:
+def beyond_leash(home: NDArray[float32], slot: uint32, dx: Any, dy: Any, dz: Any) -> bool:
     """Whether an agent that shelters in place may not be this far from its home."""
     return bool(dx * dx + dy * dy + dz * dz > home[slot, 3])

@@ -50,6 +50,12 @@ class Decision(IntEnum):
     INFECTOR = 28
     TEST = 29
     VACCINE = 30
+    HOME = 31
+    TRIP = 32
+    DESTINATION = 33
+    TRIP_CANCELLED = 34
+    MEETING_GROUNDS = 35
+    MEETING = 36
 
 
 @inlined

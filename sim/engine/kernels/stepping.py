@@ -11,7 +11,7 @@ from sim.engine.kernels.compiler import any_int, inlined, kernel
 from sim.engine.kernels.disease.births import Births, anyone_will_mature, bear
 from sim.engine.kernels.disease.cases import Trace, note_case, record_cases
 from sim.engine.kernels.disease.chances import Chances, draw_chances
-from sim.engine.kernels.disease.contact import freeze_those_in_contact, infect_by_contact
+from sim.engine.kernels.disease.contact import freeze_those_in_contact, infect
 from sim.engine.kernels.disease.natural_history import (
     NaturalHistory,
     any_clock_runs,
@@ -127,11 +127,11 @@ def advance(
         step += 1
         if not agents.unsearched[0]:
             if extras is not None:
-                enforce(extras.policies, agents, grid, random_key, step)
+                enforce(world, extras.policies, agents, grid, random_key, step)
             if freeze_in_contact is not None:
                 freeze_those_in_contact(agents, grid, natural_history, floor)
-        cases = infect_by_contact(
-            agents, grid, natural_history, floor, random_key, step, log[OFFSPRING]
+        cases = infect(
+            world, agents, grid, natural_history, floor, random_key, step, log[OFFSPRING]
         )
         if agents.unsearched[0]:
             return step - 1, rows, False

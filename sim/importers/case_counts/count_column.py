@@ -35,7 +35,7 @@ def could_be_counts(column: Column) -> bool:
     a_label = an_age or name_says(name, PLACE_NUMBER) or name_says(name, IDENTIFIER)
     # "No. of cases" is a count, and "case number" is not.
     counts_cases = name_says(name, CASES) and not re.search("(number|num|id|_n)$", folded(name))
-    of_time = name_says(name, RUN) or ELAPSED.fullmatch(folded(name))
+    of_time = name_says(name, RUN) or bool(ELAPSED.fullmatch(folded(name)))
     of_time = of_time or all(_YEAR_AND_WEEK.fullmatch(text_of(cell)) for cell in column.sample)
     return column.kind == "number" and not of_time and (counts_cases or not a_label)
 

@@ -48,6 +48,9 @@ class Except(tuple[str]):
         return f"not {value}" != self[0]
 
 
+OF_COUNTRIES: dict[str, Any] = {"only": {**PLANET, "population.layout": ("countries",)}, "since": 2}
+ROAMING = {"population.layout": Except("countries")}
+"""In the layout by country, people stay at home but for their trips."""
 SOME = _NotEmpty(["not empty"])
 """In a condition: any value but an empty one."""
 NONE, SEVERAL = _Empty(["empty"]), _Several(["a list"])

@@ -10,6 +10,8 @@ class Effects(NamedTuple):
     """A factor on the chance of infection."""
     mobility: float = 1
     """A factor on the chance of moving."""
+    travel: float = 1
+    """A factor on the trips across the border of its place or, without a place, on all."""
     sends_home: bool = False
     """Whether a group with a schedule goes to where it starts."""
     stay_within: float | None = None

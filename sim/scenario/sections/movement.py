@@ -9,9 +9,17 @@ from sim.scenario.parameter import (
     Section,
     Switch,
 )
-from sim.scenario.sections.common import FACILITY, PLANET, SOME, WANDERING, Share
+from sim.scenario.sections.common import FACILITY, PLANET, ROAMING, SOME, WANDERING, Share
 
-_Amplitude = partial(Number, unit="radians", low=0, high=3.14, group="Movement", only=PLANET)
+_Amplitude = partial(
+    Number,
+    unit="radians",
+    is_distance=True,
+    low=0,
+    high=3.14,
+    group="Movement",
+    only={**PLANET, **ROAMING},
+)
 
 
 class Movement(Section):
@@ -80,7 +88,8 @@ class Movement(Section):
         _Amplitude(
             label="Mobility",
             symbol="A",
-            help="A local move changes latitude and longitude each by up to this angle.",
+            help="A local move changes latitude and longitude each by up to this much. On the "
+            "Earth, it is given as a distance along the equator.",
             slider=(0, 0.02),
         ),
     ] = 0.004
@@ -101,7 +110,7 @@ class Movement(Section):
             slider=(0, 0.2),
             only=WANDERING,
             group="Movement",
-            by_world={"planet": {"slider": (0, 0.02)}},
+            by_world={"planet": {"slider": (0, 0.02), "only": ROAMING}},
         ),
     ] = 0.0
     freeze_in_contact: Annotated[

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Annotated, Any, Literal, NamedTuple
 
 from sim.scenario.activities import MASKS
+from sim.scenario.country_lists import Countries
 from sim.scenario.parameter import (
     LENGTH,
     Choice,
@@ -14,7 +15,16 @@ from sim.scenario.parameter import (
     Section,
     Switch,
 )
-from sim.scenario.sections.common import BUILDING, NEVER, OF_BUILDINGS, RADII, STEPPED, Share, Time
+from sim.scenario.sections.common import (
+    BUILDING,
+    NEVER,
+    OF_BUILDINGS,
+    PLANET,
+    RADII,
+    STEPPED,
+    Share,
+    Time,
+)
 from sim.scenario.sections.effects import BuildingEffects, Effects
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
 
@@ -31,6 +41,7 @@ class Kind(NamedTuple):
     effects: Callable[["Policy"], Effects] | None = None
     """None if it is not for the papers' worlds."""
     in_building: Callable[["Policy"], BuildingEffects] | None = None
+    only_on_planets: bool = False
 
 
 KINDS = {
@@ -85,6 +96,16 @@ KINDS = {
         colour=("#882255", "#C4477F"),
         keys=("delay",),
         effects=lambda policy: Effects(isolates_after=policy.delay),
+    ),
+    "travel": Kind(
+        id=13,
+        label="Less travel",
+        help="Fewer trips cross the borders of its countries or region. With neither, all trips "
+        "are cut.",
+        colour=("#1F6FC5", "#5CA6F2"),
+        keys=("factor",),
+        effects=lambda policy: Effects(travel=policy.factor),
+        only_on_planets=True,
     ),
     "ventilation": Kind(
         id=6,
@@ -150,6 +171,7 @@ def kinds_in(world: str) -> dict[str, Kind]:
         name: kind
         for name, kind in KINDS.items()
         if (kind.in_building if world == "building" else kind.effects)
+        and (world == "planet" or not kind.only_on_planets)
     }
 
 
@@ -196,7 +218,8 @@ class Policy(Section):
         Share(
             label="Factor",
             symbol="×",
-            help="What the chance of moving or, for masks, of infection is multiplied by.",
+            help="What the chance of moving, of a trip or, for masks, of infection is multiplied "
+            "by. 0.1 is a cut of 90 %.",
             only={**STEPPED, **_kinds_with("factor")},
         ),
     ] = 0.5
@@ -347,6 +370,26 @@ class Policy(Section):
             **OF_BUILDINGS,
         ),
     ] = ANYWHERE
+    countries: Annotated[
+        tuple[str, ...],
+        Countries(
+            label="Only in countries",
+            help="It covers those who live there, and its thresholds follow their share ill.",
+            only={**PLANET, "world.surface": ("earth",)},
+            since=2,
+        ),
+    ] = ()
+    region: Annotated[
+        str,
+        Reference(
+            label="Only in region",
+            help="It covers those who live there, besides those of any countries that it names.",
+            among=("regions",),
+            instead=ANYWHERE,
+            only=PLANET,
+            since=2,
+        ),
+    ] = ANYWHERE
     start: Annotated[float, _When(label="Starts at time", help="It starts no sooner.")] = 0.0
     start_cases: Annotated[
         int,
@@ -389,7 +432,9 @@ class Policy(Section):
 
     @property
     def title(self) -> str:
-        return KINDS[self.kind].label
+        places = [*self.countries, *[self.region] * (self.region != ANYWHERE)]
+        where = ", ".join(places) if len(places) <= 4 else f"{len(places)} places"
+        return KINDS[self.kind].label + f" ({where})" * bool(places)
 
     @property
     def effects(self) -> Effects:

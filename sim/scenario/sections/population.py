@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from sim.scenario.country_lists import Countries
 from sim.scenario.parameter import (
     LENGTH,
     RANDOM,
@@ -17,6 +18,7 @@ from sim.scenario.sections.common import (
     FACILITY,
     GROUPED,
     OF_BUILDINGS,
+    OF_COUNTRIES,
     PLANET,
     SOME,
     Share,
@@ -142,16 +144,31 @@ class Population(Section):
                 "uniform": "Evenly by area",
                 "clusters": "Around centres",
                 "cities": "In real cities",
+                "countries": "By country",
+            },
+            explanations={
+                "countries": "Each country has its real share. In a step, each agent meets one "
+                "other nearby in the same country."
             },
             group="World",
             only=PLANET,
         ),
     ] = "poles"
+    countries: Annotated[
+        tuple[str, ...],
+        Countries(
+            label="Only in",
+            help="Leave the other countries empty, so that these get all the agents.",
+            group="World",
+            **OF_COUNTRIES,
+        ),
+    ] = ()
     city_spread: Annotated[
         float,
         Number(
             label="Spread round cities",
             unit="degrees",
+            is_distance=True,
             help="The standard deviation of people's places around their city, in each direction.",
             low=0.01,
             high=45,

@@ -7,11 +7,14 @@ from sim.scenario.parameter import (
     Items,
     Number,
     Section,
+    Text,
 )
 from sim.scenario.sections.common import PLANET, Share
 
 _Degrees = partial(Number, unit="degrees")
-_Radius = partial(_Degrees, low=0.01, high=180, slider=(0.5, 90), logarithmic=True)
+_Radius = partial(
+    _Degrees, is_distance=True, low=0.01, high=180, slider=(0.5, 90), logarithmic=True
+)
 _Regions = partial(Items, most=40, only=PLANET)
 
 
@@ -37,6 +40,16 @@ class Outbreak(Region):
         float,
         Share(label="Share infected", help="The chance that an agent inside starts infectious."),
     ] = 1.0
+
+
+class NamedRegion(Region):
+    name: Annotated[str, Text(label="Name", help="Policies call it by this.", longest=60)] = (
+        "Region"
+    )
+
+    @property
+    def title(self) -> str:
+        return self.name
 
 
 class Centre(Region):
@@ -68,6 +81,13 @@ FORBIDDEN_ZONES = _Regions(
     noun="forbidden zone",
     help="Nobody starts, moves or is born inside these.",
     group="Forbidden zones",
+)
+POLICY_REGIONS = _Regions(
+    label="Regions for policies",
+    noun="region",
+    help="A policy can be limited to those who live in one of these.",
+    group="Regions for policies",
+    since=2,
 )
 CENTRES = _Regions(
     label="Population centres",

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from sim.engine.agents import IN_CONTACT, NOBODY, ON_THE_WAY, Agents
 from sim.engine.kernels.agents import can_catch_it, group_of
-from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels.compiler import by_world, inlined, part
 from sim.engine.kernels.disease.cases import list_case
 from sim.engine.kernels.disease.natural_history import NaturalHistory
 from sim.engine.kernels.grid import Grid, keep_those_near, nearest
@@ -107,6 +107,21 @@ def infect_by_contact(
                 cases = list_case(agents, offspring, cases, slot, source)
     agents.unsearched[0] = agents.unsearched[1] = agents.unsearched[2] = 0
     return cases
+
+
+@by_world
+def infect(
+    world: Any,
+    agents: Agents,
+    grid: Grid,
+    natural_history: NaturalHistory,
+    floor: Floor | None,
+    random_key: uint64,
+    step: int,
+    offspring: NDArray[int64],
+) -> int:
+    """List a step's cases by the world's route of infection, and return how many they are."""
+    return infect_by_contact(agents, grid, natural_history, floor, random_key, step, offspring)
 
 
 @part

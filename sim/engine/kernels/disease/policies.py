@@ -1,24 +1,32 @@
 """Policies: when they are in force, and what they do to those who comply."""
 
-from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import float32, int64, uint64
+from numpy import float32, int64, uint8, uint32, uint64
 from numpy.typing import NDArray
 
 from sim.engine.agents import CONFINED, IN_ISOLATION, IN_QUARANTINE, NEVER, Agents
 from sim.engine.kernels.agents import is_alive, is_ill
 from sim.engine.kernels.compiler import any_int, inlined, part
+from sim.engine.kernels.compliance import policies_with_streams
 from sim.engine.kernels.disease.chances import Chances, draw_chances
 from sim.engine.kernels.disease.natural_history import change_agent, enter_stage
 from sim.engine.kernels.grid import Grid
 from sim.engine.kernels.listing import list_marked
 from sim.engine.kernels.randomness import Decision, stream_key, uniform
+from sim.engine.kernels.worlds.interface import local_policies
 from sim.engine.states import Count, State
-from sim.scenario.derived import obeyed_policies, step_at, steps_in
+from sim.scenario.derived import (
+    has_local_policies,
+    is_local,
+    most_agents,
+    obeyed_policies,
+    step_at,
+    steps_in,
+)
 from sim.scenario.model import Scenario
-from sim.scenario.sections.policy import KINDS, Policy
+from sim.scenario.sections.policy import Policy
 
 _WAITING, _IN_FORCE, _DONE = range(3)
 _SUSCEPTIBLE, _VACCINATED = int(State.SUSCEPTIBLE), int(State.VACCINATED)
@@ -29,9 +37,11 @@ _POLICY = np.dtype(
         ("bit", "i8"),
         ("stream", "i8"),  # which stream decides who complies
         ("compliance", "f8"),
+        ("is_local", "i8"),
         # Its Effects, with times in steps
         ("susceptibility", "f8"),
         ("mobility", "f8"),
+        ("travel", "f8"),  # a planet sees to it
         ("sends_home", "i8"),
         ("stay_within", "f8"),
         ("immunises", "f8"),
@@ -46,6 +56,8 @@ _POLICY = np.dtype(
         ("repeats", "i8"),
         # What changes during a run
         ("phase", "i8"),
+        ("ill", "i8"),  # of those whom a local one covers
+        ("living", "i8"),
         ("since", "i8"),
         ("has_been_above", "i8"),  # its ending prevalence, while in force
     ]
@@ -55,23 +67,19 @@ _POLICY = np.dtype(
 class Policies(NamedTuple):
     table: NDArray[Any]
     chances: Chances
+    covering: NDArray[int64]
+    """For each slot, the bits of the local policies that cover it; empty if none is local."""
 
 
 def policies_of(scenario: Scenario, chances: Chances) -> Policies:
-    obeyed, seen = obeyed_policies(scenario), Counter[str]()
-    table = np.zeros(len(obeyed), _POLICY)
-    for row, (place, policy) in zip(table, obeyed.items(), strict=True):
-        row["bit"], row["stream"] = 1 << place, compliance_stream(policy, seen[policy.kind])
-        seen[policy.kind] += 1
+    table = np.zeros(len(obeyed_policies(scenario)), _POLICY)
+    for row, (policy, bit, stream) in zip(table, policies_with_streams(scenario), strict=True):
+        row["bit"], row["stream"] = bit, stream
         for name, value in _in_steps(scenario, policy).items():
             row[name] = value
-    return Policies(table, chances)
-
-
-def compliance_stream(policy: Policy, earlier_of_its_kind: int) -> int:
-    """By kind, so that adding another kind of policy leaves this one's random numbers alone."""
-    high, low = divmod(KINDS[policy.kind].id, 16)
-    return low + 16 * earlier_of_its_kind + (high << 20)
+    return Policies(
+        table, chances, np.zeros(most_agents(scenario) * has_local_policies(scenario), int64)
+    )
 
 
 def _in_steps(scenario: Scenario, policy: Policy) -> dict[str, float]:
@@ -85,6 +93,7 @@ def _in_steps(scenario: Scenario, policy: Policy) -> dict[str, float]:
         "rollout": steps(effects.rollout),
         "isolates_after": steps(effects.isolates_after),
         "compliance": policy.compliance,
+        "is_local": is_local(scenario, policy),
         "start": step_at(scenario, policy.start),
         "end": NEVER if policy.end == "never" else step_at(scenario, policy.end),
         "start_prevalence": policy.start_prevalence,
@@ -100,6 +109,11 @@ def _prevalence(tally: NDArray[int64]) -> float:
         living += tally[state] * is_alive(state)
         ill += tally[state] * is_ill(state)
     return float(ill / max(living, 1))
+
+
+@inlined
+def _prevalence_for(policy: Any, overall: float) -> float:
+    return float(policy.ill / max(policy.living, 1)) if policy.is_local else overall
 
 
 @inlined
@@ -129,6 +143,8 @@ def set_behaviour(
             stream = stream_key(random_key, Decision.COMPLIANCE.value, policy.stream)
             if policy.phase != _IN_FORCE or uniform(stream, agents.id[slot]) >= policy.compliance:
                 continue
+            if policy.is_local and not policies.covering[slot] & policy.bit:
+                continue
             agents.infection_chance[slot] *= policy.susceptibility
             agents.move_chance[slot] *= policy.mobility
             leash = min(leash, float32(policy.stay_within * policy.stay_within))
@@ -157,8 +173,32 @@ def _vaccinate_marked(agents: Agents, grid: Grid) -> None:
         enter_stage(agents, grid, agents.listed[place], any_int(_VACCINATED))
 
 
+@part
+def _survey_places(world: Any, policies: Policies, agents: Agents, random_key: uint64) -> None:
+    """Find whom the local policies cover now, and how many of those are ill."""
+    for policy in policies.table:
+        policy.ill = policy.living = 0
+    for slot in range(agents.in_use[0]):
+        bits = local_policies(world, agents, uint32(slot))
+        changed, policies.covering[slot] = bits ^ policies.covering[slot], bits
+        if changed & agents.tally[_POLICIES]:
+            set_behaviour(policies, agents, random_key, slot, slot + 1)
+        if bits and is_alive(agents.stage[slot]):
+            for policy in policies.table:
+                policy.living += bits & policy.bit != 0
+                policy.ill += (bits & policy.bit != 0) & is_ill(agents.stage[slot])
+
+
+@part
+def _unmark_the_uncovered(policy: Any, covering: NDArray[int64], marked: NDArray[uint8]) -> None:
+    for slot in range(covering.size * policy.is_local):
+        marked[slot] &= covering[slot] & policy.bit != 0
+
+
 @inlined
-def _act(policy: Any, agents: Agents, grid: Grid, stream: uint64, step: int) -> None:
+def _act(
+    policy: Any, covering: NDArray[int64], agents: Agents, grid: Grid, stream: uint64, step: int
+) -> None:
     """What a policy in force does anew in each step."""
     stage, held, marked, size = agents.stage, agents.restraints, agents.marked, agents.in_use[0]
     if policy.immunises:
@@ -168,6 +208,7 @@ def _act(policy: Any, agents: Agents, grid: Grid, stream: uint64, step: int) -> 
             marked[slot] = (stage[slot] == _SUSCEPTIBLE) & (
                 uniform(stream, agents.id[slot]) < share
             )
+        _unmark_the_uncovered(policy, covering, marked)
         _vaccinate_marked(agents, grid)
     if policy.isolates_after < NEVER:
         share, latest = float32(policy.compliance), step - 1 - policy.isolates_after
@@ -178,6 +219,7 @@ def _act(policy: Any, agents: Agents, grid: Grid, stream: uint64, step: int) -> 
                 & (held[slot] & IN_ISOLATION == 0)
             )
             marked[slot] = due & (uniform(stream, agents.id[slot]) < share)
+        _unmark_the_uncovered(policy, covering, marked)
         _confine_marked(agents, grid, any_int(IN_ISOLATION))
     if policy.quarantines:
         share = float32(policy.compliance * policy.quarantines)
@@ -185,16 +227,21 @@ def _act(policy: Any, agents: Agents, grid: Grid, stream: uint64, step: int) -> 
             marked[slot] = (held[slot] & IN_QUARANTINE == 0) & (
                 uniform(stream, agents.id[slot]) < share
             )
+        _unmark_the_uncovered(policy, covering, marked)
         _confine_marked(agents, grid, any_int(IN_QUARANTINE))
 
 
 @inlined
-def enforce(policies: Policies, agents: Agents, grid: Grid, random_key: uint64, step: int) -> None:
+def enforce(
+    world: Any, policies: Policies, agents: Agents, grid: Grid, random_key: uint64, step: int
+) -> None:
     """Start and end policies by the state before this step, then vaccinate and confine."""
     tally, size = agents.tally, agents.in_use[0]
     prevalence, in_force = _prevalence(tally), 0
+    if policies.covering.size:
+        _survey_places(world, policies, agents, random_key)
     for policy in policies.table:
-        _switch(policy, step - 1, prevalence)
+        _switch(policy, step - 1, _prevalence_for(policy, prevalence))
         in_force |= policy.bit * (policy.phase == _IN_FORCE)
     if in_force != tally[_POLICIES]:
         tally[_POLICIES] = in_force
@@ -207,6 +254,7 @@ def enforce(policies: Policies, agents: Agents, grid: Grid, random_key: uint64, 
         if policy.phase == _IN_FORCE:
             _act(
                 policy,
+                policies.covering,
                 agents,
                 grid,
                 stream_key(random_key, Decision.COMPLIANCE.value, policy.stream),
@@ -219,6 +267,7 @@ def only_paused(policies: Policies, agents: Agents) -> bool:
     """Whether an outbreak that cannot spread now might again, once a policy is lifted."""
     prevalence, will_end = _prevalence(agents.tally), False
     for policy in policies.table:
-        fallen = (policy.has_been_above != 0) & (prevalence <= policy.end_prevalence)
+        own = _prevalence_for(policy, prevalence)
+        fallen = (policy.has_been_above != 0) & (own <= policy.end_prevalence)
         will_end |= (policy.phase == _IN_FORCE) & ((policy.end < NEVER) | fallen)
     return bool(will_end and prevalence > 0 and agents.tally[_SUSCEPTIBLE] > 0)

@@ -12,6 +12,7 @@ from sim import earth
 from sim.engine.kernels.compiler import inlined
 from sim.engine.kernels.randomness import nth, uniform
 from sim.engine.kernels.worlds.sphere import away_from, grid_point
+from sim.scenario.derived import by_country
 from sim.scenario.model import Scenario
 from sim.scenario.sections.regions import Region
 
@@ -27,6 +28,8 @@ class Geography(NamedTuple):
     """As `caps` gives them."""
     land: NDArray[uint8]
     """Empty on a planet without a sea."""
+    countries: NDArray[uint8]
+    """A map like the land's; empty if nothing depends on it."""
 
 
 def caps(regions: Sequence[Region]) -> NDArray[float64]:
@@ -43,24 +46,37 @@ def geography_of(scenario: Scenario) -> Geography:
         rows = np.array([(c.latitude, c.longitude, c.radius, c.weight) for c in scenario.centres])
     elif people.layout == "cities":
         rows = np.insert(earth.cities(), 2, people.city_spread, axis=1)
+    national = by_country(scenario) or any(each.countries for each in scenario.policies)
     return Geography(
         by_area=people.layout == "uniform",
         centres=np.ascontiguousarray(np.radians(rows[:, :3])),
         shares=np.cumsum(rows[:, 3] / rows[:, 3].sum()),
         zones=caps(scenario.forbidden_zones),
         land=earth.land() if scenario.world.surface == "earth" else np.zeros((0, 0), uint8),
+        countries=earth.country_map() if national else np.zeros((0, 0), uint8),
     )
+
+
+@inlined
+def _look_up(chart: NDArray[uint8], latitude: float32, longitude: float32) -> uint8:
+    rows, columns = chart.shape
+    row = min(int((0.5 - latitude / math.pi) * rows), rows - 1)
+    column = min(int((0.5 + longitude / (2 * math.pi)) * columns), columns - 1)
+    return uint8(chart[uint64(row), uint64(column)])
+
+
+@inlined
+def country_at(geography: Geography, latitude: float32, longitude: float32) -> uint8:
+    if not geography.countries.size:
+        return uint8(earth.NO_COUNTRY)
+    return _look_up(geography.countries, latitude, longitude)
 
 
 @inlined
 def is_allowed(geography: Geography, latitude: float32, longitude: float32) -> bool:
     zones, land = geography.zones, geography.land
-    if land.size:
-        rows, columns = land.shape
-        row = min(int((0.5 - latitude / math.pi) * rows), rows - 1)
-        column = min(int((0.5 + longitude / (2 * math.pi)) * columns), columns - 1)
-        if not land[uint64(row), uint64(column)]:
-            return False
+    if land.size and not _look_up(land, latitude, longitude):
+        return False
     for zone in range(len(zones)):
         x, y, z = grid_point(latitude, longitude)
         dx, dy, dz = x - zones[zone, 0], y - zones[zone, 1], z - zones[zone, 2]
@@ -70,7 +86,8 @@ def is_allowed(geography: Geography, latitude: float32, longitude: float32) -> b
 
 
 @inlined
-def _centre_at(shares: NDArray[float64], share: float32) -> int:
+def first_above(shares: NDArray[np.floating], share: float | float32) -> int:
+    """Its place in a rising list; or else the last."""
     low, high = 0, shares.size - 1
     while low < high:
         middle = (low + high) >> 1
@@ -89,7 +106,7 @@ def draw_place(
         v = float64(uniform(nth(stream, 3 * attempt + 1), agent))
         if geography.shares.size:
             # Drawn anew each time, so that a centre inside a forbidden zone is simply left empty.
-            which = _centre_at(geography.shares, uniform(nth(stream, 3 * attempt + 2), agent))
+            which = first_above(geography.shares, uniform(nth(stream, 3 * attempt + 2), agent))
             centres = geography.centres
             angle = centres[which, 2] * math.sqrt(
                 -2 * math.log(1 - u)

@@ -28,6 +28,12 @@ def is_busy(world: Any, agents: Agents) -> bool:
 
 
 @by_world
+def local_policies(world: Any, agents: Agents, slot: uint32) -> int:
+    """The bits of the policies that are limited to a place in which an agent lives."""
+    return 0
+
+
+@by_world
 def place_child(
     world: Any, agents: Agents, child: uint32, parent: uint32, radius: float, stream: uint64
 ) -> None:

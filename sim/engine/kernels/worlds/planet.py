@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy import float32, float64, uint8, uint32, uint64
@@ -18,17 +18,20 @@ from sim.engine.kernels.worlds import interface
 from sim.engine.kernels.worlds.geography import (
     Geography,
     caps,
+    country_at,
     draw_place,
     geography_of,
     is_allowed,
 )
+from sim.engine.kernels.worlds.places import Spot, is_cancelled, places_of, policies_at
 from sim.engine.kernels.worlds.sphere import away_from, folded, grid_point
-from sim.engine.states import State
+from sim.engine.states import Count, State
 from sim.errors import InputError
 from sim.scenario.derived import amplitudes
 from sim.scenario.model import Scenario
 
 _ATTEMPTS_AT_THE_START, _PLACED_AT_ONCE = 5000, 200_000
+_POLICIES = int(Count.POLICIES)
 
 
 class Planet(NamedTuple):
@@ -36,6 +39,7 @@ class Planet(NamedTuple):
     east_west: float32
     long_distance_chance: float32
     geography: Annotated[Geography, NOT_REWOUND]
+    places: Annotated[NDArray[Any], NOT_REWOUND]
     next_latitude: NDArray[float32]
     """Scratch, for a batch of agents."""
     next_longitude: NDArray[float32]
@@ -52,19 +56,29 @@ def settle(
         east_west=float32(east_west),
         long_distance_chance=float32(scenario.movement.long_distance_probability),
         geography=geography_of(scenario),
+        places=places_of(scenario),
         next_latitude=np.zeros(BATCH, float32),
         next_longitude=np.zeros(BATCH, float32),
         travels=np.zeros(BATCH, uint8),
     )
     for first in range(0, size, _PLACED_AT_ONCE):
         check_cancel()
-        if _scatter(planet, agents, random_key, first, min(first + _PLACED_AT_ONCE, size)):
-            continue
-        problem = (
-            "There is no room to live: the forbidden zones, or the sea, cover all or nearly all of "
-            "the places where people would be. Shrink a zone, or let people live elsewhere."
-        )
-        raise InputError(f"forbidden_zones: {problem}", key="forbidden_zones", brief=problem)
+        if not _scatter(planet, agents, random_key, first, min(first + _PLACED_AT_ONCE, size)):
+            raise no_room_to_live()
+    start_outbreaks(scenario, agents, random_key)
+    return planet, make_grid(2.0, 2.0, False, scenario.disease.radius, slots)
+
+
+def no_room_to_live() -> InputError:
+    problem = (
+        "There is no room to live: the forbidden zones, or the sea, cover all or nearly all of "
+        "the places where people would be. Shrink a zone, or let people live elsewhere."
+    )
+    return InputError(f"forbidden_zones: {problem}", key="forbidden_zones", brief=problem)
+
+
+def start_outbreaks(scenario: Scenario, agents: Agents, random_key: uint64) -> None:
+    size = scenario.population.size
     for number, (x, y, z, squared) in enumerate(caps(scenario.outbreaks).astype(float32)):
         distances = (agents.x - x) ** 2 + (agents.y - y) ** 2 + (agents.z - z) ** 2
         chosen = (
@@ -72,15 +86,14 @@ def settle(
         )
         inside = (distances[:size] <= squared) | (scenario.outbreaks[number].radius == 180)
         agents.stage[:size][chosen & inside] = State.INFECTIOUS
-    return planet, make_grid(2.0, 2.0, False, scenario.disease.radius, slots)
 
 
-def positions(_planet: Planet, agents: Agents, slots: NDArray[np.intp]) -> NDArray[float32]:
+def positions(_world: object, agents: Agents, slots: NDArray[np.intp]) -> NDArray[float32]:
     return np.column_stack((agents.x[slots] - 1, agents.y[slots] - 1, agents.z[slots]))
 
 
 @inlined
-def _put(agents: Agents, slot: uint32, latitude: float32, longitude: float32) -> None:
+def put(agents: Agents, slot: uint32, latitude: float32, longitude: float32) -> None:
     agents.latitude[slot], agents.longitude[slot] = latitude, longitude
     agents.x[slot], agents.y[slot], agents.z[slot] = grid_point(latitude, longitude)
 
@@ -94,8 +107,21 @@ def _scatter(planet: Planet, agents: Agents, random_key: uint64, first: int, end
         )
         if not found:
             return False
-        _put(agents, uint32(slot), latitude, longitude)
+        put(agents, uint32(slot), latitude, longitude)
     return True
+
+
+@inlined
+def _spot(geography: Geography, latitude: float32, longitude: float32) -> Spot:
+    x, y, z = grid_point(latitude, longitude)
+    return x, y, z, country_at(geography, latitude, longitude)
+
+
+@implements(interface.local_policies, Planet)
+def _local_policies(planet: Planet, agents: Agents, slot: uint32) -> int:
+    """Nobody comes back from a move here, so an agent lives wherever it is."""
+    here = _spot(planet.geography, agents.latitude[slot], agents.longitude[slot])
+    return policies_at(planet.places, here)
 
 
 @inlined
@@ -144,7 +170,7 @@ def _amend_moves(
     far = stream_key(random_key, Decision.LONG_DISTANCE.value, step)
     destination = stream_key(random_key, Decision.PLACE.value, step)
     again = stream_key(random_key, Decision.MOVE_AGAIN.value, step)
-    ids, home = agents.id[first : first + count], agents.home
+    ids, home, geography = agents.id[first : first + count], agents.home, planet.geography
     for place in range(ids.size):
         planet.travels[place] = uniform(far, ids[place]) < planet.long_distance_chance
     for place in range(ids.size):
@@ -158,6 +184,12 @@ def _amend_moves(
             allowed, latitude, longitude = draw_place(
                 planet.geography, destination, agent, any_int(interface.ATTEMPTS)
             )
+            if allowed and planet.places.size:
+                start, end = _spot(geography, old[0], old[1]), _spot(geography, latitude, longitude)
+                in_force = agents.tally[_POLICIES]
+                allowed = not is_cancelled(
+                    planet.places, in_force, random_key, step, agent, start, end
+                )
         else:
             for attempt in range(interface.ATTEMPTS):
                 if attempt:
@@ -180,13 +212,24 @@ def _amend_moves(
 def _place_child(
     planet: Planet, agents: Agents, child: uint32, parent: uint32, radius: float, stream: uint64
 ) -> None:
-    place = agents.latitude[parent], agents.longitude[parent]
+    old = agents.latitude[parent], agents.longitude[parent]
+    new = birthplace(planet.geography, old, radius, stream, agents.id[child])
+    put(agents, child, new[0], new[1])
+
+
+@inlined
+def birthplace(
+    geography: Geography,
+    place: tuple[float32, float32],
+    radius: float,
+    stream: uint64,
+    child: uint32,
+) -> tuple[float32, float32]:
     for attempt in range(interface.ATTEMPTS):
         # The area within a straight-line distance grows with its square, as on a plane.
-        chord = min(radius, 2.0) * math.sqrt(uniform(nth(stream, 2 * attempt), agents.id[child]))
-        bearing = 2 * math.pi * float64(uniform(nth(stream, 2 * attempt + 1), agents.id[child]))
+        chord = min(radius, 2.0) * math.sqrt(uniform(nth(stream, 2 * attempt), child))
+        bearing = 2 * math.pi * float64(uniform(nth(stream, 2 * attempt + 1), child))
         near = away_from(float64(place[0]), float64(place[1]), 2 * math.asin(chord / 2), bearing)
-        if is_allowed(planet.geography, near[0], near[1]):
-            place = near
-            break
-    _put(agents, child, place[0], place[1])
+        if is_allowed(geography, near[0], near[1]):
+            return near
+    return place

@@ -1,0 +1,132 @@
+"""What is painted over the countries: the trips that carried it, a key, and a country's card."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QLinearGradient, QPainter, QPen, QPolygonF
+
+from desktop_app.core.theme import theme
+from desktop_app.views.worlds.globe_camera import GlobeCamera, MapCamera
+from desktop_app.views.worlds.overlay import MARGIN
+from sim.charts.colours import STATE_COLOURS
+from sim.charts.country_colours import Shades
+from sim.engine.records import ByCountry
+from sim.engine.states import State
+from sim.export.country_tables import country_in_words
+from sim.results.countries import FEWEST_AGENTS
+from sim.results.result import Result
+from sim.scenario.country_lists import country_names
+
+_ALONG = np.linspace(0, 1, 15)[:, np.newaxis]
+_STEPS_SHOWN, _CURVE_HEIGHT, _KEY_WIDTH = 20, 40, 90
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+def paint_arcs(
+    painter: QPainter, camera: GlobeCamera, books: ByCountry, traced: int | None, *, every: bool
+) -> None:
+    """The latest fade out, unless `every` one stays. Those that led to `traced` stand out."""
+    fresh = (1 - (books.steps[-1] - books.arrival_steps) / _STEPS_SHOWN).clip(0)
+    strengths = np.maximum(0.8 * fresh, 0.22 * every * (books.living[0] >= FEWEST_AGENTS))
+    while traced is not None and traced >= 0 and strengths[traced] < 1:
+        strengths[traced], traced = 1, int(books.origins[traced])
+    shown = np.flatnonzero((books.origins >= 0) & (strengths > 0))
+    shown = shown[np.argsort(strengths[shown])]
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for strength, arc in zip(
+        strengths[shown].tolist(), _arcs(camera, books.trips[shown]), strict=True
+    ):
+        colour = QColor(theme().tones.accent if strength == 1 else theme().tones.text)
+        colour.setAlphaF(strength)
+        # Qt draws lines that are one pixel wide many times faster.
+        painter.setPen(QPen(colour, 2.2 if strength == 1 else 1))
+        if len(points := arc[np.isfinite(arc[:, 0])].tolist()) > 1:
+            painter.drawPolyline(QPolygonF([QPointF(*each) for each in points]))
+        if np.isfinite(arc[-1, 0]):
+            painter.drawEllipse(QPointF(*arc[-1]), 2, 2)
+
+
+def _arcs(camera: GlobeCamera, trips: NDArray[np.float32]) -> NDArray[np.float64]:
+    """The pixels along each trip; NaN where the globe hides it."""
+    is_map, to = isinstance(camera, MapCamera), camera.to_pixels
+    starts, ends = (camera.flattened(trips[:, end])[:, np.newaxis] for end in (0, 1))
+    points = starts + _ALONG * (ends - starts)
+    lift = np.linalg.norm(ends - starts, axis=2, keepdims=True) * _ALONG * (1 - _ALONG)
+    if is_map:
+        points[..., 1:] += 0.5 * lift
+    else:
+        points *= (1 + 0.3 * lift) / np.linalg.norm(points, axis=2, keepdims=True)
+    seen = points @ to[:, : points.shape[2]].T + to[:, 3]
+    return np.where(seen[..., 2:] >= 0, seen[..., :2], np.nan)
+
+
+def paint_small_print(painter: QPainter, stage: QRectF, lines: Sequence[str]) -> None:
+    """In the two lower corners."""
+    painter.save()
+    font = QFont(painter.font())
+    font.setPointSizeF(0.88 * font.pointSizeF())
+    painter.setFont(font)
+    for text, side in zip(
+        lines, (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight), strict=True
+    ):
+        words = painter.boundingRect(
+            stage.adjusted(0, 0, 0, 6), side | Qt.AlignmentFlag.AlignBottom, text
+        )
+        painter.fillRect(words.adjusted(-3, 0, 3, 0), QColor(theme().tones.card))
+        painter.setPen(QColor(theme().tones.muted))
+        painter.drawText(words.adjusted(0, 0, 3, 0), _LEFT, text)
+    painter.restore()
+
+
+def paint_key(painter: QPainter, strip: QRectF, shades: Shades) -> None:
+    before = (
+        f"{'Striped: too few agents.   ' * bool(shades.too_few.any())}{shades.shading.value}  0"
+    )
+    after, measure = shades.text(shades.top), painter.fontMetrics().horizontalAdvance
+    right = strip.right() - MARGIN - measure(after)
+    bar = QRectF(right - 5 - _KEY_WIDTH, strip.center().y() - 4, _KEY_WIDTH, 8)
+    gradient, stops = QLinearGradient(bar.topLeft(), bar.topRight()), np.linspace(0, 1, 7)
+    for stop, colour in zip(stops.tolist(), shades.colours(stops, theme().dark), strict=True):
+        gradient.setColorAt(stop, QColor.fromRgbF(*colour))
+    painter.fillRect(bar, gradient)
+    painter.setPen(QColor(theme().tones.muted))
+    for left, text in ((bar.left() - 5 - measure(before), before), (right, after)):
+        painter.drawText(QRectF(left, strip.top(), strip.width(), strip.height()), _LEFT, text)
+
+
+def paint_card(
+    painter: QPainter, stage: QRectF, pointer: QPointF, code: str, result: Result | None
+) -> None:
+    """A country's name and, if they are known, its results and its mean number ill."""
+    country, tones, metrics = (
+        result.countries.get(code) if result else None,
+        theme().tones,
+        painter.fontMetrics(),
+    )
+    lines = [
+        *country_names((code,)),
+        *(country_in_words(result, code) if result and country else ()),
+    ]
+    has_curve, pitch = bool(country and country.ill.any()), metrics.height() + 1
+    width = max(map(metrics.horizontalAdvance, lines)) + 18
+    card = QRectF(0, 0, width, len(lines) * pitch + 12 + (_CURVE_HEIGHT + 4) * has_curve)
+    card.moveTopLeft(pointer + QPointF(16, 16))
+    if card.right() > stage.right():
+        card.moveLeft(max(pointer.x() - 12 - card.width(), 2))
+    if card.bottom() > stage.bottom():
+        card.moveBottom(pointer.y() - 12)
+    painter.setPen(QColor(tones.control))
+    painter.setBrush(QColor(tones.card))
+    painter.drawRoundedRect(card, 6, 6)
+    for row, text in enumerate(lines):
+        painter.setPen(QColor(tones.muted if row else tones.text))
+        painter.drawText(
+            QRectF(card.left() + 9, card.top() + 6 + row * pitch, width, pitch), _LEFT, text
+        )
+    if country and has_curve:
+        x = card.left() + 9 + (width - 18) * country.steps / max(country.steps[-1], 1)
+        y = card.bottom() - 7 - (_CURVE_HEIGHT - 2) * country.ill / country.ill.max()
+        painter.setPen(QPen(theme().colour(STATE_COLOURS[State.INFECTIOUS]), 1.5))
+        painter.drawPolyline(QPolygonF([*map(QPointF, x.tolist(), y.tolist())]))

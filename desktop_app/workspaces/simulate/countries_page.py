@@ -1,0 +1,63 @@
+"""The results of each country, in a table that can be sorted."""
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
+
+from desktop_app.widgets.parts import label
+from desktop_app.widgets.table_view import TableView
+from sim.export.country_tables import readable_countries
+from sim.export.table import Table
+from sim.results.countries import FEWEST_AGENTS
+from sim.results.result import Result, shown_time
+
+_ROWS_SHOWN, _COLUMNS_SHOWN = 7, 6
+
+
+class CountriesPage(QWidget):
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: object = None
+        self._codes: dict[str, str] = {}
+        self.table = TableView("Results by country", numbers_as_text=True, sortable=True)
+        self.table.setFixedHeight(
+            (_ROWS_SHOWN + 1) * self.table.verticalHeader().defaultSectionSize() + 4
+        )
+        self.table.clicked.connect(self._choose)
+        self._note = label(role="small")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        column.addWidget(self.table)
+        column.addWidget(self._note)
+
+    def show_result(self, result: Result | None, fresh: bool) -> None:
+        countries = result.countries if result else {}
+        self.table.setEnabled(fresh)
+        basis = f"{result.size_in_words}; times in {shown_time(result)[1]}" if result else ""
+        note = f"{basis}. * Under {FEWEST_AGENTS} agents: too few to tell."
+        self._note.setText(note if fresh else "Computing…")
+        if countries is not self._shown:
+            self._shown, self._codes = (
+                countries,
+                {each.name: code for code, each in countries.items()},
+            )
+            table = readable_countries(result) if result and countries else Table((), ())
+            headings = [each.partition(" (")[0] for each in table.columns[:_COLUMNS_SHOWN]]
+            self.table.show_table(Table(headings, [row[:_COLUMNS_SHOWN] for row in table.rows]))
+
+    def show_country(self, code: str) -> None:
+        self.table.clearSelection()
+        for place, cells in enumerate(self.table.content.rows):
+            if self._code_of(cells[0]) == code:
+                self.table.selectRow(place)
+                self.table.scrollTo(
+                    self.table.content.index(place, 0), QAbstractItemView.ScrollHint.EnsureVisible
+                )
+
+    def _code_of(self, name: object) -> str:
+        return self._codes[str(name).removesuffix(" *")]
+
+    def _choose(self, index: QModelIndex) -> None:
+        self.chosen.emit(self._code_of(index.siblingAtColumn(0).data()))
