@@ -90,6 +90,9 @@ def _check(scenario: Scenario, wanted: float) -> None:
 
 def _search(scenario: Scenario, wanted: float, workers: Workers) -> SetByR:
     bare = scenario.with_values({"policies": []})
+    if by_country(scenario):  # crowded into a region, they would compete for whom they infect
+        spread_out = max(scenario.population.size // 500, 1)
+        bare = bare.with_values({"outbreaks": [], "population.infected": spread_out})
     workers.prepare(bare)
     runs = _runs_needed(bare, workers)
 
