@@ -7,10 +7,12 @@ from typing import Annotated
 
 import typer
 
+from desktop_app import warm_up
 from desktop_app.core.log import keep_a_log, log_fault
 from desktop_app.display import has_display
 from sim.cli import options
 from sim.cli.commands import add_commands, run_command
+from sim.engine.compiling import can_keep_kernels, load, uncompiled
 from sim.engine.memory import runs_that_fit
 from sim.errors import InputError
 from sim.scenario.presets import DEFAULT_PRESET, load_scenario, scenario_file
@@ -77,6 +79,28 @@ def gui(
     path = scenario_file(source)
     document = Document(scenario, path, saved=load_scenario(source) if path else None)
     open_window(document, play=play, screenshot=screenshot, movie=movie, threads=threads)
+
+
+@app.command("warm-up")
+def warm_up_command(
+    as_helper: Annotated[bool, typer.Option("--as-helper", hidden=True)] = False,
+) -> None:
+    """Compile every part of the engine now, so that none has to be waited for later."""
+    if as_helper:
+        warm_up.work_as_a_helper()
+        return
+    if not can_keep_kernels():
+        raise InputError("The cache cannot be written. Set NUMBA_CACHE_DIR to a folder that can.")
+    helpers = warm_up.Helpers()
+    try:
+        helpers.start(spare_cores=1)
+        for name in warm_up.compile_share():
+            print(f"Compiled: {name}; {warm_up.parts_left()}", flush=True)
+        for variant in uncompiled():
+            load(variant)
+    finally:
+        helpers.stop()
+    print("The engine is ready.")
 
 
 def run_command_line() -> None:

@@ -16,10 +16,11 @@ from desktop_app.core.preferences import Preferences
 from desktop_app.core.theme import theme
 from desktop_app.shell.window import MainWindow
 from desktop_app.views.gl.opengl import surface_format
+from desktop_app.warm_up import Helpers
 from desktop_app.widgets.export.exports import write_png
 from desktop_app.widgets.export.view_exports import MOVIE_SECONDS, MOVIE_SIZE, record
 from desktop_app.widgets.parts import Style
-from sim.engine.simulation import is_compiling
+from sim.engine.compiling import is_compiling
 from sim.errors import InputError
 from sim.resources import resource_path
 
@@ -75,6 +76,10 @@ def open_window(
     window.layout_memory.restore_window()
     window.show()
 
+    helpers = Helpers()
+    if not unattended:
+        warm_up_behind(window, helpers)
+
     def begin() -> None:
         window.simulate.start()
         if play:
@@ -103,10 +108,23 @@ def open_window(
             application.exec()
     finally:
         sys.excepthook = sys.__excepthook__
+        helpers.stop()
         if unattended:
             window.recovery.close(keep=False)
         window.close_without_asking()
         window.wait_for_workers()
+
+
+def warm_up_behind(window: MainWindow, helpers: Helpers) -> None:
+    """Start the helpers once the first result is up."""
+    ensemble = window.simulate.ensemble
+
+    def look() -> None:
+        if ensemble.result:
+            ensemble.changed.disconnect(look)
+            helpers.start()
+
+    ensemble.changed.connect(look)
 
 
 def _take_pictures(window: MainWindow, screenshot: Path | None, movie: Path | None) -> None:

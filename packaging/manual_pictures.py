@@ -54,7 +54,7 @@ def main() -> None:
     application = Application([])
     theme().choose("light")
     window = MainWindow(Document(load_scenario("facility")), Preferences())
-    simulate, controls = window.simulate, window.simulate.world.controls
+    simulate = window.simulate
     window.resize(1366, 740)
     window.show()
     simulate.start()
@@ -101,11 +101,10 @@ def main() -> None:
     window.document.history.undo()
     window.show_workspace("Simulate")
 
-    next(each for each in simulate.results.pages.actions() if each.text() == "Scaling").trigger()
     simulate.form.tabs.actions()[0].trigger()
     theme().choose("dark")
-    controls.spin.setChecked(False)
-    show(window, "earth", 70)
+    show(window, "earth-countries", 75)
+    simulate.world.country_choices.shadings.actions()[-1].trigger()
     take(window, "earth")
     window.close_without_asking()
     window.wait_for_workers()

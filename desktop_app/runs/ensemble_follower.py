@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop_app.core.worker import Job, OpenWorkers, TaskRunner
-from sim.engine.simulation import compile_kernels, kernels_are_ready
+from sim.engine.compiling import compile_kernels, kernels_are_ready
 from sim.execution.workers import Workers
 from sim.results.result import Result
 from sim.scenario.derived import is_building

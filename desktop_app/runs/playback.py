@@ -12,7 +12,7 @@ from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.runs.snapshot import MOST_POINTS_IN_SOFTWARE, Snapshot, empty_snapshot
 from desktop_app.runs.watched_building import Watched, watch
 from desktop_app.runs.watched_run import Wishes
-from sim.engine.simulation import compile_kernels, kernels_are_ready
+from sim.engine.compiling import compile_kernels, kernels_are_ready
 from sim.errors import Cancelled, InputError
 from sim.scenario.derived import last_step, most_agents, work_per_step
 from sim.scenario.model import Scenario

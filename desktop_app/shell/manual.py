@@ -4,18 +4,29 @@ import re
 
 from markdown_it import MarkdownIt
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextDocument
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+from PySide6.QtGui import QColor, QDesktopServices, QImage, QKeySequence, QShortcut, QTextDocument
+from PySide6.QtWidgets import (
+    QDialog,
+    QGridLayout,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QTextBrowser,
+    QTextEdit,
+    QWidget,
+)
 
 from desktop_app.core.theme import theme
 from sim.resources import manual_folder
 
 _FIRST = (
     "tutorial",
+    "own-building",
     "window",
     "buildings",
     "measures",
     "building-model",
+    "earth",
     "floor-plans",
     "diseases",
     "studies",
@@ -25,13 +36,18 @@ _FIRST = (
     "uncertainty",
     "models",
 )
-_PICTURE_WIDTH = 760
+_PICTURE_WIDTH, _MOST_MARKED, _MARKER = 760, 500, "#FFE27A"
 _STYLE = """
     a {{ color: {0.accent}; }} p, li {{ line-height: 125%; }} h2, h3 {{ margin-top: 18px; }}
     pre {{ background: {0.window}; }} table {{ border-collapse: collapse; margin: 6px 0; }}
     th {{ color: {0.muted}; text-align: left; }}
     th, td {{ padding: 4px 8px; border-bottom: 1px solid {0.line}; }}
 """
+
+
+def _anchor(heading: str) -> str:
+    """As on the web, where "R(t)" is "rt"."""
+    return re.sub(r"<.*?>|&\w+;|[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 class Manual(QDialog):
@@ -54,9 +70,19 @@ class Manual(QDialog):
         self.contents.currentRowChanged.connect(self._show)
         self.text.anchorClicked.connect(self._follow)
         self.text.document().setDocumentMargin(18)
-        line = QHBoxLayout(self)
-        line.addWidget(self.contents)
-        line.addWidget(self.text)
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search the manual")
+        self.search.setFixedWidth(self.contents.width())
+        self.search.textChanged.connect(self._search)
+        self.search.returnPressed.connect(self._go_to_the_next)
+        QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
+        self.found = QLabel()
+        self.found.setProperty("role", "small")
+        grid = QGridLayout(self)
+        for row, widget in enumerate((self.search, self.found, self.contents)):
+            grid.addWidget(widget, row, 0)
+        grid.addWidget(self.text, 0, 1, 3, 1)
+        self.found.hide()
         self.resize(self.contents.width() + _PICTURE_WIDTH + 90, min(window.height() - 50, 900))
         theme().changed.connect(self._show)
         self.contents.setCurrentRow(0)
@@ -69,7 +95,7 @@ class Manual(QDialog):
         )
         page = re.sub(
             r"<h(\d)>(.*?)</h",
-            lambda m: f'<h{m[1]}><a name="{m[2].lower().replace(" ", "-")}"></a>{m[2]}</h',
+            lambda m: f'<h{m[1]}><a name="{_anchor(m[2])}"></a>{m[2]}</h',
             page,
         )
         document, ratio = self.text.document(), self.devicePixelRatioF()
@@ -82,11 +108,65 @@ class Manual(QDialog):
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
         document.setDefaultStyleSheet(_STYLE.format(theme().tones))
         self.text.setHtml(page.replace("<p><img", '<p style="line-height: 100%"><img'))
+        self._mark()
+
+    def _words(self) -> list[str]:
+        return self.search.text().casefold().split()
+
+    def _search(self) -> None:
+        """Leaves the pages that have all the words, and opens the likeliest."""
+        words, scores = self._words(), []
+        for row, page in enumerate(self._pages.values()):
+            text = " ".join(re.sub(r"\]\(.*?\)", "", page).casefold().split())
+            headings = " ".join(re.findall("(?m)^#+ .*", page)).casefold()
+            has_all = all(word in text for word in words)
+            self.contents.item(row).setHidden(not has_all)
+            in_headings = all(word in headings for word in words)
+            scores += [(in_headings, " ".join(words) in text, -row)] * has_all
+        pages = f"On {len(scores)} page{'s' * (len(scores) > 1)}. Enter finds the next."
+        self.found.setText(pages if scores else "No page has that.")
+        self.found.setVisible(bool(words))
+        if words and scores:
+            self.contents.setCurrentRow(-max(scores)[2])
+        self._mark()
+
+    def _mark(self) -> None:
+        document, marks, words = self.text.document(), [], self._words()
+        phrase = " ".join(words)
+        for word in words if document.find(phrase).isNull() else [phrase]:
+            cursor = document.find(word)
+            while not cursor.isNull() and len(marks) < _MOST_MARKED:
+                marks.append(mark := QTextEdit.ExtraSelection())
+                mark.cursor = cursor
+                mark.format.setBackground(QColor(_MARKER))
+                mark.format.setForeground(QColor("black"))
+                cursor = document.find(word, cursor)
+        self.text.setExtraSelections(marks)
+        if marks:
+            self.text.setTextCursor(marks[0].cursor)
+
+    def _go_to_the_next(self) -> None:
+        here = self.text.textCursor().position()
+        later = [
+            each.cursor for each in self.text.extraSelections() if each.cursor.position() > here
+        ]
+        rows = [
+            row for row in range(self.contents.count()) if not self.contents.item(row).isHidden()
+        ]
+        if later:
+            self.text.setTextCursor(min(later, key=lambda each: each.position()))
+        elif len(rows) > 1:
+            self.contents.setCurrentRow(
+                next((row for row in rows if row > self.contents.currentRow()), rows[0])
+            )
+        else:
+            self._mark()
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme():
             QDesktopServices.openUrl(link)
             return
+        self.search.clear()
         if link.path() in self._pages:
             self.contents.setCurrentRow(list(self._pages).index(link.path()))
         self.text.scrollToAnchor(link.fragment())

@@ -14,8 +14,9 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from sim.export.table import Table, cell_text, tabbed_text
+from sim.export.table import Table, aligned_text, cell_text, column_decimals, tabbed_text
 from sim.scenario.units import plain_number
+from sim.typesetting import padded
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -82,6 +83,13 @@ class _WholeNumbers(QStyledItemDelegate):
     def __init__(self, table: QTableView) -> None:
         super().__init__(table)
         self._table = table
+        self.decimals: list[int] = []
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: _Index) -> None:
+        """Lines the decimal points up."""
+        super().initStyleOption(option, index)
+        if option.displayAlignment == _RIGHT and index.column() < len(self.decimals):
+            option.text = padded(option.text, self.decimals[index.column()])
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         cell, seen = option.rect, self._table.viewport().rect()
@@ -104,7 +112,8 @@ class TableView(QTableView):
         self.content = _Model(self)
         self.content.numbers_as_text = numbers_as_text
         self.setModel(self.content)
-        self.setItemDelegate(_WholeNumbers(self))
+        self._cells = _WholeNumbers(self)
+        self.setItemDelegate(self._cells)
         self.horizontalScrollBar().valueChanged.connect(lambda: self.viewport().update())
         self.setAccessibleName(name)
         self.setShowGrid(False)
@@ -132,8 +141,10 @@ class TableView(QTableView):
         self.verticalScrollBar().setValue(scrolled)
         rows, tight = self.content.rows, self.content.numbers_as_text
         measured, metrics = rows[:: len(rows) // _ROWS_MEASURED + 1], self.fontMetrics()
+        self._cells.decimals = decimals = column_decimals(measured)
         for place, heading in enumerate(self.content.columns):
-            longest = max((cell_text(each[place]) for each in measured), key=len, default="")
+            texts = (aligned_text(each[place], decimals[place]) for each in measured)
+            longest = max(texts, key=len, default="")
             width = max(map(metrics.horizontalAdvance, (longest, heading)))
             self.setColumnWidth(place, width + (_PADDING - 2 if tight else _PADDING + 8))
         if tight and table:

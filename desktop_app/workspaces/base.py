@@ -14,6 +14,7 @@ from desktop_app.core.document import Document
 from desktop_app.core.preferences import Preferences
 from desktop_app.widgets.export.exports import Exports
 from desktop_app.widgets.export.menu import ExportMenu
+from desktop_app.widgets.form.scenario_bar import ScenarioBar
 from desktop_app.widgets.scenario_files import ScenarioFiles
 from sim.execution.opening import open_workers
 from sim.execution.workers import Workers
@@ -57,6 +58,11 @@ class Workspace(QSplitter):
             self.setStretchFactor(place, stretch)
         self.usual_widths = [width for _, width, _ in columns]
         self.setSizes(self.usual_widths)
+
+    def scenario_bar(self) -> ScenarioBar:
+        bar = ScenarioBar(self.document, self.services.files.gallery)
+        bar.preset_chosen.connect(self.services.files.open_preset)
+        return bar
 
     def open_path(self, path: Path) -> None:
         """Open a file or folder of the kind that it works with."""

@@ -19,6 +19,14 @@ from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
 _HEADLINE = ("arrived", "alpha", "beta", "saturation_step", "knee", "r_squared")
+_OF_THE_FIT = _HEADLINE[1:]
+_OF_THE_OUTBREAK = ("attack_rate", "peak_infectious", "peak_step", "deaths")
+_OF_VIEW = {
+    View.ARRIVALS: ("arrived",),
+    View.STATES: _OF_THE_OUTBREAK,
+    View.REPRODUCTION: ("reproduction_number",),
+    **dict.fromkeys((View.RAW, View.RESCALED, View.RATE, View.COST), _OF_THE_FIT),
+}
 _CHARTS: dict[View, Callable[[Scenario, Result | None, str], ChartOverTime]] = {
     View.SIZES: SizesChart,
     View.ROOM: SizesChart,  # a room's day is of one run, and is drawn by `room_chart`
@@ -65,15 +73,19 @@ def figure_of(result: Result) -> Figure:
     return Figure(scenario.name, charts, caption_of(result))
 
 
-def caption_of(result: Result) -> str:
+def caption_of(result: Result, view: View | None = None) -> str:
+    """With the numbers that belong to one view, or else to a page of all."""
     parts = [f"{result.size_in_words}, seed {result.scenario.run.seed}"]
-    if result.answer:
+    if view is View.ROOM:
+        return f"One day of one run, seed {result.scenario.run.seed}"
+    if result.answer and view in (None, View.SIZES):
         return f"{result.answer} {CAVEAT}\n{parts[0]}. {result.warning}".strip()
+    keys = _HEADLINE if view is None else _OF_VIEW.get(view, ())
     time_per_step, time_unit = shown_time(result)
     for quantity in quantities_of(result.scenario):
         value = result.numbers[quantity.key]
-        if quantity.key in _HEADLINE and value is not None:
+        if quantity.key in keys and value is not None:
             unit = f" {quantity.unit(time_unit)}".rstrip()
-            symbol = quantity.symbol.replace("N_S", "Nₛ") or quantity.label
+            symbol = quantity.symbol or quantity.label
             parts.append(f"{symbol} = {quantity.show(value, time_per_step)}{unit}")
     return f"{'    '.join(parts)}\n{result.warning}".strip()

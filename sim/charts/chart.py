@@ -2,17 +2,20 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sim.charts.colours import Colour
+from sim.typesetting import tick_texts
 
 Floats = NDArray[np.float64]
 Dashes = Literal["solid", "dashed", "dotted", "none"]
 BAND_OPACITY = 0.22
-PERIOD_OPACITY = 0.13
+PERIOD_OPACITY, POLICY_BAR_OPACITY = 0.13, 0.6
+_MOST_DATES, _POLICY_BAR, _POWERS_ON_A_LOG_AXIS = 6, 0.018, 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,8 @@ class Line:
     """The diameter of a dot on each point, in pixels."""
     errors: tuple[Floats, Floats] | None = None
     """Where each point's error bar starts and ends; NaN for none."""
+    is_formula: bool = False
+    """Whether its label is to be typeset."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +64,8 @@ class Period:
     start: float
     end: float
     colour: Colour
+    is_policy: bool = False
+    """Policies get a bar each along the top, as several shades would swamp the curves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +108,28 @@ def log_ticks(low: float, high: float) -> Ticks:
         ]
         if len(places) >= 4:
             break
-    return tuple((place, f"{place:g}") for place in places[:: len(places) // 9 + 1])
+    places = places[:: len(places) // 9 + 1]
+    return tuple(zip(places, tick_texts(places, alike=False), strict=True))
+
+
+def date_ticks(low: float, high: float) -> Ticks:
+    """The first days of some months or years; in a short stretch, any days."""
+    first, last = (
+        date.fromordinal(int(np.clip(day, 1, date.max.toordinal()))) for day in (np.ceil(low), high)
+    )
+    if high - low < 100:
+        days = range(first.toordinal(), last.toordinal() + 1, int(high - low) // _MOST_DATES + 1)
+        return tuple(
+            (day, f"{date.fromordinal(day).day} {date.fromordinal(day):%b}") for day in days
+        )
+    months = range(12 * first.year + first.month - (first.day == 1), 12 * last.year + last.month)
+    every = next(
+        n for n in (1, 2, 3, 6, 12, 24, 60, 120, 600, 24_000) if len(months) <= n * _MOST_DATES
+    )
+    starts = (date(month // 12, month % 12 + 1, 1) for month in months if not month % every)
+    return tuple(
+        (day.toordinal(), f"{day:%b %Y}" if every < 12 else str(day.year)) for day in starts
+    )
 
 
 def key_line(label: str, colour: Colour, dashes: Dashes = "solid", *, thin: bool = False) -> Line:
@@ -123,6 +151,10 @@ class Chart:
     x_ticks: Ticks = ()
     """Places with their texts, where the numbers would not do."""
     y_ticks: Ticks = ()
+    dated: bool = False
+    """Whether x is the number of a day, as `date.toordinal` gives it."""
+    zoomed_to: tuple[tuple[float, float], tuple[float, float]] | None = None
+    """The ends of x and of y, if the user has chosen them."""
     to_scale: bool = False
     """Whether it is a map, with one scale for both axes. Only files have those."""
     bare: bool = False
@@ -146,6 +178,29 @@ class Chart:
     def parts(self) -> list[Part]:
         """From the back to the front."""
         return [*self.periods, *self.boxes, *self.bands, *self.markers, *self.lines]
+
+    def extent(self) -> tuple[Floats, Floats]:
+        """All the x and all the y that have to be in sight."""
+        xs, ys = [line.x for line in self.lines], [line.y for line in self.lines]
+        ys += [end for line in self.lines for end in line.errors or ()]
+        ys += [edge for band in self.bands for edge in (band.low, band.high)]
+        xs += [boxes.corners[:, 0::2].ravel() for boxes in self.boxes]
+        ys += [boxes.corners[:, 1::2].ravel() for boxes in self.boxes]
+        ys += [1.12 * boxes.corners[:, 3] for boxes in self.boxes if boxes.captions]
+        x, y = np.concatenate([[], *xs]), np.concatenate([[], *ys])
+        x, y = x[np.isfinite(x) & ((x > 0) | (not self.log_x))], y[np.isfinite(y)]
+        # A fitted tail goes on falling for ever, and would leave the data no room.
+        return x, y[y > max(y.max(initial=0) / 10**_POWERS_ON_A_LOG_AXIS, 0)] if self.log_y else y
+
+    def strips_of(self, period: Period) -> list[tuple[float, float, float]]:
+        """What is painted for a period: from and to which share of the height, and how strongly."""
+        if not period.is_policy:
+            return [(0, 1, PERIOD_OPACITY)]
+        lanes = list(dict.fromkeys(each.label for each in self.periods if each.is_policy))
+        top, x = 1 - _POLICY_BAR * (lanes.index(period.label) % 12), self.extent()[0]
+        throughout = not x.size or period.end - period.start > 0.9 * np.ptp(x)
+        shade = [] if throughout else [(0.0, 1.0, 0.7 * PERIOD_OPACITY / len(lanes))]
+        return [*shade, (top - 0.8 * _POLICY_BAR, top, POLICY_BAR_OPACITY)]
 
     def without(self, labels: Collection[str]) -> "Chart":
         def kept(parts: tuple[_Part, ...]) -> tuple[_Part, ...]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -12,36 +11,16 @@ from sim.analysis.observed_fit import DataFit
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats, TanhFit
 from sim.charts import colours
-from sim.charts.chart import Band, Chart, Line, Marker, Period, Ticks, key_line
+from sim.charts.chart import Band, Chart, Line, Marker, Period, date_ticks, key_line
 from sim.charts.colours import Colour
 from sim.charts.over_time import POINTS
 from sim.engine.states import State
 from sim.optimisation.calibration import Calibration
 
 DATA = colours.STATE_COLOURS[State.SUSCEPTIBLE]
-_MOST_DOTS, _MOST_TICKS = 400, 6
+_MOST_DOTS = 400
 _CASES = "Cases so far"
 _RESCALED = "Rescaled time ñ (no unit)", "Rescaled cases I* (no unit)"
-
-
-def date_ticks(low: float, high: float) -> Ticks:
-    """The first days of some months or years; in a short stretch, any days."""
-    first, last = (
-        date.fromordinal(int(np.clip(day, 1, date.max.toordinal()))) for day in (np.ceil(low), high)
-    )
-    if high - low < 100:
-        days = range(first.toordinal(), last.toordinal() + 1, int(high - low) // _MOST_TICKS + 1)
-        return tuple(
-            (day, f"{date.fromordinal(day).day} {date.fromordinal(day):%b}") for day in days
-        )
-    months = range(12 * first.year + first.month - (first.day == 1), 12 * last.year + last.month)
-    every = next(
-        n for n in (1, 2, 3, 6, 12, 24, 60, 120, 600, 24_000) if len(months) <= n * _MOST_TICKS
-    )
-    starts = (date(month // 12, month % 12 + 1, 1) for month in months if not month % every)
-    return tuple(
-        (day.toordinal(), f"{day:%b %Y}" if every < 12 else str(day.year)) for day in starts
-    )
 
 
 def _dots(label: str, x: Floats, y: Floats, colour: Colour) -> Line:
@@ -58,7 +37,10 @@ def over_time(series: Series, chart: Chart) -> Chart:
     )
     years = dict.fromkeys(series.when(each)[:4] for each in (x.min(), x.max()))
     return replace(
-        chart, x_label=f"Date ({' to '.join(years)})", x_ticks=date_ticks(x.min(), x.max())
+        chart,
+        x_label=f"Date ({' to '.join(years)})",
+        x_ticks=date_ticks(x.min(), x.max()),
+        dated=True,
     )
 
 

@@ -69,7 +69,9 @@ class ChartOverTime:
                     planned = np.inf if policy.end == "never" else policy.end
                     end = int(min(planned / self.scenario.run.time_step, result.steps[-1]))
                 x = self._x(np.array([start, end])).tolist()
-                periods.append(Period(policy.title, x[0], x[1], POLICY_COLOURS[policy.kind]))
+                periods.append(
+                    Period(policy.title, x[0], x[1], POLICY_COLOURS[policy.kind], is_policy=True)
+                )
         return tuple(periods)
 
 

@@ -14,6 +14,7 @@ from sim.engine.log import OFFSPRING, STEP, Log
 from sim.engine.memory import runs_that_fit
 from sim.engine.records import Agent, Curves, Frame, Infections, Transmission
 from sim.engine.states import INFECTED, Count, State, columns_of, inert_states
+from sim.engine.variants import variant_of
 from sim.errors import Cancelled
 from sim.scenario.derived import (
     by_country,
@@ -22,7 +23,6 @@ from sim.scenario.derived import (
     has_plan,
     is_building,
     last_step,
-    obeyed_policies,
     steps_in,
     work_per_step,
 )
@@ -86,7 +86,7 @@ class Simulation:
         self._reordering: Iterator[None] = iter(())
         self._sorted_at, self._stride = -1, max(_AGENT_STEPS_PER_CALL // work_per_step(scenario), 1)
         self._advance = stepping.advance
-        world, with_extras, freezes = _variant(scenario)
+        world, with_extras, freezes = variant_of(scenario)
         module = "countries.world" if world == "countries" else f"worlds.{world}"
         self._world_module = importlib.import_module(f"sim.engine.kernels.{module}")
         self._random_key = random_key = randomness.run_key(scenario.run.seed, replicate)
@@ -336,50 +336,3 @@ def _check(cancel: threading.Event | None) -> None:
 def _most_infections(scenario: Scenario) -> int:
     again = has_births(scenario) or stages_of(scenario.disease.model).returns
     return MOST_TRACED if again else min(scenario.population.size, MOST_TRACED)
-
-
-def _variant(scenario: Scenario) -> tuple[str, bool, bool]:
-    """The world's module; whether policies and births are compiled in; and the freezing quirk."""
-    freezes = scenario.movement.freeze_in_contact and scenario.world.kind == "facility"
-    if is_building(scenario):
-        return "building", False, False
-    if by_country(scenario):
-        return "countries", True, False
-    if has_plan(scenario):
-        return "planned_facility", True, freezes  # trying policies is what plans are drawn for
-    return scenario.world.kind, has_births(scenario) or bool(obeyed_policies(scenario)), freezes
-
-
-_compiling = threading.Lock()
-_compiled: set[tuple[str, bool, bool]] = set()
-
-
-def is_compiling() -> bool:
-    return _compiling.locked()
-
-
-def kernels_are_ready(scenario: Scenario) -> bool:
-    return _variant(scenario) in _compiled
-
-
-def compile_kernels(scenario: Scenario) -> None:
-    """Load or compile, on the calling thread, the kernels that a scenario needs."""
-    if kernels_are_ready(scenario):
-        return
-    small: dict[str, object] = {
-        "world.kind": scenario.world.kind,
-        "population.size": 2,
-        "population.infected": 1,
-        "policies": [{}] * _variant(scenario)[1],
-        "movement.freeze_in_contact": _variant(scenario)[2],
-    }
-    if has_plan(scenario):
-        small |= {"world.boundary": "walls", "run.time_unit": "minutes", "zones": [{"name": "A"}]}
-        small["groups"] = [{"size": 2, "schedule": [{"place": "A"}]}]
-    if by_country(scenario):
-        small |= {"world.surface": "earth", "population.layout": "countries"}
-    if is_building(scenario):
-        small |= {"rooms": [{}], "groups": [{"size": 2}], "run.duration": 1}
-    with _compiling:
-        Simulation(Scenario().with_values(small))
-        _compiled.add(_variant(scenario))

@@ -12,8 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from sim.engine.compiling import compile_kernels
 from sim.engine.memory import bytes_per_run
-from sim.engine.simulation import compile_kernels
 from sim.errors import InputError
 from sim.execution.workers import POLL_SECONDS, Answer, Workers
 from sim.scenario.model import Scenario

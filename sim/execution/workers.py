@@ -7,8 +7,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from typing import Any, TypeVar
 
+from sim.engine.compiling import compile_kernels
 from sim.engine.memory import runs_that_fit
-from sim.engine.simulation import compile_kernels
 from sim.errors import Cancelled, InputError
 from sim.scenario.model import Scenario
 

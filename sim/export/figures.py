@@ -6,24 +6,27 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sim.charts.chart import (
     BAND_OPACITY,
-    PERIOD_OPACITY,
     Band,
+    Boxes,
     Chart,
     Figure,
     Line,
     Marker,
     Part,
     Period,
+    date_ticks,
     log_ticks,
 )
 from sim.charts.colours import ink_on
 from sim.errors import InputError
 from sim.storage import write_bytes
+from sim.typesetting import formula_as_mathtext, tick_texts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -103,20 +106,11 @@ def _legend_columns(chart: Chart) -> int:
 
 
 def draw_chart(chart: Chart, axes: "Axes") -> None:
-    artists = {part: _artist(part, axes) for part in chart.parts}
+    artists: dict[Part, Any] = {
+        part: _artist(part, axes) for part in chart.parts if not isinstance(part, Period)
+    }
     used = {getattr(part, "family", "") for part in chart.parts}
     idle = [each for each in chart.lines if not (each.x.size or each.points or each.label in used)]
-    if entries := [part for part in chart.legend if part not in idle]:
-        axes.legend(
-            [artists[part] for part in entries],
-            [f" {part.label}" for part in entries],  # a label that starts with _ would be dropped
-            loc="upper left",
-            bbox_to_anchor=(-0.14, -0.19),
-            ncols=_legend_columns(chart),
-            fontsize=8,
-            columnspacing=1,
-            frameon=False,
-        )
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.set_title(chart.title, loc="left", size=10)
     axes.margins(x=0.04 if any(line.points for line in chart.lines) else 0)
@@ -125,16 +119,36 @@ def draw_chart(chart: Chart, axes: "Axes") -> None:
         axes.set_xscale("log", nonpositive="mask")
     if chart.log_y:
         axes.set_yscale("log", nonpositive="mask")
+    x_ends, y_ends = chart.zoomed_to or (axes.get_xlim(), axes.get_ylim())
+    if chart.log_y and not chart.zoomed_to and (heights := chart.extent()[1]).size:
+        y_ends = max(y_ends[0], 0.8 * heights.min()), min(y_ends[1], 1.5 * heights.max())
+    for period in chart.periods:
+        for low, high, opacity in chart.strips_of(period):
+            artists[period] = axes.axvspan(
+                period.start,
+                period.end,
+                low,
+                high,
+                color=period.colour.on_light,
+                alpha=opacity,
+                lw=0,
+                zorder=0,
+            )
+    _add_legend(chart, axes, {part: artists[part] for part in chart.legend if part not in idle})
     for axis, log, ticks in (
-        (axes.xaxis, chart.log_x, chart.x_ticks),
+        (axes.xaxis, chart.log_x, date_ticks(*x_ends) if chart.dated else chart.x_ticks),
         (axes.yaxis, chart.log_y, chart.y_ticks),
     ):
         if log:
-            low, high = axis.get_view_interval()
+            low, high = x_ends if axis is axes.xaxis else y_ends
             axis.set_minor_formatter("")
             ticks = log_ticks(low, high)
         if ticks:
             axis.set_ticks([place for place, _ in ticks], [text for _, text in ticks])
+        else:
+            axis.set_major_formatter(partial(_tick_text, axis))
+    if chart.periods or chart.zoomed_to or chart.log_y:  # a period must not stretch the axis
+        axes.set(xlim=x_ends, ylim=y_ends)
     if chart.to_scale:
         axes.set_aspect("equal")
     if chart.bare:
@@ -145,7 +159,29 @@ def draw_chart(chart: Chart, axes: "Axes") -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _artist(part: Part, axes: "Axes") -> Any:
+def _tick_text(axis: Any, value: float, _place: int) -> str:
+    return tick_texts([value, *axis.get_view_interval()])[0]
+
+
+def _add_legend(chart: Chart, axes: "Axes", artists: dict[Part, Any]) -> None:
+    if not artists:
+        return
+    legend = axes.legend(
+        list(artists.values()),
+        [f" {part.label}" for part in artists],  # a label that starts with _ would be dropped
+        loc="upper left",
+        bbox_to_anchor=(-0.14, -0.19),
+        ncols=_legend_columns(chart),
+        fontsize=8,
+        columnspacing=1,
+        frameon=False,
+    )
+    for part, text in zip(artists, legend.get_texts(), strict=True):
+        if isinstance(part, Line) and part.is_formula:
+            text.set(text=formula_as_mathtext(part.label), parse_math=True)
+
+
+def _artist(part: Line | Band | Marker | Boxes, axes: "Axes") -> Any:
     colour = part.colour.on_light
     if isinstance(part, Line):
         if part.errors:
@@ -162,8 +198,6 @@ def _artist(part: Part, axes: "Axes") -> Any:
         )
     if isinstance(part, Marker):
         return axes.axvline(part.x, color=colour, ls=part.dashes, lw=1.1)
-    if isinstance(part, Period):
-        return axes.axvspan(part.start, part.end, color=colour, alpha=PERIOD_OPACITY, lw=0)
     (left, bottom, right, top), fills = part.corners.T, [each.on_light for each in part.colours]
     for x, y, fill, text in zip(
         (left + right) / 2, (bottom + top) / 2, fills, part.texts, strict=False

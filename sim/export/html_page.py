@@ -7,9 +7,10 @@ from pathlib import Path
 
 from sim.charts.chart import Chart, Figure
 from sim.export.figures import figure_bytes
-from sim.export.table import Table, cell_text, table_bytes
+from sim.export.table import Table, aligned_text, cell_text, column_decimals, table_bytes
 from sim.resources import resource_path
 from sim.storage import write_bytes
+from sim.typesetting import is_number
 from sim.version import __version__
 
 _MOST_ROWS_SHOWN = 500
@@ -48,8 +49,9 @@ class HtmlPage:
         for each in warnings:
             self.text(each, warning=True)
 
-    def code(self, text: str) -> None:
-        self._parts.append(f"<pre>{html.escape(text)}</pre>")
+    def folded_code(self, title: str, text: str) -> None:
+        title, text = html.escape(title), html.escape(text)
+        self._parts.append(f"<details><summary>{title}</summary><pre>{text}</pre></details>")
 
     def figure(self, figure: Figure) -> None:
         self.picture(figure_bytes(figure, "png", dpi=110), figure.title)
@@ -60,22 +62,27 @@ class HtmlPage:
         )
 
     def table(
-        self, table: Table, flagged: Callable[[Sequence[object]], bool] = lambda _: False
+        self,
+        table: Table,
+        flagged: Callable[[Sequence[object]], bool] = lambda _: False,
+        *,
+        all_words: bool = False,
     ) -> None:
-        def cell(value: object) -> str:
-            side = " class=words" * isinstance(value, str)
-            return f"<td{side}>{html.escape(cell_text(value))}</td>"
-
         rows = list(table.rows)
-        words = (
-            [isinstance(value, str) for value in rows[0]] if rows else [True] * len(table.columns)
-        )
+        decimals = column_decimals(rows[:_MOST_ROWS_SHOWN])
+        columns = list(zip(*rows[:_MOST_ROWS_SHOWN], strict=True)) or [()] * len(table.columns)
+        words = [all_words or not _holds_numbers(each) for each in columns]
+
+        def cell(value: object, left: bool, places: int) -> str:
+            text = cell_text(value) if left else aligned_text(value, places)
+            return f"<td{' class=words' * left}>{html.escape(text)}</td>"
+
         head = "".join(
             f"<th{' class=words' * left}>{html.escape(name)}</th>"
             for name, left in zip(table.columns, words, strict=True)
         )
         body = "\n".join(
-            f"<tr{' class=flagged' * flagged(row)}>{''.join(map(cell, row))}</tr>"
+            f"<tr{' class=flagged' * flagged(row)}>{''.join(map(cell, row, words, decimals))}</tr>"
             for row in rows[:_MOST_ROWS_SHOWN]
         )
         self._parts.append(f"<div class=table><table><tr>{head}</tr>\n{body}</table></div>")
@@ -96,6 +103,11 @@ class HtmlPage:
             f"<footer>Made with Outbreak Lab {__version__}</footer></body></html>\n"
         )
         write_bytes(path, page.encode(errors="replace"))
+
+
+def _holds_numbers(column: Sequence[object]) -> bool:
+    numbers = sum(not isinstance(each, str) or is_number(each) or each == "–" for each in column)
+    return 2 * numbers > len(column)
 
 
 def _inside(kind: str, data: bytes) -> str:

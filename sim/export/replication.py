@@ -29,7 +29,7 @@ from sim.studies.sweeps.laws import alpha_means, law_of
 REPLICATION_REPORT = "report.html"
 _TABLES = {"1": "the population P", "2": "the chance of infection Φ", "3": "the contagion radius h"}
 _NOTES = {
-    "1": "The paper's N_S at P = 501 lies off its own power law, which gives 2219 there.",
+    "1": "The paper's Nₛ at P = 501 lies off its own power law, which gives 2219 there.",
     "3": "At h = 0.25 the outbreak waits on rare meetings, and its end varies widely.",
 }
 
@@ -106,7 +106,7 @@ def _derived_figures(report: HtmlPage, reproduction: Replication) -> None:
     law, means = law_of(study, "saturation_step", whole), alpha_means(study, whole)
     rows: list[tuple[str, float | None, float | None]] = [
         (
-            "Exponent of N_S",
+            "Exponent of Nₛ",
             fit_power_law(sizes, _published("1", "saturation_step")).exponent,
             law.exponent if law else None,
         ),
@@ -166,7 +166,7 @@ def _facility_figures(report: HtmlPage, reproduction: Replication) -> None:
         )
         for point in reproduction.starts.points
     ]
-    report.table(Table(("Edges", "First case at", "N_S", "from", "to"), rows))
+    report.table(Table(("Edges", "First case at", "Nₛ", "from", "to"), rows))
     report.text(
         "With periodic edges the paper's Figure 3 ends at 3200 to 3400 steps, which disagrees with "
         "the 4278 of its own Table 1.",

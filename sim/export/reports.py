@@ -1,6 +1,7 @@
 """A self-contained HTML report on any kind of result."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from sim.analysis.forecast import Forecast
@@ -16,9 +17,11 @@ from sim.export.building_tables import breakdown_table, readable_breakdown
 from sim.export.comparison_folder import differences_table, readable_differences
 from sim.export.country_tables import countries_table, readable_countries
 from sim.export.html_page import HtmlPage
+from sim.export.plain_words import settings_table, study_in_words, summary_of, true_description
 from sim.export.run_tables import numbers_table, readable_numbers
 from sim.export.search_folder import history_table, readable_optimum
 from sim.export.study_folder import points_table, readable_table, study_figures, warnings_on
+from sim.export.table import cell_text
 from sim.export.world_map import arrival_map_png
 from sim.optimisation.advice import Advice
 from sim.optimisation.calibration import Calibration
@@ -28,6 +31,7 @@ from sim.results.result import Result
 from sim.scenario.measures import changes_in_words
 from sim.scenario.model import Scenario
 from sim.scenario.toml_file import scenario_to_toml
+from sim.scenario.varying import full_label
 from sim.studies.comparison import Comparison
 from sim.studies.sweeps.study import Study, main_result
 
@@ -69,6 +73,9 @@ def write_report(
         page = _of_study(subject, result or main_result(subject.scenario), within)
     elif isinstance(subject, Optimum):
         page = HtmlPage(f"Search: {subject.scenario.name}")
+        page.lead(
+            f"The best values that were found: {_values_in_words(subject.best, subject.values)}."
+        )
         page.warnings(subject.warnings)
         page.table(readable_optimum(subject))
         page.figure(search_figure(subject))
@@ -76,6 +83,10 @@ def write_report(
         _add_scenario(page, subject.best, "The best scenario")
     elif isinstance(subject, Calibration):
         page = HtmlPage(f"Calibration: {subject.best.name}")
+        keys = [each.key for each in subject.best.genes]
+        page.lead(
+            f"The model comes closest to the data with {_values_in_words(subject.best, keys)}."
+        )
         page.warnings(subject.warnings)
         page.table(data_folder.readable_calibration(subject))
         page.figure(data_folder.calibration_figure(subject))
@@ -86,28 +97,33 @@ def write_report(
     page.write(Path(path))
 
 
+def _values_in_words(scenario: Scenario, keys: Iterable[str]) -> str:
+    parts = [f"{full_label(scenario, key)} {cell_text(scenario[key])}" for key in keys]
+    return "; ".join(parts[:5]) + f"; and {len(parts) - 5} more" * (len(parts) > 5)
+
+
 def _add_scenario(page: HtmlPage, scenario: Scenario, heading: str = "Scenario") -> None:
     page.heading(heading)
-    page.text(f"Seed {scenario.run.seed}. Saved as a .toml file, this gives the same results.")
-    page.code(
+    page.table(settings_table(scenario), all_words=True)
+    left_out = dict.fromkeys(("picture.data", "drawing.walls", "drawing.details"), "")
+    page.folded_code(
+        f"Seed {scenario.run.seed}. Saved as a .toml file, this gives the same results.",
         scenario_to_toml(
-            scenario.with_values(
-                dict.fromkeys(("picture.data", "drawing.walls", "drawing.details"), "")
-            )
-        )
+            scenario.with_values({**left_out, "description": true_description(scenario)})
+        ),
     )
 
 
 def _of_result(result: Result, picture: bytes | None) -> HtmlPage:
     page = HtmlPage(result.scenario.name)
-    page.text(result.scenario.description)
+    page.lead(summary_of(result))
+    page.warnings(result.warnings)
+    if result.answer:
+        page.text(f"{CAVEAT} {LEFT_OUT}")
+    page.text(true_description(result.scenario))
     if picture:
         page.picture(picture, "One of the runs")
     page.heading(f"Results of {result.size_in_words}")
-    if result.answer:
-        page.lead(result.answer)
-        page.text(f"{CAVEAT} {LEFT_OUT}")
-    page.warnings(result.warnings)
     if isinstance(result.runs, Outbreaks):
         for table in readable_breakdown(result.runs).values():
             page.table(table)
@@ -126,12 +142,13 @@ def _of_result(result: Result, picture: bytes | None) -> HtmlPage:
 
 def _of_comparison(comparison: Comparison) -> HtmlPage:
     page, names = HtmlPage("Comparison"), comparison.names
+    for place in range(1, len(names)):
+        page.lead(f"{names[place]} against {names[0]}: {comparison.verdict(place)}")
     page.warnings(comparison.warnings)
     page.figure(comparison_figure(comparison))
     for place in range(1, len(names)):
         page.heading(f"{names[place]} against {names[0]}")
         first, other = comparison.results[0], comparison.results[place]
-        page.lead(comparison.verdict(place))
         if first.answer and other.answer:
             page.text(f"What differs: {changes_in_words(first.scenario, other.scenario)}.")
             page.text(f"Before: {first.answer}")
@@ -146,6 +163,7 @@ def _of_comparison(comparison: Comparison) -> HtmlPage:
 
 def _of_study(study: Study, result: str, within: tuple[float, float] | None) -> HtmlPage:
     page = HtmlPage(f"Study: {study.scenario.name}")
+    page.lead(study_in_words(study, result, within))
     page.warnings(warnings_on(study, result))
     for figure in study_figures(study, result, within).values():
         page.figure(figure)
@@ -160,7 +178,7 @@ def _of_fit(
     found: DataFit, ahead: Forecast | None, renewal: ReproductionNumbers | None
 ) -> HtmlPage:
     page = HtmlPage(f"Fit: {found.series.name}")
-    page.text(f"{data_folder.waves_in_words(found)} {renewal.answer if renewal else ''}")
+    page.lead(f"{data_folder.waves_in_words(found)} {renewal.answer if renewal else ''}")
     page.warnings([text for each in (found, ahead, renewal) if each for text in each.warnings])
     page.text(f"{data_folder.extent_of(found)}. {data_folder.columns_used(found.series)}")
     for note in found.summary()["notes"]:

@@ -11,7 +11,7 @@ from sim.engine.building.outbreaks import Outbreaks
 from sim.export.building_tables import BUILDING_FILES, breakdown_table, sizes_table
 from sim.export.country_tables import COUNTRY_FILES, countries_table
 from sim.export.figures import write_figure
-from sim.export.run_tables import numbers_table, write_curves
+from sim.export.run_tables import means_table, numbers_table, write_curves
 from sim.export.table import write_table
 from sim.export.world_map import arrival_map_png
 from sim.results.result import Result
@@ -20,7 +20,14 @@ from sim.scenario.model import Scenario
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder, write_bytes
 
-RESULT_FILES = ("curves.csv", "results.csv", "summary.json", "scenario.toml", "figure.png")
+RESULT_FILES = (
+    "curves.csv",
+    "results.csv",
+    "summary.json",
+    "scenario.toml",
+    "figure.png",
+    "means.csv",
+)
 
 
 def result_files(scenario: Scenario) -> tuple[str, ...]:
@@ -42,7 +49,7 @@ def write_json(summary: Mapping[str, object], path: Path) -> None:
 def write_results(
     result: Result, folder: str | os.PathLike[str], *, cancel: threading.Event | None = None
 ) -> None:
-    """Write curves.csv, results.csv, summary.json, scenario.toml and figure.png.
+    """Write curves.csv, means.csv, results.csv, summary.json, scenario.toml and figure.png.
 
     A building also gets breakdown.csv and sizes.csv; the Earth by country, countries.csv and
     map.png.
@@ -57,10 +64,13 @@ def write_results(
         Cancelled: `cancel` was set.
     """
     prepare_folder(Path(folder))
-    curves, numbers, summary, scenario, figure = (Path(folder, name) for name in RESULT_FILES)
+    curves, numbers, summary, scenario, figure, means = (
+        Path(folder, name) for name in RESULT_FILES
+    )
     # The largest goes first: if it fails or is cancelled, an earlier result stays consistent.
     write_curves(result, curves, cancel)
     write_table(numbers_table(result), numbers)
+    write_table(means_table(result), means)
     if isinstance(result.runs, Outbreaks):
         for table, name in zip((breakdown_table, sizes_table), BUILDING_FILES, strict=True):
             write_table(table(result.runs), Path(folder, name))

@@ -1,16 +1,20 @@
 """Curves and results as CSV."""
 
 import threading
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 
+from sim.analysis.intervals import band_of
+from sim.charts.chart import Figure
+from sim.charts.values import columns_of
 from sim.engine.building.outbreaks import Outbreaks
 from sim.errors import Cancelled
 from sim.export.building_tables import daily_cells
 from sim.export.table import Table, table_bytes
 from sim.results.quantities import quantities_of
-from sim.results.result import Result, doubt_about, shown_number
+from sim.results.result import Result, doubt_about, mean_and_rows, shown_number
 from sim.storage import atomic_write
 
 _ROWS_PER_WRITE = 2000
@@ -49,6 +53,26 @@ def write_curves(
                 file.write(
                     (row * steps.size % tuple(cells.ravel().tolist())).encode().translate(marks)
                 )
+
+
+def plotted_table(figure: Figure) -> Table:
+    """The numbers behind a plot, such as its mean and its band."""
+    columns = [each for chart in figure.charts for each in columns_of(chart)]
+    return Table(
+        [name for name, _ in columns], list(zip_longest(*(values for _, values in columns)))
+    )
+
+
+def means_table(result: Result) -> Table:
+    """Each curve's mean and the band of its runs, at the times that are plotted."""
+    steps, means = result.spaced_means()
+    columns = {"step": steps, "time": steps * result.time_per_step}
+    for name in (
+        each for each in means if "(" not in each
+    ):  # a building can have hundreds of groups
+        low, high = band_of(mean_and_rows(result, name, steps)[1])
+        columns |= {name: means[name], f"{name}_low": low, f"{name}_high": high}
+    return Table(list(columns), np.column_stack(list(columns.values())).round(9).tolist())
 
 
 def numbers_table(result: Result) -> Table:

@@ -12,6 +12,7 @@ from typing import BinaryIO
 import numpy as np
 
 from sim.storage import atomic_write
+from sim.typesetting import decimals_of, padded, readable, whole
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -32,8 +33,19 @@ def cell_text(value: object) -> str:
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return "–"
     if isinstance(value, float):
-        return (f"{value:.0f}" if 1e3 <= abs(value) < 1e15 else f"{value:.4g}").replace("-", "−")
-    return str(value)
+        return readable(value)
+    return whole(value) if isinstance(value, int) and not isinstance(value, bool) else str(value)
+
+
+def column_decimals(rows: Sequence[Sequence[object]]) -> list[int]:
+    """For each column, the most places that a number has from its point on."""
+    return [
+        max(decimals_of(cell_text(each)) for each in column) for column in zip(*rows, strict=False)
+    ]
+
+
+def aligned_text(value: object, decimals: int) -> str:
+    return padded(cell_text(value), decimals)
 
 
 def write_table(table: Table, path: Path, *, semicolons: bool = False) -> None:

@@ -66,7 +66,7 @@ _SCALING = (
     Quantity(
         key="saturation_step",
         label="Saturation",
-        symbol="N_S",
+        symbol="Nₛ",
         kind="step",
         help="When the last new case of the slowest run occurs. More runs make it later, and α "
         "and β move with it, so compare only ensembles of the same size.",
@@ -76,7 +76,7 @@ _SCALING = (
     Quantity(
         key="peak_rate_step",
         label="Peak rate",
-        symbol="N_Imax",
+        symbol="Nᵢₘₐₓ",
         kind="step",
         help="When new cases come fastest, by the fitted curve. It is steadier than the "
         "saturation.",

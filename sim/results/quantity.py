@@ -12,6 +12,7 @@ from sim.engine.building.outbreaks import Outbreaks
 from sim.engine.records import Curves
 from sim.results.classical import Classical
 from sim.scenario.model import Scenario
+from sim.typesetting import readable
 
 
 def mean(values: Sequence[float]) -> float:
@@ -63,8 +64,7 @@ class Quantity:
         if self.kind == "number":
             return f"{value:.{self.decimals}f}".replace("-", "−")
         value *= {"step": time_per_step, "share": 100}.get(self.kind, 1)
-        text = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
-        return text.replace("e-0", "e-").replace("-", "−")
+        return readable(value, 3)
 
     def show_range(self, bounds: tuple[float, float] | None, time_per_step: float = 1) -> str:
         return " to ".join(self.show(bound, time_per_step) for bound in bounds or ())

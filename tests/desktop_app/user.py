@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop_app.widgets.export.view_exports import SizeDialog
-from desktop_app.workspaces.simulate.scenario_form import page_of
+from desktop_app.widgets.form.scenario_form import page_of
 from sim.results.quantities import PAGES, QUANTITIES
 from sim.scenario.model import same_runs
 

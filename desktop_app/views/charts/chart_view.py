@@ -7,16 +7,20 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QApplication, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
-from desktop_app.core.theme import theme
+from desktop_app.core.theme import Action, theme
+from desktop_app.views.charts.axis import Axis
 from desktop_app.views.charts.items import extent, items_for, scaled
 from desktop_app.views.charts.legend import ChartLegend
-from sim.charts.chart import Chart, Floats, Part, Ticks, log_ticks
+from desktop_app.views.charts.readout import Readout
+from sim.charts.chart import Chart, Floats, Part
+from sim.charts.values import Reading, readings_at, x_in_words
 
 _PLAIN = Qt.TextFormat.PlainText
+_CLOSEST_ZOOM, _FURTHEST_ZOOM = 1e-4, 10
 
 
 class ChartView(QWidget):
@@ -29,19 +33,8 @@ class ChartView(QWidget):
         self.chart = self.shown = Chart("", "")
         self._items: dict[Part, list[pg.GraphicsObject]] = {}
         self._axes_set_for: object = None
-        self._plot = pg.PlotWidget(enableMenu=False)
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
-        self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._plot.getPlotItem().setContentsMargins(0, 6, 12, 0)
-        self._plot.showGrid(True, True, 0.12)
-        self._plot.scene().sigMouseClicked.connect(self._report_click)
-        self.canvas: QWidget = self._plot.viewport()
-        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for axis in self._axes():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0)
-            axis.setTickDensity(1.5)
+        self._given, self._flipped_for, self._zoomed = self.chart, "-", False
+        self._make_plot()
         self._range: pg.LinearRegionItem | None = None
         self._borders: list[pg.InfiniteLine] = []
         self.legend = ChartLegend()
@@ -69,8 +62,87 @@ class ChartView(QWidget):
         self._restyle()
         theme().changed.connect(self._restyle)
 
+    def _make_plot(self) -> None:
+        # pyqtgraph's own PlotItem would build dozens of menus for each chart.
+        self._plot, grid = pg.GraphicsView(), pg.GraphicsLayout()
+        self._plot.setCentralItem(grid)
+        self._box, self._axes = pg.ViewBox(enableMenu=False), (Axis("bottom"), Axis("left"))
+        grid.setContentsMargins(1, 8, 12, 1)
+        grid.setSpacing(0)
+        for item, row, column in ((self._box, 0, 1), (self._axes[0], 1, 1), (self._axes[1], 0, 0)):
+            grid.addItem(item, row, column)
+        for axis in self._axes:
+            axis.linkToView(self._box)
+            axis.setZValue(-1000)
+            axis.setGrid(30)
+        self._box.disableAutoRange()
+        self._box.sigRangeChangedManually.connect(self._note_zoom)
+        self._plot.scene().sigMouseClicked.connect(self._report_click)
+        self._plot.scene().sigMouseMoved.connect(self._read_out)
+        self.canvas: QWidget = self._plot.viewport()
+        for each in (self._plot, self.canvas):
+            each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.readout = Readout(self._plot)
+        self.show_all = Action(self, "Show all", tip="Undo the zoom. A double click does so too")
+        self.log = Action(self, "Log", tip="A logarithmic vertical axis")
+        self.log.setCheckable(True)
+        self.show_all.triggered.connect(self._unzoom)
+        self.log.triggered.connect(self._flip_axis)
+        corner = QHBoxLayout(self._plot)
+        corner.setContentsMargins(0, 0, 12, 0)
+        corner.addStretch()
+        self._buttons = QToolButton(), QToolButton()
+        for button, action in zip(self._buttons, (self.show_all, self.log), strict=True):
+            button.setDefaultAction(action)
+            button.setProperty("role", "corner")
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            corner.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
+        self._buttons[0].hide()
+
+    def _note_zoom(self) -> None:
+        self._zoomed = True
+        self._buttons[0].show()
+        self.readout.put_away()
+
+    def _unzoom(self) -> None:
+        self._zoomed, self._axes_set_for = False, None
+        self._buttons[0].hide()
+        self._set_axes()
+
+    def _flip_axis(self) -> None:
+        label = self._given.y_label
+        self._flipped_for = "-" if self._flipped_for == label else label
+        self.show_chart(self._given)
+
+    def _read_out(self, place: QPointF) -> None:
+        area, readings = self._box.sceneBoundingRect(), list[Reading]()
+        if area.contains(place) and not QApplication.mouseButtons():
+            x, readings = readings_at(self.shown, *self._point_at(place))
+        if readings:
+            at = QPoint(self.pixel_of(x, 1).x(), round(place.y()))
+            self.readout.show_readings(x_in_words(self.shown, x), readings, at, area)
+        else:
+            self.readout.put_away()
+
+    def leaveEvent(self, _event: QEvent) -> None:
+        self.readout.put_away()
+
+    def _point_at(self, place: QPointF) -> tuple[float, float]:
+        x, y = self._box.mapSceneToView(place).toTuple()
+        return 10**x if self.chart.log_x else x, 10**y if self.chart.log_y else y
+
     def show_chart(self, chart: Chart) -> None:
         """Show a chart. Parts that it shares with the last one are not built again."""
+        self._given = chart
+        if self._flipped_for == chart.y_label and not chart.y_ticks:
+            chart = replace(chart, log_y=not chart.log_y)
+        self._buttons[1].setVisible(not chart.y_ticks)
+        self.log.setChecked(chart.log_y)
+        settings = [
+            (each.x_label, each.y_label, each.title, each.log_y) for each in (chart, self.chart)
+        ]
+        if settings[0] != settings[1] and self._zoomed:
+            self._unzoom()
         self._plot.setVisible(not chart.why_empty)
         for words, text in ((self._empty, chart.why_empty), (self._title, chart.title)):
             words.setText(text)
@@ -84,12 +156,12 @@ class ChartView(QWidget):
         self.legend.show_parts([] if chart.why_empty else entries, unseen)
         for gone in self._items.keys() - ([] if rescaled else shown.parts):
             for item in self._items.pop(gone):
-                self._plot.removeItem(item)
+                self._box.removeItem(item)
         for height, part in enumerate(shown.parts):
             if part not in self._items:
                 self._items[part] = items_for(part, chart, self.devicePixelRatioF())
                 for item in self._items[part]:
-                    self._plot.addItem(item, ignoreBounds=True)
+                    self._box.addItem(item, ignoreBounds=True)
             for item in self._items[part]:
                 item.setZValue(height)
         self._set_axes()
@@ -99,7 +171,7 @@ class ChartView(QWidget):
         if self._range is not None and self._range.isUnderMouse() and QApplication.mouseButtons():
             return  # results that come in must not take it out of the user's hand
         if self._range is not None:
-            self._plot.removeItem(self._range)
+            self._box.removeItem(self._range)
             self._range = None
         if ends:
             accent = QColor(theme().tones.accent)
@@ -111,14 +183,14 @@ class ChartView(QWidget):
                 line.addMarker("<|>", 0.96, 9)
                 line.setCursor(Qt.CursorShape.SizeHorCursor)
             self._range.sigRegionChangeFinished.connect(self._report_range)
-            self._plot.addItem(self._range, ignoreBounds=True)
+            self._box.addItem(self._range, ignoreBounds=True)
 
     def show_borders(self, places: Sequence[float]) -> None:
         """Upright lines that the user can drag."""
         if any(line.moving for line in self._borders):
             return
         while self._borders:
-            self._plot.removeItem(self._borders.pop())
+            self._box.removeItem(self._borders.pop())
         accent = theme().tones.accent
         for place in places:
             pens = {"pen": pg.mkPen(accent, width=2), "hoverPen": pg.mkPen(accent, width=4)}
@@ -127,7 +199,7 @@ class ChartView(QWidget):
             line.setCursor(Qt.CursorShape.SizeHorCursor)
             line.setZValue(1000)
             line.sigPositionChangeFinished.connect(self._report_borders)
-            self._plot.addItem(line, ignoreBounds=True)
+            self._box.addItem(line, ignoreBounds=True)
             self._borders.append(line)
 
     def _report_borders(self) -> None:
@@ -136,21 +208,37 @@ class ChartView(QWidget):
     def pixel_of(self, x: float, y: float) -> QPoint:
         """Where on the canvas a point of the chart is."""
         drawn = QPointF(float(scaled(x, self.chart.log_x)), float(scaled(y, self.chart.log_y)))
-        pixel: QPoint = self._plot.mapFromScene(self._plot.getViewBox().mapViewToScene(drawn))
+        pixel: QPoint = self._plot.mapFromScene(self._box.mapViewToScene(drawn))
         return pixel
 
     def as_seen(self) -> Chart | None:
         """The chart without what is hidden, for exporting; None if there is no chart."""
-        return None if self.chart.why_empty else replace(self.shown, hidden=frozenset())
+        return (
+            None
+            if self.chart.why_empty
+            else self.as_zoomed(replace(self.shown, hidden=frozenset()))
+        )
+
+    def as_zoomed(self, chart: Chart) -> Chart:
+        """A chart with the axes that the user has chosen here."""
+        (left, right), (bottom, top) = (
+            (10**low, 10**high) if log else (low, high)
+            for (low, high), log in zip(
+                self._box.viewRange(), (self.chart.log_x, self.chart.log_y), strict=True
+            )
+        )
+        ends = (left, right), (bottom, top)
+        return replace(chart, log_y=self.chart.log_y, zoomed_to=ends if self._zoomed else None)
 
     def set_outdated(self, outdated: bool) -> None:
-        self._plot.getViewBox().setOpacity(0.35 if outdated else 1)
+        self._box.setOpacity(0.35 if outdated else 1)
 
     def _report_click(self, event: Any) -> None:
-        inside = self._plot.getViewBox().sceneBoundingRect().contains(event.scenePos())
-        if inside and event.button() == Qt.MouseButton.LeftButton:
-            x, y = self._plot.getViewBox().mapSceneToView(event.scenePos()).toTuple()
-            self.clicked.emit(10**x if self.chart.log_x else x, 10**y if self.chart.log_y else y)
+        inside = self._box.sceneBoundingRect().contains(event.scenePos())
+        if inside and event.double() and self._zoomed:
+            self._unzoom()
+        elif inside and event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(*self._point_at(event.scenePos()))
 
     def _report_range(self, item: pg.LinearRegionItem) -> None:
         self.range_dragged.emit(*(10**end if self.chart.log_x else end for end in item.getRegion()))
@@ -160,10 +248,7 @@ class ChartView(QWidget):
 
     def _toggle(self, label: str) -> None:
         self._chosen[label] = not self._is_hidden(label)
-        self.show_chart(self.chart)
-
-    def _axes(self) -> tuple[pg.AxisItem, pg.AxisItem]:
-        return self._plot.getAxis("bottom"), self._plot.getAxis("left")
+        self.show_chart(self._given)
 
     def _set_axes(self) -> None:
         chart, (x, y) = self.shown, extent(self.shown)
@@ -181,25 +266,29 @@ class ChartView(QWidget):
         if settings == self._axes_set_for:
             return
         self._axes_set_for = settings
-        for axis, span, label, log, named in zip(self._axes(), *settings, strict=True):
-            axis.setLabel(html.escape(label))
-            ticks: Ticks = log_ticks(10 ** span[0], 10 ** span[1]) if log else named
-            axis.setTicks(
-                [[(float(scaled(at, log)), text) for at, text in ticks]] if ticks else None
-            )
+        for axis, label, log, named in zip(self._axes, *settings[1:], strict=True):
+            if axis.labelText != html.escape(label):
+                axis.setLabel(html.escape(label))
+            axis.set_kind(log, named, dated=chart.dated and axis is self._axes[0])
         longest = max(
             (self.fontMetrics().horizontalAdvance(text) for _, text in chart.y_ticks), default=0
         )
-        self._axes()[1].setWidth(longest + 34 if longest else None)
-        self._plot.setRange(xRange=spans[0], yRange=spans[1], padding=0)
+        self._axes[1].setWidth(longest + 34 if longest else None)
+        if not self._zoomed:
+            limits = {}
+            for name, (low, high) in zip("XY", spans, strict=True):
+                limits[f"min{name}Range"] = _CLOSEST_ZOOM * (high - low)
+                limits[f"max{name}Range"] = _FURTHEST_ZOOM * (high - low)
+            self._box.setLimits(**limits)
+            self._box.setRange(xRange=spans[0], yRange=spans[1], padding=0)
 
     def _restyle(self) -> None:
         tones = theme().tones
         self._plot.setBackground(tones.card)
-        for axis in self._axes():
+        for axis in self._axes:
             axis.setPen(tones.faint)
             axis.setTextPen(tones.muted)
-        chart = self.chart
+        chart = self._given
         self.show_chart(Chart("", ""))
         self.show_chart(chart)
 

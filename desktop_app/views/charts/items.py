@@ -20,34 +20,38 @@ def scaled(values: ArrayLike, logarithmic: bool) -> Floats:
 
 def extent(chart: Chart) -> tuple[Floats, Floats]:
     """All the x and all the y that have to be in sight, as drawn."""
-    xs, ys = [line.x for line in chart.lines], [line.y for line in chart.lines]
-    ys += [end for line in chart.lines for end in line.errors or ()]
-    ys += [edge for band in chart.bands for edge in (band.low, band.high)]
-    xs += [boxes.corners[:, 0::2].ravel() for boxes in chart.boxes]
-    ys += [boxes.corners[:, 1::2].ravel() for boxes in chart.boxes]
-    ys += [1.12 * boxes.corners[:, 3] for boxes in chart.boxes if boxes.captions]
-    x, y = (
-        scaled(np.concatenate([[], *xs]), chart.log_x),
-        scaled(np.concatenate([[], *ys]), chart.log_y),
-    )
-    return x[np.isfinite(x)], y[np.isfinite(y)]
+    x, y = chart.extent()
+    return scaled(x, chart.log_x), scaled(y, chart.log_y)
+
+
+def _height(values: Floats, chart: Chart) -> Floats:
+    """As `scaled`, for the edge of an area: what a logarithmic axis lacks is far below."""
+    return np.log10(np.maximum(values, 1e-30)) if chart.log_y else values
 
 
 def items_for(part: Part, chart: Chart, pixel_ratio: float) -> list[pg.GraphicsObject]:
     if isinstance(part, Line):
         return _line_items(part, chart, pixel_ratio)
     if isinstance(part, Boxes):
-        return _box_items(part)
+        return _box_items(part, chart)
     if isinstance(part, Marker):
         return [pg.InfiniteLine(float(scaled(part.x, chart.log_x)), pen=pen_of(part, pixel_ratio))]
     if isinstance(part, Band):
         x, y = np.concatenate((part.x, part.x[::-1])), np.concatenate((part.low, part.high[::-1]))
-        band = QGraphicsPolygonItem(pg.functions.arrayToQPolygonF(x, y))
+        band = QGraphicsPolygonItem(
+            pg.functions.arrayToQPolygonF(scaled(x, chart.log_x), _height(y, chart))
+        )
         band.setBrush(fill_of(part))
         band.setPen(Qt.PenStyle.NoPen)
         return [band]
-    span = part.start, part.end
-    return [pg.LinearRegionItem(span, brush=fill_of(part), pen=pg.mkPen(None), movable=False)]
+    strips = []
+    for low, high, opacity in chart.strips_of(part):
+        (fill := fill_of(part)).setAlphaF(opacity)
+        ends, no_pen = (part.start, part.end), pg.mkPen(None)
+        strips.append(
+            pg.LinearRegionItem(ends, brush=fill, pen=no_pen, movable=False, span=(low, high))
+        )
+    return strips
 
 
 def _line_items(line: Line, chart: Chart, pixel_ratio: float) -> list[pg.GraphicsObject]:
@@ -74,11 +78,12 @@ def _line_items(line: Line, chart: Chart, pixel_ratio: float) -> list[pg.Graphic
     return items
 
 
-def _box_items(boxes: Boxes) -> list[pg.GraphicsObject]:
+def _box_items(boxes: Boxes, chart: Chart) -> list[pg.GraphicsObject]:
     (left, bottom, right, top), fills = (
         boxes.corners.T,
         [each.on(theme().dark) for each in boxes.colours],
     )
+    bottom, top = _height(bottom, chart), _height(top, chart)
     paint = {"brushes": fills} if len(fills) == len(left) else {"brush": fills[0]}
     items = [pg.BarGraphItem(x0=left, y0=bottom, x1=right, y1=top, pen=pg.mkPen(None), **paint)]
     for x, y, fill, text in zip(

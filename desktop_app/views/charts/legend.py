@@ -3,11 +3,29 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QStaticText,
+)
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.theme import theme
-from sim.charts.chart import BAND_OPACITY, PERIOD_OPACITY, Band, Line, Marker, Part, Period
+from sim.charts.chart import (
+    BAND_OPACITY,
+    PERIOD_OPACITY,
+    POLICY_BAR_OPACITY,
+    Band,
+    Line,
+    Marker,
+    Part,
+    Period,
+)
+from sim.typesetting import formula_as_html
 
 _PEN_STYLES = {
     "solid": Qt.PenStyle.SolidLine,
@@ -28,7 +46,10 @@ def pen_of(part: Line | Marker, pixel_ratio: float) -> QPen:
 
 def fill_of(part: Band | Period) -> QColor:
     colour = theme().colour(part.colour)
-    colour.setAlphaF(BAND_OPACITY if isinstance(part, Band) else PERIOD_OPACITY)
+    if isinstance(part, Band):
+        colour.setAlphaF(BAND_OPACITY)
+    else:
+        colour.setAlphaF(POLICY_BAR_OPACITY if part.is_policy else PERIOD_OPACITY)
     return colour
 
 
@@ -64,7 +85,9 @@ class ChartLegend(QWidget):
                 box = self.boxes[part.label]
                 painter.setOpacity(0.35 if part.label in self._hidden else 1)
                 swatch = QRectF(box.x(), box.y() + 3, _SWATCH, _ROW - 6)
-                if isinstance(part, Band | Period):
+                if isinstance(part, Period) and part.is_policy:
+                    painter.fillRect(swatch.adjusted(0, 3, 0, -3), fill_of(part))
+                elif isinstance(part, Band | Period):
                     painter.fillRect(swatch, fill_of(part))
                 elif isinstance(part, Line | Marker):
                     reach = QPointF(8, 0) if isinstance(part, Line) else QPointF(0, 6)
@@ -77,7 +100,12 @@ class ChartLegend(QWidget):
                     painter.drawEllipse(swatch.center(), part.points / 2, part.points / 2)
                 painter.setPen(QColor(theme().tones.muted))
                 text = box.adjusted(_SWATCH + 4, 0, 2, 0)
-                painter.drawText(text, Qt.AlignmentFlag.AlignVCenter, part.label)
+                if isinstance(part, Line) and part.is_formula:
+                    formula = QStaticText(f"<nobr>{formula_as_html(part.label)}</nobr>")
+                    formula.setTextFormat(Qt.TextFormat.RichText)
+                    painter.drawStaticText(text.topLeft() + QPointF(0, 1), formula)
+                else:
+                    painter.drawText(text, Qt.AlignmentFlag.AlignVCenter, part.label)
 
     def _lay_out(self) -> None:
         self.boxes, x, y = {}, 0, 0

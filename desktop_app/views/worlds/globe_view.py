@@ -44,6 +44,7 @@ _EMPHASIS = {State.INFECTIOUS: 1.45, State.IMMUNE: 0.8}
 _DEGREES_PER_SECOND = 7
 _SPIN_MILLISECONDS = 30
 _GRIP_PIXELS = 9
+_ALL_OVER = 0.3  # cases whose mean is nearer the planet's middle than this have no side
 CREDIT = "Data: Natural Earth, GeoNames"
 
 
@@ -85,6 +86,19 @@ class GlobeView(WorldView):
             self.camera.longitude = outbreaks[0].longitude
             self.camera.latitude = min(max(outbreaks[0].latitude, -40), 40)
             self.update()
+
+    def follow_the_cases(self, frame: Frame, most_degrees: float) -> None:
+        """Turn towards the side that has most of them."""
+        cases = frame.positions[frame.states == State.INFECTIOUS]
+        if len(cases) and np.linalg.norm(middle := cases.mean(axis=0)) > _ALL_OVER:
+            (latitude, longitude), camera = degrees_of(middle.astype(float)), self.camera
+            turns = np.array(
+                [latitude - camera.latitude, (longitude - camera.longitude + 180) % 360 - 180]
+            )
+            north, east = (turns * min(most_degrees / max(np.hypot(*turns), 1e-9), 1)).tolist()
+            camera.latitude, camera.longitude = camera.latitude + north, camera.longitude + east
+        elif math.isfinite(most_degrees):
+            self.camera.longitude -= most_degrees / 2
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._spun = time.monotonic()
@@ -280,7 +294,7 @@ class GlobeView(WorldView):
                 self._paint_pole(painter, letter, z)
         for item, region in self._regions().items():
             middle = unit_vector(region.latitude, region.longitude)
-            if camera.faces(middle):
+            if camera.faces(middle) and not self.for_export:
                 size = 5 if item == self.document.selection else 3.5
                 painter.setPen(QPen(theme().colour(_REGION_COLOURS[item.split(".")[0]]), 1.5))
                 painter.setBrush(QColor(tones.card))

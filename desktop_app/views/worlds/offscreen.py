@@ -1,5 +1,7 @@
 """A hidden twin of a view, which draws what that shows at any size."""
 
+import math
+
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 from PySide6.QtOpenGL import QOpenGLFramebufferObject
@@ -14,7 +16,7 @@ from sim.errors import InputError
 
 # A larger picture is a sharper one, and its text and dots grow with it.
 _LOGICAL_SIDE = 540
-_DEGREES_PER_SECOND = 18
+_DEGREES_PER_SECOND = 36
 
 
 class OffscreenRenderer:
@@ -38,7 +40,8 @@ class OffscreenRenderer:
     def picture(self, snapshot: Snapshot, caption: str = "", seconds_later: float = 0) -> QImage:
         twin = self._twin
         if self._turns and isinstance(twin, GlobeView):
-            twin.camera.longitude -= _DEGREES_PER_SECOND * seconds_later / twin.camera.zoom
+            turn = _DEGREES_PER_SECOND * seconds_later / twin.camera.zoom
+            twin.follow_the_cases(snapshot.frame, turn or math.inf)
         twin.caption = caption
         twin.show_snapshot(snapshot)
         twin.makeCurrent()

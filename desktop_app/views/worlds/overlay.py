@@ -9,9 +9,10 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
 from desktop_app.core.theme import theme
 from desktop_app.runs.snapshot import Snapshot
-from sim.charts.colours import ARRIVED_AS, STATE_COLOURS, Colour
+from sim.charts.colours import ARRIVED_AS, POLICY_COLOURS, STATE_COLOURS, Colour
 from sim.engine.states import State, states_of
 from sim.scenario.derived import has_disease, most_agents
+from sim.typesetting import whole
 
 MARGIN = 10
 STRIP = 26
@@ -51,7 +52,7 @@ def _legend_places(
     metrics: QFontMetrics, width: float, snapshot: Snapshot
 ) -> dict[_Entry, QPointF]:
     # Room for the largest count, so that the entries stand still while the numbers run.
-    widest_count = "0" * len(str(most_agents(snapshot.scenario)))
+    widest_count = "0" * len(whole(most_agents(snapshot.scenario)))
     places: dict[_Entry, QPointF] = {}
     x, y = float(MARGIN), 0.0
     for entry in _entries(snapshot):
@@ -79,7 +80,7 @@ def paint_legend(painter: QPainter, area: QRectF, snapshot: Snapshot) -> None:
             painter.setBrush(theme().colour(entry.colour))
             painter.drawEllipse(place + QPointF(5, STRIP / 2), 4.5, 4.5)
         painter.setPen(QColor(theme().tones.text))
-        text = f"{entry.label} {entry.agents}"
+        text = f"{entry.label} {whole(entry.agents)}"
         painter.drawText(QRectF(place.x() + 15, place.y(), width, STRIP), _MIDDLE_LEFT, text)
 
 
@@ -99,6 +100,19 @@ def paint_scale(
     )
     painter.drawText(strip.adjusted(right + 8, 0, 0, 0), _MIDDLE_LEFT, f"{length:g} {unit}")
     painter.drawText(strip.adjusted(0, 0, -MARGIN, 0), _MIDDLE_RIGHT, " · ".join(notes))
+
+
+def paint_policies(painter: QPainter, stage: QRectF, snapshot: Snapshot) -> None:
+    """Those in force, for a picture that has no timeline below it."""
+    bits, corner = int(snapshot.curves.policy_bits[-1]), stage.topLeft() + QPointF(12, 8)
+    for place, policy in enumerate(snapshot.scenario.policies):
+        if bits >> place & 1 and corner.y() < stage.center().y():
+            text = f"In force: {policy.title}"
+            words = painter.boundingRect(
+                QRectF(corner, stage.size()), Qt.TextFlag.TextSingleLine, text
+            )
+            _paint_plate(painter, words, text, POLICY_COLOURS[policy.kind].on(theme().dark))
+            corner += QPointF(0, words.height() + 18)
 
 
 def paint_prompt(painter: QPainter, strip: QRectF, text: str) -> None:

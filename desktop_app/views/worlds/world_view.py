@@ -23,6 +23,7 @@ from sim.charts.colours import STATE_COLOURS
 from sim.engine.records import Frame
 from sim.engine.states import State
 from sim.errors import InputError
+from sim.typesetting import whole
 
 # Large circles overlap hundreds deep, and software OpenGL would take seconds over a frame.
 _MOST_CIRCLE_PIXELS = 3_000_000
@@ -62,6 +63,11 @@ class WorldView(PointedView):
     def set_heat(self, heat: Heat | None) -> None:
         self.heat = heat
         self.update()
+
+    @property
+    def for_export(self) -> bool:
+        """A picture has nothing that is only there to be pointed at."""
+        return self.forced_ratio is not None
 
     @property
     def pixel_ratio(self) -> float:
@@ -129,16 +135,23 @@ class WorldView(PointedView):
                 self._paint_traces(painter, snapshot)
                 self._paint_marks(painter, snapshot)
                 overlay.paint_legend(painter, area, snapshot)
+                if self.for_export:
+                    overlay.paint_policies(painter, self.stage, snapshot)
                 notes = [*(self._note(snapshot) or notes), *filter(None, [self.caption])]
                 overlay.paint_scale(painter, area, *self._scale(), notes)
-                if not notes:
-                    self._paint_key(painter, area.adjusted(0, area.height() - overlay.STRIP, 0, 0))
+                if notes == [self.caption] * bool(self.caption):
+                    taken = self.fontMetrics().horizontalAdvance(f"{self.caption}     ") * bool(
+                        notes
+                    )
+                    self._paint_key(
+                        painter, area.adjusted(0, area.height() - overlay.STRIP, -taken, 0)
+                    )
             self._paint_messages(painter, snapshot.problem if snapshot else None)
         self._overlay.draw()
 
     def _note(self, snapshot: Snapshot) -> list[str]:
         if snapshot.sampled:
-            return [f"a sample of {len(snapshot.frame.states)} agents"]
+            return [f"a sample of {whole(len(snapshot.frame.states))} agents"]
         if self.heat:
             return [self.heat.note]
         cut = snapshot.tree is not None and len(snapshot.tree) == MOST_LINKS
@@ -149,7 +162,7 @@ class WorldView(PointedView):
         painter.setClipRect(self._ground())
         if snapshot.tree is not None:
             self.marks.paint_tree(painter, snapshot.tree)
-        if snapshot.inspection:
+        if snapshot.inspection and not self.for_export:
             self.marks.paint_inspection(painter, snapshot.inspection, snapshot.frame)
         painter.setClipping(False)
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 from desktop_app.widgets.export.exports import Exports
 from sim.charts.chart import Figure
 from sim.export.reports import Reportable, write_report
+from sim.export.run_tables import plotted_table
 from sim.export.table import Table
 
 _Thing = TypeVar("_Thing")
@@ -52,6 +53,7 @@ class ExportMenu(QMenu):
     def offer_plot(self, get: _Get[Figure]) -> None:
         self.offer("This &plot as PNG, SVG or PDF…", get, self.exports.figure)
         self.offer_copy("This &plot", get, self.exports.copy_figure)
+        self.offer_table("The plotted numbers", get, plotted_table)
 
     def offer_window(self) -> None:
         """The last of the pictures, and after it all that can be copied."""

@@ -122,12 +122,8 @@ def offer_view(menu: ExportMenu, shown: Callable[[], WorldView | None]) -> None:
 def record(view: WorldView, exports: Exports, path: Path, size: QSize, seconds: float) -> None:
     """The worker runs and encodes. Only the window's thread can draw, a frame at a time."""
     assert view.snapshot is not None
-    scenario, inspection, renderer = (
-        view.snapshot.scenario,
-        view.snapshot.inspection,
-        OffscreenRenderer(view, size),
-    )
-    wishes = Wishes(inspection.id if inspection else None, view.snapshot.tree is not None)
+    scenario, renderer = view.snapshot.scenario, OffscreenRenderer(view, size)
+    wishes = Wishes(tree=view.snapshot.tree is not None)
     replicate = view.snapshot.replicate
     drawn: queue.SimpleQueue[bytes | InputError] = queue.SimpleQueue()
 

@@ -47,7 +47,8 @@ class Page(QWidget):
         self._column.setContentsMargins(0, 0, 10, 0)
         self._column.setSpacing(4)
         for group in groups:
-            keys = keys_in(group, document.scenario)
+            # A picture or a drawing can only be chosen beside a view of the world.
+            keys = keys_in(group, document.scenario) * (bool(tools) or group != "Picture")
             if keys and not isinstance(PARAMETERS[keys[0]], Items):  # a list is its own heading
                 self._headings.append((label(group, "heading"), keys))
                 self._column.addWidget(self._headings[-1][0])
@@ -71,9 +72,9 @@ class Page(QWidget):
         document = self._document
         if key == "mixing":
             return MixingField(document, key)
-        if key == "picture.data":
+        if key == "picture.data" and key in self._tools:
             return PictureField(document, key, self._tools[key], self._tools["picture.width"])
-        if key == "drawing.walls":
+        if key == "drawing.walls" and key in self._tools:
             return DrawingField(document, key, self._tools[key])
         if isinstance(PARAMETERS[key], Items):
             planner = self._tools.get("groups.week") if key == "groups" else None
@@ -90,7 +91,8 @@ class Page(QWidget):
             self._at_random.triggered.connect(lambda: document.edit({key: RANDOM}))
             field.line.setSpacing(1)
             field.line.insertWidget(3, button(self._at_random))
-            field.line.insertWidget(4, button(self._tools[key]))
+            if key in self._tools:
+                field.line.insertWidget(4, button(self._tools[key]))
         return field
 
 

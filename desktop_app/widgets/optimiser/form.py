@@ -1,6 +1,5 @@
 """What to look for, what may vary, and the algorithm's settings."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget
 
@@ -8,7 +7,7 @@ from desktop_app.core.document import Document
 from desktop_app.widgets.form.fields import ChoiceField
 from desktop_app.widgets.form.page import Page, Scroller
 from desktop_app.widgets.optimiser.gene_list import GeneList
-from desktop_app.widgets.parts import Card, label, row, tabs
+from desktop_app.widgets.parts import Card, row, tabs
 
 SETTINGS = ("Search", "Averaging over random starts")
 
@@ -17,7 +16,6 @@ class OptimiserForm(Card):
     def __init__(self, document: Document, *, with_goal: bool = True) -> None:
         super().__init__()
         self._document = document
-        self._title = label(role="title")
         self.goal = ChoiceField(document, "search.goal")
         self.genes, self._settings = GeneList(document), Scroller()
         self.page: Page | None = None
@@ -30,7 +28,6 @@ class OptimiserForm(Card):
         )
         self.goal.setContentsMargins(0, 0, 10, 0)
         self.column.setContentsMargins(12, 9, 2, 6)
-        self.column.addWidget(self._title)
         self.column.addWidget(self.goal)
         self.goal.setVisible(with_goal)
         self.column.addLayout(row(*buttons, None))
@@ -40,9 +37,6 @@ class OptimiserForm(Card):
 
     def refresh(self) -> None:
         scenario = self._document.scenario
-        self._title.setText(
-            self.fontMetrics().elidedText(scenario.name, Qt.TextElideMode.ElideRight, 250)
-        )
         if not self.page or self.page.world != scenario.world.kind:
             self.page = Page(self._document, SETTINGS, {})
             self._settings.replace(self.page)

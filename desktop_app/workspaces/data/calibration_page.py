@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
@@ -40,7 +40,9 @@ _INVITATION = (
 class CalibrationPage(DataPage):
     applied = Signal(str)
 
-    def __init__(self, data: DataSets, document: Document, workers: OpenWorkers) -> None:
+    def __init__(
+        self, data: DataSets, document: Document, workers: OpenWorkers, scenario_bar: QWidget
+    ) -> None:
         super().__init__(data)
         self._document, self._workers = document, workers
         self.calibration: Calibration | None = None
@@ -52,6 +54,7 @@ class CalibrationPage(DataPage):
             OptimiserForm(document, with_goal=False),
             OptimiserControls(self.optimiser, self._begin),
         )
+        self.form.column.insertWidget(0, scenario_bar)
         self.fit_time, self.fit_size = (
             QCheckBox("Fit the time scale and the start"),
             QCheckBox("Fit how many cases an agent stands for"),

@@ -66,7 +66,8 @@ class CurvePage(DataPage):
         hidden = {each.label for each in self.chart_view.chart.legend} - {
             each.label for each in self.chart_view.shown.legend
         }
-        return Figure(fit.series.name, (self._chart().without(hidden),), waves_in_words(fit))
+        chart = self.chart_view.as_zoomed(self._chart().without(hidden))
+        return Figure(fit.series.name, (chart,), waves_in_words(fit))
 
     def _chart(self) -> Chart:
         fit = self.data.reading.fit

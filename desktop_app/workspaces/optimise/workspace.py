@@ -24,6 +24,9 @@ class OptimiseWorkspace(Workspace):
         super().__init__(services)
         self.optimiser = Optimiser(self, services.workers)
         self.form = OptimiserForm(self.document)
+        self.bar = self.scenario_bar()
+        self.bar.setContentsMargins(0, 0, 10, 0)
+        self.form.column.insertWidget(0, self.bar)
         self.controls = OptimiserControls(self.optimiser, self._begin)
         self.chart_view = ChartView()
         self.apply = Action(
@@ -46,7 +49,7 @@ class OptimiseWorkspace(Workspace):
             (stacked((costs, 1), (self.starting_replay, 1)), 465, 1),
             (stacked((self.best, 1), (self.best_replay, 1)), 465, 1),
         )
-        self.menu_entries = {"Edit": [self.apply], "Run": self.controls.entries}
+        self.menu_entries = {"Edit": [self.apply, self.bar.edit], "Run": self.controls.entries}
         self._offer_exports()
         self.optimiser.changed.connect(self._show_search)
         self.document.changed.connect(self._replay)

@@ -85,6 +85,10 @@ class CurvesPanel(Card):
             action.setVisible(action.data() in views_of(scenario))
             action.setChecked(action.data() is self._view)
 
+    @property
+    def view(self) -> View:
+        return self._view
+
     def show_room(self) -> None:
         self.views.actions()[list(View).index(View.ROOM)].trigger()
 

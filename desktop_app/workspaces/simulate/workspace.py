@@ -14,6 +14,7 @@ from desktop_app.runs.watched_building import BUSY, FIRST_EXPOSURE
 from desktop_app.views.worlds.tools import SEND
 from desktop_app.widgets.export.exports import png_of
 from desktop_app.widgets.export.view_exports import offer_view, picture_of_view
+from desktop_app.widgets.form.scenario_form import ScenarioForm
 from desktop_app.workspaces.base import Services, Workspace, stacked
 from desktop_app.workspaces.simulate.answer_card import AnswerCard
 from desktop_app.workspaces.simulate.compare_page import ComparePage
@@ -23,7 +24,6 @@ from desktop_app.workspaces.simulate.inspector import Inspector
 from desktop_app.workspaces.simulate.plan_chooser import PlanChooser
 from desktop_app.workspaces.simulate.r_finder import RFinder
 from desktop_app.workspaces.simulate.results_panel import ResultsPanel
-from desktop_app.workspaces.simulate.scenario_form import ScenarioForm
 from desktop_app.workspaces.simulate.week_planner import WeekPlanner
 from desktop_app.workspaces.simulate.world_panel import WorldPanel
 from sim.charts.catalogue import caption_of, figure_of
@@ -231,7 +231,9 @@ class SimulateWorkspace(Workspace):
     def _plot(self) -> Figure | None:
         result, chart = self.ensemble.current_result(), self.curves.chart_view.as_seen()
         return (
-            Figure(result.scenario.name, (chart,), caption_of(result)) if result and chart else None
+            Figure(result.scenario.name, (chart,), caption_of(result, self.curves.view))
+            if result and chart
+            else None
         )
 
     def _offer_exports(self) -> None:

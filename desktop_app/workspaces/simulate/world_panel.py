@@ -24,7 +24,7 @@ from desktop_app.workspaces.simulate.timeline import Timeline
 from desktop_app.workspaces.simulate.transport import Transport
 from desktop_app.workspaces.simulate.watch_choices import CountryChoices, WatchChoices
 from desktop_app.workspaces.simulate.world_actions import WorldActions
-from sim.engine.simulation import kernels_are_ready
+from sim.engine.compiling import kernels_are_ready
 from sim.errors import InputError
 from sim.scenario.clock import time_in_words
 from sim.scenario.derived import by_country, has_disease, is_building

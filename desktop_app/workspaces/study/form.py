@@ -1,6 +1,5 @@
 """What a study is to run: a sweep, or a sensitivity analysis."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
 
@@ -38,7 +37,6 @@ class StudyForm(Card):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._title = label(role="title")
         self.tabs, buttons = tabs(self, ("Sweep", "Sensitivity"))
         self.first = AxisEditor(document, "Parameter to vary", optional=False)
         self.second = AxisEditor(document, "A second, for a heat map", optional=True)
@@ -70,7 +68,6 @@ class StudyForm(Card):
             lambda tab: pages.setCurrentIndex(self.tabs.actions().index(tab))
         )
         self.replicates = TypedField(document, "run.replicates")
-        self.column.addWidget(self._title)
         self.column.addLayout(row(*buttons, None))
         self.column.addWidget(pages, 1)
         self.column.addWidget(self.replicates)
@@ -97,9 +94,6 @@ class StudyForm(Card):
         if not self.isVisible():
             return
         scenario = self._document.scenario
-        self._title.setText(
-            self.fontMetrics().elidedText(scenario.name, Qt.TextElideMode.ElideRight, 200)
-        )
         for part in (self.first, self.second, self.replicates):
             part.refresh()
         keys = [

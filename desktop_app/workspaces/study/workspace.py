@@ -63,6 +63,8 @@ class StudyWorkspace(Workspace):
         self.open.triggered.connect(self._choose_study)
 
         self.form, self.status = StudyForm(self.document), WorkStatus(self.work)
+        self.bar = self.scenario_bar()
+        self.form.column.insertWidget(0, self.bar)
         resume, cancel, opener = (
             button(each, with_text=True) for each in (self.resume, self.cancel, self.open)
         )

@@ -29,6 +29,7 @@ from sim.studies.sweeps.laws import (
     series,
 )
 from sim.studies.sweeps.study import Point, Study, seeks_a_law
+from sim.typesetting import readable
 
 _MOST_WRITTEN_CELLS = 120
 
@@ -49,8 +50,9 @@ def place_in_chart(
 def law_text(law: PowerLaw, quantity: str, x_symbol: str) -> str:
     y_symbol = QUANTITIES[quantity].symbol or "y"
     margin = f" ± {(law.interval[1] - law.interval[0]) / 2:.2g}" if law.interval else ""
-    text = f"{y_symbol} = {law.coefficient:.3g} · {x_symbol or 'x'}^({law.exponent:.3f}{margin})"
-    return text.replace("-", "−").replace("e+0", "e")
+    power = f"{x_symbol or 'x'}^({law.exponent:.3f}{margin})"
+    text = f"{y_symbol} = {readable(law.coefficient, 3)} · {power}"
+    return text.replace("-", "−")
 
 
 def law_chart(study: Study, quantity: str, within: Range | None) -> Chart:
@@ -68,7 +70,9 @@ def law_chart(study: Study, quantity: str, within: Range | None) -> Chart:
     if law := law_of(study, quantity, within):
         symbol = parameter_in(study.scenario, study.key).symbol.strip("×±")
         ends = np.geomspace(law.low, law.high, 50)
-        lines.append(Line(law_text(law, quantity, symbol), ends, law.at(ends), colours.FIT))
+        lines.append(
+            Line(law_text(law, quantity, symbol), ends, law.at(ends), colours.FIT, is_formula=True)
+        )
     holds, fitted = proposed_range(study, quantity), series(study, quantity)[0]
     if holds and fitted.size and (holds[0] > fitted[0] or holds[1] < fitted[-1]):
         edge = holds[1] if holds[1] < fitted[-1] else holds[0]

@@ -57,7 +57,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
     def _file(self, signature: object, codegen: Any) -> Path:
         own = "" if self._source.is_relative_to(_ENGINE) else code_digest(self._source)
         key = repr((self._module, own, signature, codegen.magic_tuple()))
-        folder = _folder(of_buildings=self._source.is_relative_to(_BUILDING))
+        folder = kernel_folder(of_buildings=self._source.is_relative_to(_BUILDING))
         return folder / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
 
 
@@ -71,7 +71,7 @@ def _sources(of_buildings: bool) -> list[Path]:
 
 
 @cache
-def _folder(of_buildings: bool) -> Path:
+def kernel_folder(of_buildings: bool) -> Path:
     """There is one for each state of the kernels' code."""
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("outbreaklab", appauthor=False)
     kernels, sources = Path(base, "kernels"), _sources(of_buildings)

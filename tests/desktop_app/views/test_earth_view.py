@@ -46,8 +46,7 @@ def test_a_border_closed_by_clicks_shows_in_the_colours_the_curve_and_the_table(
     user.play_to_the_end()
     picture, land = user.picture().astype(int), list(bytes.fromhex(LAND.on_light[1:]))
     spared, hit = (
-        picture[at.y(), at.x()]
-        for at in (pixel_of(user, each) for each in (ALGERIA, SUDAN))
+        picture[at.y(), at.x()] for at in (pixel_of(user, each) for each in (ALGERIA, SUDAN))
     )
     assert np.abs(spared - land).max() < 35 < np.abs(hit - land).max()
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
-from desktop_app.workspaces.simulate.scenario_form import PAGES
+from desktop_app.widgets.form.scenario_form import PAGES
 from sim import run
 from sim.scenario.settings import SINGLE_KEYS
 from tests.helpers import scenario

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from sim import Cancelled, InputError, Simulation
+from sim.engine.compiling import compile_kernels
 from sim.engine.memory import bytes_per_run
-from sim.engine.simulation import compile_kernels
 from tests.helpers import scenario
 
 

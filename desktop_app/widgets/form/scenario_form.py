@@ -10,6 +10,7 @@ from desktop_app.widgets.form.fields import finish_typing
 from desktop_app.widgets.form.list_field import ListField
 from desktop_app.widgets.form.page import Page, Scroller, keys_in
 from desktop_app.widgets.parts import Card, DropDown, button, label, row, tabs, tooltip
+from sim.export.plain_words import true_description
 from sim.scenario.derived import is_building
 from sim.scenario.presets import gallery_presets, presets
 from sim.scenario.sections.disease import DETAILS
@@ -57,8 +58,40 @@ def page_of(key: str) -> str:
     return next(page for page, groups in PAGES.items() if group in groups)
 
 
-class _PresetList(DropDown):
+class PresetList(DropDown):
     """Only a choice from the open list counts: a stray key must not replace the scenario."""
+
+    chosen = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__("Preset")
+        self._document = document
+        for place, (name, scenario) in enumerate(gallery_presets().items()):
+            self.addItem(scenario.name, name)
+            tip = tooltip(scenario.name, "", scenario.description)
+            self.setItemData(place, tip, Qt.ItemDataRole.ToolTipRole)
+        self.activated.connect(self._choose)
+        for signal in (document.changed, document.saved):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _choose(self, index: int) -> None:
+        self.chosen.emit(self.itemData(index))
+        self._refresh()  # the user may have chosen to keep their work
+
+    def _refresh(self) -> None:
+        scenario = self._document.scenario
+        names = [name for name, preset in presets().items() if preset == scenario]
+        name = f"{scenario.name}{' *' * self._document.modified}"
+        room = max(self.width(), 160) - 34
+        self.setPlaceholderText(
+            self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, room)
+        )
+        self.setCurrentIndex(self.findData(names[0]) if names else -1)
+        self.setToolTip(
+            tooltip(scenario.name, "", true_description(scenario), "Click for presets.")
+        )
+        self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Down, Qt.Key.Key_Up, Qt.Key.Key_F4):
@@ -75,12 +108,8 @@ class ScenarioForm(Card):
         super().__init__()
         self._document, self._tools = document, tools
         self.page: Page | None = None
-        self.presets = _PresetList("Preset")
-        for place, (name, scenario) in enumerate(gallery_presets().items()):
-            self.presets.addItem(scenario.name, name)
-            tip = tooltip(scenario.name, "", scenario.description)
-            self.presets.setItemData(place, tip, Qt.ItemDataRole.ToolTipRole)
-        self.presets.activated.connect(self._choose_preset)
+        self.presets = PresetList(document)
+        self.presets.chosen.connect(self.preset_chosen)
         self.tabs, buttons = tabs(self, PAGES)
         self.tabs.triggered.connect(self._turn_page)
         self._scroll_area = Scroller()
@@ -100,12 +129,8 @@ class ScenarioForm(Card):
         self._scroll_area.verticalScrollBar().rangeChanged.connect(self._follow_growth)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 130)
         document.changed.connect(self._refresh)
-        document.saved.connect(self._refresh)
         document.selected.connect(self._show_selection)
         self._refresh()
-
-    def _choose_preset(self, index: int) -> None:
-        self.preset_chosen.emit(self.presets.itemData(index))
 
     def _turn_page(self) -> None:
         finish_typing(self)
@@ -152,11 +177,3 @@ class ScenarioForm(Card):
         self.page.refresh()
         self.note.setText(document.note)
         self.note.setVisible(bool(document.note))
-        names = [name for name, preset in presets().items() if preset == document.scenario]
-        changed = " (changed)" if document.modified else ""
-        self.presets.setPlaceholderText(f"{document.scenario.name}{changed}")
-        self.presets.setCurrentIndex(self.presets.findData(names[0]) if names else -1)
-        self.presets.setToolTip(
-            tooltip(document.scenario.name, "", document.scenario.description, "Click for presets.")
-        )
-        self.presets.update()
