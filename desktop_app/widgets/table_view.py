@@ -33,6 +33,7 @@ class _Model(QAbstractTableModel):
     columns: Sequence[str] = ()
     rows: Sequence[Sequence[object]] = ()
     numbers_as_text = False
+    _sorted = -1, ""
 
     def rowCount(self, _parent: _Index = _ROOT) -> int:
         return len(self.rows)
@@ -64,6 +65,7 @@ class _Model(QAbstractTableModel):
             return plain_number(text.replace(",", "")) or 0, text
 
         if 0 <= column < len(self.columns):
+            self._sorted = column, "▴▾"[order == Qt.SortOrder.DescendingOrder]
             self.beginResetModel()
             rows = sorted(self.rows, key=key, reverse=order == Qt.SortOrder.DescendingOrder)
             self.rows = sorted(rows, key=lambda row: cell_text(row[column]) == cell_text(None))
@@ -74,7 +76,8 @@ class _Model(QAbstractTableModel):
             return None
         if role == _Role.TextAlignmentRole and self.rows:
             return self.data(self.index(0, place), role)
-        return self.columns[place] if role == _Role.DisplayRole else None
+        arrow = self._sorted[1] * (place == self._sorted[0])
+        return arrow + self.columns[place] if role == _Role.DisplayRole else None
 
 
 class _WholeNumbers(QStyledItemDelegate):
@@ -126,8 +129,9 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         if sortable:
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-            self.horizontalHeader().setToolTip("Click to sort")
             self.setSortingEnabled(True)
+            self.horizontalHeader().setSortIndicatorShown(False)  # it would cover a narrow heading
+            self.horizontalHeader().sortIndicatorChanged.connect(self.scrollToTop)
 
     def show_table(self, table: Table | None) -> None:
         scrolled = self.verticalScrollBar().value()

@@ -21,10 +21,16 @@ _LARGEST = 30
 
 class CountriesChart(ChartOverTime):
     def __init__(
-        self, scenario: Scenario, result: Result | None, time_unit: str = "", code: str = ""
+        self,
+        scenario: Scenario,
+        result: Result | None,
+        time_unit: str = "",
+        code: str = "",
+        pinned: Result | None = None,
     ) -> None:
         """With a `code`, it is of that country alone."""
         self._code = code if result and code in result.countries else ""
+        self._pinned = pinned.countries.get(code) if pinned else None
         super().__init__(scenario, result, time_unit)
 
     def _ensemble_chart(self) -> Chart:
@@ -71,10 +77,18 @@ class CountriesChart(ChartOverTime):
             )
             steps.append(("Knee", fit.knee, colours.KNEE))
             title = f"{title}: α = {fit.alpha:.2f}, β = {fit.beta:.2f}".replace("= -", "= −")
+        if self._pinned:
+            title = f"{country.name}: {self._fate(country)}. Pinned: {self._fate(self._pinned)}"
         markers = (
             Marker(name, step * self._time_per_step, colour) for name, step, colour in steps if step
         )
         return replace(chart, lines=tuple(lines), markers=tuple(markers), title=title)
+
+    def _fate(self, country: CountryResult) -> str:
+        if country.arrival_step is None:
+            return "spared"
+        share = 100 * country.ever_infected[-1] / country.agents
+        return f"arrives at {country.arrival_step * self._time_per_step:.3g}, hits {share:.0f} %"
 
     def _run_lines(self, run: Curves, _length: int) -> list[Line]:
         if not (self._code and (books := run.by_country)):

@@ -89,11 +89,11 @@ def _print_countries(result: Result) -> None:
     sizes = sorted(each.agents for each in result.countries.values())
     least = sizes[-_COUNTRIES_SHOWN:][0]
     names = {each.name for each in result.countries.values() if each.agents >= least}
-    shown = [row[:-2] for row in rows if str(row[0]).removesuffix(" *") in names]
+    shown = [row[:-2] for row in rows if str(row[0]).removeprefix("* ") in names]
     plain_console().print()
     print_table(tables.Table(table.columns[:-2], shown))
     others = f" --json and --out have all {len(rows)} countries." * (len(shown) < len(rows))
-    marked = " * Too few agents to tell." * any(str(row[0]).endswith("*") for row in shown)
+    marked = " * Too few agents to tell." * any(str(row[0]).startswith("*") for row in shown)
     plain_console().print(f"{agent_in_words(result.scenario)}.{marked}{others}")
 
 

@@ -89,14 +89,21 @@ def _claim(file: Path) -> bool:
         with file.open("x") as text:
             text.write(_identity(os.getpid()))
     except FileExistsError:
-        with suppress(OSError, ValueError, IndexError, psutil.Error):
-            owner = file.read_text()
-            if not owner:  # it is being written, or its process died just then
-                return time.time() - file.stat().st_mtime > 1
-            return owner != _identity(int(owner.split()[0]))
+        if _is_held(file):
+            return False
+        with suppress(OSError):
+            file.write_text(_identity(os.getpid()))
     except OSError:
         pass
     return True
+
+
+def _is_held(file: Path) -> bool:
+    with suppress(OSError, ValueError, psutil.Error):
+        if owner := file.read_text():
+            return owner == _identity(int(owner.partition(" ")[0]))
+        return time.time() - file.stat().st_mtime < 1  # it is just being written
+    return False
 
 
 def _identity(pid: int) -> str:

@@ -31,8 +31,9 @@ def readable_countries(result: Result) -> Table:
         )
         rows.append(
             (
-                country.name + " *" * country.too_few,
+                "* " * country.too_few + country.name,
                 _rounded(each["arrival_time"], 0 if result.steps[-1] * scale > 50 else 1),
+                _rounded(each["peak_time"], 0 if result.steps[-1] * scale > 50 else 1),
                 _rounded(each["attack_rate"] and 100 * each["attack_rate"], 0),
                 _rounded(each["alpha"], 2),
                 _rounded(each["beta"], 2),
@@ -44,7 +45,8 @@ def readable_countries(result: Result) -> Table:
         )
     arrival = f"Arrives ({unit})"
     return Table(
-        ("Country", arrival, "Infected %", "α", "β", "Knee", "Agents", "Mostly from", ""), rows
+        ("Country", arrival, "Peak", "Infected %", "α", "β", "Knee", "Agents", "Mostly from", ""),
+        rows,
     )
 
 
@@ -53,15 +55,14 @@ def country_in_words(result: Result, code: str) -> list[str]:
     country, (scale, unit) = result.countries[code], shown_time(result)
     each, lines = country.summary(scale), []
     if country.reached:
-        source = "".join(
-            f", mostly from {name}"
-            for name in country_names((country.came_from,) * bool(country.came_from))
-        )
-        lines.append(
-            f"Arrives after {each['arrival_time']:.3g} {unit}{source}"
-            if each["arrival_time"]
-            else "It starts here"
-        )
+        if each["latest_arrival"]:
+            ends = dict.fromkeys(
+                f"{each[end]:.3g}" for end in ("earliest_arrival", "latest_arrival")
+            )
+            spread = f" ({' to '.join(ends)})" * (len(ends) > 1)
+            lines.append(f"Arrives after {each['arrival_time']:.3g} {unit}{spread}")
+        origin = country_names((country.came_from,))[0] if country.came_from else ""
+        lines.append(f"Most often from {origin}" if origin else "It starts here")
         runs = f"; reached in {100 * country.reached:.0f} % of runs" * (country.reached < 1)
         lines.append(f"{100 * each['attack_rate']:.0f} % infected{runs}")
     elif country.agents:

@@ -29,6 +29,7 @@ class CountryResult:
         agents: How many live there at the start.
         reached: The share of the runs in which any of them is infected.
         arrival_step: When the first is, as the median of those runs; None if there are none.
+        arrival_range: The earliest and the latest of those runs.
         came_from: The code of the country from which a trip most often brought it, or "".
         steps: Those of the curves.
         ever_infected: The mean number at each.
@@ -41,6 +42,7 @@ class CountryResult:
     agents: int
     reached: float
     arrival_step: float | None
+    arrival_range: tuple[int, int] | None
     came_from: str
     steps: NDArray[np.int64] = field(repr=False)
     ever_infected: Floats = field(repr=False)
@@ -65,16 +67,18 @@ class CountryResult:
         def time(step: float | None) -> float | None:
             return None if step is None else float(f"{step * time_per_step:.12g}")
 
-        ever, agents = float(self.ever_infected[-1]), self.agents
+        ever, agents = round(float(self.ever_infected[-1]), 6), self.agents
         return {
             "name": self.name,
             "population": self.population,
             "agents": agents,
             "too_few_agents": self.too_few,
             "ever_infected": ever,
-            "attack_rate": ever / agents if agents else None,
+            "attack_rate": round(ever / agents, 6) if agents else None,
             "share_of_runs_reached": self.reached,
             "arrival_time": time(self.arrival_step),
+            "earliest_arrival": time(self.arrival_range[0] if self.arrival_range else None),
+            "latest_arrival": time(self.arrival_range[1] if self.arrival_range else None),
             "came_from": self.came_from or None,
             "peak_time": time(int(self.steps[self.ill.argmax()]) if self.reached else None),
             "alpha": getattr(self.fit, "alpha", None),
@@ -108,6 +112,9 @@ def country_results(scenario: Scenario, runs: Sequence[Curves]) -> Mapping[str, 
             agents=agents,
             reached=float(arrived.mean()),
             arrival_step=float(np.median(arrivals[arrived, number])) if arrived.any() else None,
+            arrival_range=(min(days), max(days))
+            if (days := arrivals[arrived, number].tolist())
+            else None,
             came_from=countries[sources[0][0]].code if sources and sources[0][0] >= 0 else "",
             steps=steps,
             ever_infected=ever[:, number],

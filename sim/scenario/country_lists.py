@@ -9,7 +9,16 @@ from functools import cache
 from sim import earth
 from sim.scenario.parameter import Parameter, toml_value
 
-_OTHER_NAMES = {"uk": "GB", "britain": "GB", "usa": "US", "uae": "AE", "czech republic": "CZ"}
+_OTHER_NAMES = {
+    "uk": "GB",
+    "britain": "GB",
+    "great britain": "GB",
+    "usa": "US",
+    "uae": "AE",
+    "holland": "NL",
+    "czech republic": "CZ",
+    "turkiye": "TR",
+}
 
 
 def _plain(name: str) -> str:
@@ -56,3 +65,7 @@ class Countries(Parameter):
     @property
     def allowed(self) -> str:
         return 'two-letter ISO codes or English names, such as ["IT", "France"]'
+
+    @property
+    def useful(self) -> str:
+        return "English names or two-letter codes, such as Italy, FR"

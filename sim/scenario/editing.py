@@ -64,6 +64,8 @@ def _usual_values(scenario: Scenario, list_key: str) -> dict[str, object]:
         values["name"] = next(name for name in names if name not in taken)
     if list_key == "measures":
         values["name"] = f"Measure {len(scenario.measures) + 1}"
+    elif list_key == "outbreaks" and by_country(scenario):  # the usual one would hold a billion
+        values |= {"radius": 1.8, "share": 0.04}
     elif list_key == "groups":
         size = scenario.population.size
         values["size"] = max(size // 10, 1) if scenario.groups else size

@@ -157,7 +157,7 @@ class Comparison:
         else:
             row, subject = rows["arrived"], "The number who arrive"
             before, after = map(QUANTITIES["arrived"].show, (row.first, row.other))
-        if not row.difference:
+        if not row.difference or before == after:  # a difference can be too small to show
             knee = rows["knee"].interval if "knee" in rows else None
             if knee and not knee[0] <= 0 <= knee[1]:
                 pace = (

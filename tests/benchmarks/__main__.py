@@ -5,7 +5,7 @@ import sys
 
 CASES = (
     *("facility", "planet", "swarm", "plan", "building", "cores", "scale", "ten_million"),
-    *("response", "view", "start", "forecast"),
+    *("response", "view", "start", "warm_up", "forecast"),
 )
 
 chosen = sys.argv[1:] or CASES

@@ -22,6 +22,7 @@ from desktop_app.core.worker import TaskRunner
 from desktop_app.views.charts.chart_view import ChartView
 from desktop_app.views.charts.legend import ChartLegend
 from desktop_app.views.worlds.world_view import WorldView
+from desktop_app.workspaces.simulate.calendar_view import CalendarView
 from desktop_app.workspaces.simulate.timeline import Timeline
 from sim import load_scenario
 from sim.charts.catalogue import figure_of
@@ -45,10 +46,18 @@ TYPED = (
     "1,5",
     "<b>x",
     "12:30",
+    "2 days",
+    "80 %",
+    "300 km",
+    "France, xx",
 )
 # They would end the test, take minutes, or leave the program.
 _AVOIDED = ("Quit", "Replicate", "Preferences", "Paste")
-_POINTED_AT = (WorldView, Timeline, QSlider, ChartLegend)
+_POINTED_AT = (WorldView, Timeline, QSlider, ChartLegend, CalendarView)
+_SMALL = {
+    "dental-practice": {"run.replicates": 50},
+    "earth-countries": {"run.replicates": 1, "population.size": 3000},
+}
 
 
 class Monkey:
@@ -70,6 +79,9 @@ class Monkey:
                 changes = {"policies": policies, "run.replicates": 1}
                 self.window.document.replace(load_scenario(preset).with_values(changes))
                 self.user.wait_for_results()
+        for preset, changes in _SMALL.items():
+            self.window.document.replace(load_scenario(preset).with_values(changes))
+            self.user.wait_for_results()
         figure_bytes(figure_of(self.user.simulate.ensemble.result), "png")
 
     def act(self):
@@ -81,6 +93,7 @@ class Monkey:
             self._choose: 8,
             self._row: 1,
             self._open_data: 1,
+            self._open_a_world: 2,
         }
         self.rng.choices(list(acts), list(acts.values()))[0]()
         self.user.qtbot.wait(self.rng.choice((1, 1, 10, 60)))
@@ -166,9 +179,13 @@ class Monkey:
     def _open_data(self):
         self.window.open_any(self._data_file)
 
+    def _open_a_world(self):
+        preset, changes = self.rng.choice(list(_SMALL.items()))
+        self.window.document.replace(load_scenario(preset).with_values(changes))
+
     def _menu(self):
         if self.rng.random() < 0.3:
-            name = self.rng.choice(("Simulate",) * 5 + ("Study", "Optimise", "Data"))
+            name = self.rng.choice(("Simulate",) * 5 + ("Measures", "Study", "Optimise", "Data"))
             self.window.show_workspace(name)
         else:
             self._pick_from(self.rng.choice(self.window.menuBar().findChildren(QMenu)))

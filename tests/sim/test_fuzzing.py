@@ -7,10 +7,13 @@ from contextlib import suppress
 
 import pytest
 
-from sim import InputError, fit_series, load_scenario, presets, read_series
+from sim import InputError, fit_series, import_plan, load_scenario, presets, read_series
 from sim.resources import resource_path
+from sim.scenario.settings import keys_of
 from sim.scenario.toml_file import parse_scenario, scenario_to_toml
+from tests.drawings import draw_plan
 from tests.sim.importers.test_case_counts import SAVED_AS, TWO_PLACES
+from tests.sim.importers.test_real_world_tables import LISTS
 
 pytestmark = pytest.mark.slow
 
@@ -89,11 +92,51 @@ def test_a_damaged_scenario_is_refused_or_survives_saving(tmp_path):
     assert 0 < opened < ROUNDS
 
 
+def test_a_damaged_plan_is_refused_or_gives_a_building_that_can_be_saved(tmp_path):
+    rng, file, opened = random.Random(3), tmp_path / "fuzzed.dxf", 0
+    draw_plan(file)
+    head, mark, body = file.read_bytes().partition(b"BLOCKS")
+    for _ in range(ROUNDS // 12):
+        file.write_bytes(head + mark + mutated(body, rng))
+        with suppress(InputError):
+            building = import_plan(file)
+            opened += 1
+            assert parse_scenario(scenario_to_toml(building)) == building
+    assert 0 < opened < ROUNDS // 12
+
+
+def test_any_typed_text_is_refused_or_gives_a_scenario_that_can_be_saved():
+    rng, taken = random.Random(4), 0
+    texts = [
+        b"2 days",
+        b"1 h 30 min",
+        b"80 %",
+        b"8:30",
+        b"150 km",
+        b"8'6\"",
+        b"IT, France",
+        b"1400 ppm, 9 adults",
+    ]
+    scenarios = [
+        load_scenario(name).with_values({"policies": [{}]}) for name in ("choir", "earth-countries")
+    ]
+    for _ in range(ROUNDS):
+        scenario = rng.choice(scenarios)
+        key = rng.choice([key for key in keys_of(scenario) if scenario.uses(key)])
+        with suppress(InputError):
+            changed = scenario.with_values(
+                {key: mutated(rng.choice(texts), rng).decode(errors="replace")}
+            )
+            taken += 1
+            assert parse_scenario(scenario_to_toml(changed)) == changed, key
+    assert 0 < taken < ROUNDS
+
+
 def test_a_damaged_table_is_refused_or_gives_a_sound_series(tmp_path):
     rng, file = random.Random(2), tmp_path / "fuzzed.csv"
     tables = [
         each if isinstance(each, bytes) else each.encode()
-        for each in (*SAVED_AS.values(), TWO_PLACES)
+        for each in (*SAVED_AS.values(), TWO_PLACES, *LISTS.values())
     ]
     opened = 0
     for _ in range(ROUNDS):

@@ -1,4 +1,4 @@
-"""Files saved in format 1 always open. Never change the fixtures: add new ones beside them."""
+"""Files saved in any format always open. Never change the fixtures: add new ones beside them."""
 
 import json
 import shutil
@@ -20,6 +20,19 @@ def test_a_format_1_scenario_opens_whole_and_gives_the_result_it_gave():
     assert (played.policies[0].kind, played.mixing[0].factor) == ("masks", 0.5)
     assert played.picture.data.startswith("iVBOR")
     assert [int(each["ever_infected"][-1]) for each in run(played).runs] == [14, 30, 14]
+
+
+def test_a_format_2_building_opens_whole_and_gives_the_result_it_gave():
+    building = load_scenario(STORED.with_name("format-2") / "building.toml")
+    assert len(building.rooms) == 6 and building.drawing.walls and building.world.shown_in == "feet"
+    assert (building.groups[1].waits_in, building.measures[0].cost) == ("Waiting room", 900)
+    assert run(building).numbers["new_cases"] == pytest.approx(0.32)
+
+
+def test_a_format_2_earth_opens_whole_and_gives_the_result_it_gave():
+    earth = load_scenario(STORED.with_name("format-2") / "earth.toml")
+    assert (earth.policies[0].countries, earth.policies[1].region) == (("NA", "IT"), "Iberia")
+    assert [int(each["ever_infected"][-1]) for each in run(earth).runs] == [3461, 3149]
 
 
 def test_a_format_1_study_opens_and_can_be_resumed(tmp_path):

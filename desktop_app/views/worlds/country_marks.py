@@ -42,8 +42,12 @@ def paint_arcs(
         colour.setAlphaF(strength)
         # Qt draws lines that are one pixel wide many times faster.
         painter.setPen(QPen(colour, 2.2 if strength == 1 else 1))
-        if len(points := arc[np.isfinite(arc[:, 0])].tolist()) > 1:
-            painter.drawPolyline(QPolygonF([QPointF(*each) for each in points]))
+        seen = arc[np.isfinite(arc[:, 0])]
+        jumps = np.flatnonzero(np.abs(np.diff(seen[:, 0])) > np.pi * camera.radius) + 1
+        for piece in np.split(
+            seen, jumps
+        ):  # on the map, it can leave by one edge and enter by the other
+            painter.drawPolyline(QPolygonF([QPointF(*each) for each in piece.tolist()]))
         if np.isfinite(arc[-1, 0]):
             painter.drawEllipse(QPointF(*arc[-1]), 2, 2)
 
@@ -52,10 +56,13 @@ def _arcs(camera: GlobeCamera, trips: NDArray[np.float32]) -> NDArray[np.float64
     """The pixels along each trip; NaN where the globe hides it."""
     is_map, to = isinstance(camera, MapCamera), camera.to_pixels
     starts, ends = (camera.flattened(trips[:, end])[:, np.newaxis] for end in (0, 1))
+    if is_map:  # the short way round
+        ends[..., 0] -= 2 * np.pi * np.round((ends - starts)[..., 0] / (2 * np.pi))
     points = starts + _ALONG * (ends - starts)
     lift = np.linalg.norm(ends - starts, axis=2, keepdims=True) * _ALONG * (1 - _ALONG)
     if is_map:
         points[..., 1:] += 0.5 * lift
+        points[..., 0] = (points[..., 0] + np.pi) % (2 * np.pi) - np.pi
     else:
         points *= (1 + 0.3 * lift) / np.linalg.norm(points, axis=2, keepdims=True)
     seen = points @ to[:, : points.shape[2]].T + to[:, 3]
@@ -81,9 +88,7 @@ def paint_small_print(painter: QPainter, stage: QRectF, lines: Sequence[str]) ->
 
 
 def paint_key(painter: QPainter, strip: QRectF, shades: Shades) -> None:
-    before = (
-        f"{'Striped: too few agents.   ' * bool(shades.too_few.any())}{shades.shading.value}  0"
-    )
+    before = f"{'Striped: too few.   ' * bool(shades.too_few.any())}{shades.shading.value} in this run  0"
     after, measure = shades.text(shades.top), painter.fontMetrics().horizontalAdvance
     right = strip.right() - MARGIN - measure(after)
     bar = QRectF(right - 5 - _KEY_WIDTH, strip.center().y() - 4, _KEY_WIDTH, 8)
@@ -106,7 +111,8 @@ def paint_card(
         painter.fontMetrics(),
     )
     lines = [
-        *country_names((code,)),
+        country_names((code,))[0]
+        + (f", over {result.size_in_words}" if result and country else ""),
         *(country_in_words(result, code) if result and country else ()),
     ]
     has_curve, pitch = bool(country and country.ill.any()), metrics.height() + 1

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from PySide6.QtGui import QMouseEvent, QPainter
 from desktop_app.core.document import Document
 from desktop_app.core.theme import theme
 from desktop_app.runs.snapshot import Snapshot
+from desktop_app.views.drag import Drag
 from desktop_app.views.gl.opengl import Texture, rgb
 from desktop_app.views.worlds import country_marks
 from desktop_app.views.worlds.globe_camera import degrees_of
@@ -99,6 +101,15 @@ class EarthView(GlobeView):
             if self.camera.zoom >= _ZOOM_FOR_AGENTS and not self.shading:
                 super()._click(pixel)
 
+    def _place(self, pixel: QPointF) -> Drag | None:
+        scenario = self.document.scenario
+        if self.tool != "outbreaks" or not by_country(scenario) or len(scenario.outbreaks) != 1:
+            return super()._place(pixel)
+        # A pandemic starts in one place, so the tool moves that. The form can add more.
+        self._move("outbreaks.1", pixel)
+        self.document.select("outbreaks.1")
+        return partial(self._resize, "outbreaks.1")
+
     def _toggle(self, code: str) -> None:
         key = self.document.pointed_key
         try:
@@ -133,6 +144,9 @@ class EarthView(GlobeView):
             )
         notes = super()._draw_world(snapshot)
         return [each for each in notes if each != CREDIT or not books]
+
+    def _shows_agents(self) -> bool:
+        return not self._shades
 
     def _note(self, snapshot: Snapshot) -> list[str]:
         return [] if self._shades else super()._note(snapshot)

@@ -30,6 +30,7 @@ from sim.charts.colours import STATE_COLOURS, Colour
 from sim.charts.country_colours import LAND
 from sim.engine.records import Frame
 from sim.engine.states import State
+from sim.scenario.derived import by_country
 from sim.scenario.sections.regions import Region
 
 PLAIN, SEA = Colour("#F3F6FA", "#232C3A"), Colour("#D3E5F5", "#10233D")
@@ -146,7 +147,8 @@ class GlobeView(WorldView):
         if point is None:
             return None
         latitude, longitude = map(self._rounded, degrees_of(point))
-        radius = self._rounded(10 / max(self.camera.zoom, 1))
+        small = self.tool == "outbreaks" and by_country(self.document.scenario)
+        radius = self._rounded(min(10 / max(self.camera.zoom, 1), 2 if small else 10))
         item = self._add(
             self.tool, {"latitude": latitude, "longitude": longitude, "radius": radius}
         )

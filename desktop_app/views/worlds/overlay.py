@@ -69,13 +69,13 @@ def legend_height(metrics: QFontMetrics, width: float, snapshot: Snapshot | None
     return STRIP + max((place.y() for place in places), default=0)
 
 
-def paint_legend(painter: QPainter, area: QRectF, snapshot: Snapshot) -> None:
+def paint_legend(painter: QPainter, area: QRectF, snapshot: Snapshot, *, with_dots: bool) -> None:
     metrics, width = painter.fontMetrics(), area.width()
     painter.fillRect(
         QRectF(0, 0, width, legend_height(metrics, width, snapshot)), QColor(theme().tones.card)
     )
     for entry, place in _legend_places(metrics, width, snapshot).items():
-        if entry.colour:
+        if entry.colour and with_dots:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme().colour(entry.colour))
             painter.drawEllipse(place + QPointF(5, STRIP / 2), 4.5, 4.5)

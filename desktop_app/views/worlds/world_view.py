@@ -93,6 +93,9 @@ class WorldView(PointedView):
         self.circles, self.heat = other.circles, other.heat
         vars(self.camera).update(vars(other.camera))
 
+    def _shows_agents(self) -> bool:
+        return True
+
     def _ground(self) -> QRectF:
         """The part of the view to which those lines keep."""
         return QRectF(self.rect())
@@ -134,7 +137,7 @@ class WorldView(PointedView):
             if snapshot:
                 self._paint_traces(painter, snapshot)
                 self._paint_marks(painter, snapshot)
-                overlay.paint_legend(painter, area, snapshot)
+                overlay.paint_legend(painter, area, snapshot, with_dots=self._shows_agents())
                 if self.for_export:
                     overlay.paint_policies(painter, self.stage, snapshot)
                 notes = [*(self._note(snapshot) or notes), *filter(None, [self.caption])]

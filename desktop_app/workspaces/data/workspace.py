@@ -45,7 +45,9 @@ class DataWorkspace(Workspace):
         self.form = DataForm(data, self.open, self.paste)
         self.fit, self.forecast = FitPage(data), ForecastPage(data)
         self.overlay = OverlayPage(data, self.document, services.workers)
-        self.calibration = CalibrationPage(data, self.document, services.workers)
+        self.calibration = CalibrationPage(
+            data, self.document, services.workers, self.scenario_bar()
+        )
         pages = {
             "Curve": self.curve,
             "Fit": self.fit,

@@ -3,14 +3,20 @@
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
 
-from desktop_app.widgets.parts import label
+from desktop_app.widgets.parts import label, tooltip
 from desktop_app.widgets.table_view import TableView
 from sim.export.country_tables import readable_countries
 from sim.export.table import Table
 from sim.results.countries import FEWEST_AGENTS
 from sim.results.result import Result, shown_time
 
-_ROWS_SHOWN, _COLUMNS_SHOWN = 7, 6
+_ROWS_SHOWN, _COLUMNS_SHOWN = 7, 7
+_HEADINGS = tooltip(
+    "Click a heading to sort",
+    "",
+    "Arrives: when the first is infected. Peak: when most are ill. Hit: the share infected.",
+    "α: how sudden its outbreak is. β: above 0 if that comes early. Knee: when it is mostly over.",
+)
 
 
 class CountriesPage(QWidget):
@@ -25,6 +31,7 @@ class CountriesPage(QWidget):
             (_ROWS_SHOWN + 1) * self.table.verticalHeader().defaultSectionSize() + 4
         )
         self.table.clicked.connect(self._choose)
+        self.table.horizontalHeader().setToolTip(_HEADINGS)
         self._note = label(role="small")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -44,7 +51,10 @@ class CountriesPage(QWidget):
                 {each.name: code for code, each in countries.items()},
             )
             table = readable_countries(result) if result and countries else Table((), ())
-            headings = [each.partition(" (")[0] for each in table.columns[:_COLUMNS_SHOWN]]
+            headings = [
+                each.partition(" (")[0].replace("Infected %", "Hit %")
+                for each in table.columns[:_COLUMNS_SHOWN]
+            ]
             self.table.show_table(Table(headings, [row[:_COLUMNS_SHOWN] for row in table.rows]))
 
     def show_country(self, code: str) -> None:
@@ -57,7 +67,7 @@ class CountriesPage(QWidget):
                 )
 
     def _code_of(self, name: object) -> str:
-        return self._codes[str(name).removesuffix(" *")]
+        return self._codes[str(name).removeprefix("* ")]
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(self._code_of(index.siblingAtColumn(0).data()))

@@ -100,7 +100,7 @@ class CurvesPanel(Card):
 
     def _chart_of(self, scenario: Scenario, result: Result | None, unit: str = "") -> ChartOverTime:
         if self._view is View.COUNTRIES:
-            return CountriesChart(scenario, result, unit, self._country)
+            return CountriesChart(scenario, result, unit, self._country, self._comparer.pinned)
         return chart_of(self._view, scenario, result, unit)
 
     def _choose_view(self, action: QAction) -> None:

@@ -24,6 +24,7 @@ from desktop_app.workspaces.simulate.timeline import Timeline
 from desktop_app.workspaces.simulate.transport import Transport
 from desktop_app.workspaces.simulate.watch_choices import CountryChoices, WatchChoices
 from desktop_app.workspaces.simulate.world_actions import WorldActions
+from sim.charts.country_colours import Shading
 from sim.engine.compiling import kernels_are_ready
 from sim.errors import InputError
 from sim.scenario.clock import time_in_words
@@ -88,6 +89,7 @@ class WorldPanel(Card):
         controls.switched.connect(self._hand_over_choices)
         self.choices.tints.triggered.connect(self._hand_over_choices)
         self.country_choices.shadings.triggered.connect(self._hand_over_choices)
+        self.country_choices.shadings.triggered.connect(self._go_to_something_to_see)
         ensemble.changed.connect(self._hand_over_results)
         controls.poles.triggered.connect(self._look_at_a_pole)
         controls.zoom_in.triggered.connect(partial(self._zoom, _ZOOM_STEP))
@@ -123,6 +125,14 @@ class WorldPanel(Card):
     def _face_the_outbreak(self) -> None:
         if isinstance(self.view, GlobeView):
             self.view.face_the_outbreak()
+
+    def _go_to_something_to_see(self) -> None:
+        """At the start of a run, no country has a colour yet."""
+        result, shading = self._ensemble.current_result(), self.country_choices.shading
+        if result and shading and not (self._playback.playing or self._playback.step_wanted):
+            run = result.runs[0]
+            peak = run.change_steps[run.values["infectious"].argmax()]
+            self._playback.seek(int(peak) if shading is Shading.ILL else run.last_step)
 
     def _hand_over_results(self) -> None:
         if isinstance(self.view, EarthView):

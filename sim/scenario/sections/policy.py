@@ -100,8 +100,8 @@ KINDS = {
     "travel": Kind(
         id=13,
         label="Less travel",
-        help="Fewer trips cross the borders of its countries or region. With neither, all trips "
-        "are cut.",
+        help="Fewer trips cross the borders of its countries or region; a factor of 0 closes them. "
+        "With neither, all trips are cut.",
         colour=("#1F6FC5", "#5CA6F2"),
         keys=("factor",),
         effects=lambda policy: Effects(travel=policy.factor),
@@ -373,7 +373,7 @@ class Policy(Section):
     countries: Annotated[
         tuple[str, ...],
         Countries(
-            label="Only in countries",
+            label="For countries",
             help="It covers those who live there, and its thresholds follow their share ill.",
             only={**PLANET, "world.surface": ("earth",)},
             since=2,
@@ -382,7 +382,7 @@ class Policy(Section):
     region: Annotated[
         str,
         Reference(
-            label="Only in region",
+            label="For a region",
             help="It covers those who live there, besides those of any countries that it names.",
             among=("regions",),
             instead=ANYWHERE,
@@ -406,7 +406,8 @@ class Policy(Section):
         float,
         _Prevalence(
             label="if share ill reaches",
-            help="It waits until at least this share of the living is infectious or isolated.",
+            help="It waits until at least this share of the living is infectious or isolated. If "
+            "it is for countries or a region, only those who live there count.",
         ),
     ] = 0.0
     end: Annotated[
