@@ -13,7 +13,7 @@ _DIGIT_SPACE, _POINT_SPACE, _JOINER = "\u2007", "\u2008", "\u2060"
 
 def whole(value: float) -> str:
     """Such as "27,155,058". Four digits need no mark."""
-    return f"{value:{',' * (abs(value) >= 9999.5)}.0f}".replace("-", "−")
+    return f"{value:{',' if abs(value) >= 9999.5 else ''}.0f}".replace("-", "−")
 
 
 def readable(value: float, digits: int = 4) -> str:
@@ -34,7 +34,7 @@ def tick_texts(values: Sequence[float], *, alike: bool = True) -> list[str]:
             return "0"
         unit, sign = (1e9, " bn") if size >= 1e9 else (1e6, " M") if size >= 1e6 else (1, "")
         scaled = float(f"{value / unit:.9g}")
-        grouped = f"{scaled:{',' * (size / unit >= 1e4)}.9g}".replace("-", "−")
+        grouped = f"{scaled:{',' if size / unit >= 1e4 else ''}.9g}".replace("-", "−")
         return (readable(scaled, 9) if "e" in grouped else grouped) + sign
 
     return [*map(text, values)]

@@ -4,7 +4,16 @@ import re
 
 from markdown_it import MarkdownIt
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QDesktopServices, QImage, QKeySequence, QShortcut, QTextDocument
+from PySide6.QtGui import (
+    QColor,
+    QDesktopServices,
+    QImage,
+    QKeySequence,
+    QShortcut,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+)
 from PySide6.QtWidgets import (
     QDialog,
     QGridLayout,
@@ -76,7 +85,7 @@ class Manual(QDialog):
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self._go_to_the_next)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
-        self.found = QLabel()
+        self.found, self._found = QLabel(), list[QTextCursor]()
         self.found.setProperty("role", "small")
         grid = QGridLayout(self)
         for row, widget in enumerate((self.search, self.found, self.contents)):
@@ -131,30 +140,32 @@ class Manual(QDialog):
         self._mark()
 
     def _mark(self) -> None:
-        document, marks, words = self.text.document(), [], self._words()
-        phrase = " ".join(words)
+        document, words = self.text.document(), self._words()
+        phrase, self._found = " ".join(words), []
         for word in words if document.find(phrase).isNull() else [phrase]:
             cursor = document.find(word)
-            while not cursor.isNull() and len(marks) < _MOST_MARKED:
-                marks.append(mark := QTextEdit.ExtraSelection())
-                mark.cursor = cursor
-                mark.format.setBackground(QColor(_MARKER))
-                mark.format.setForeground(QColor("black"))
+            while not cursor.isNull() and len(self._found) < _MOST_MARKED:
+                self._found.append(cursor)
                 cursor = document.find(word, cursor)
+        self._found.sort(key=QTextCursor.position)
+        style, marks = QTextCharFormat(), []
+        style.setBackground(QColor(_MARKER))
+        style.setForeground(QColor("black"))
+        for cursor in self._found:
+            marks.append(mark := QTextEdit.ExtraSelection())
+            mark.cursor, mark.format = cursor, style
         self.text.setExtraSelections(marks)
-        if marks:
-            self.text.setTextCursor(marks[0].cursor)
+        if self._found:
+            self.text.setTextCursor(self._found[0])
 
     def _go_to_the_next(self) -> None:
         here = self.text.textCursor().position()
-        later = [
-            each.cursor for each in self.text.extraSelections() if each.cursor.position() > here
-        ]
+        later = [each for each in self._found if each.position() > here]
         rows = [
             row for row in range(self.contents.count()) if not self.contents.item(row).isHidden()
         ]
         if later:
-            self.text.setTextCursor(min(later, key=lambda each: each.position()))
+            self.text.setTextCursor(later[0])
         elif len(rows) > 1:
             self.contents.setCurrentRow(
                 next((row for row in rows if row > self.contents.currentRow()), rows[0])

@@ -18,8 +18,8 @@ from sim.errors import InputError
 from sim.export import data_folder
 from sim.export.reports import write_report
 from sim.importers.case_counts.candidates import Candidate
-from sim.importers.case_counts.interpretation import times_meant
 from sim.importers.case_counts.opening import Undecided, read_series
+from sim.importers.case_counts.selection import times_meant
 from sim.optimisation.calibration import calibrate
 from sim.scenario.varying import parse_gene
 from sim.storage import prepare_folder

@@ -2,7 +2,6 @@
 
 import math
 
-from sim.scenario.day import ROUNDING_HOURS, time_of_day
 from sim.scenario.sections.groups import ANYWHERE, Group
 from sim.scenario.sections.policy import Policy
 from sim.scenario.settings import Settings
@@ -114,11 +113,6 @@ def has_plan(scenario: Settings) -> bool:
 def hours_per_step(scenario: Settings) -> float:
     """0 if time has no real unit."""
     return scenario.run.time_step * SECONDS.get(scenario.run.time_unit, 0) / 3600
-
-
-def hour_at(scenario: Settings, step: int) -> float:
-    """The time of day."""
-    return time_of_day(scenario.run.start_hour + step * hours_per_step(scenario) + ROUNDING_HOURS)
 
 
 def amplitudes(scenario: Settings) -> tuple[float, float]:

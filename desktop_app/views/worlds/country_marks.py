@@ -88,7 +88,8 @@ def paint_small_print(painter: QPainter, stage: QRectF, lines: Sequence[str]) ->
 
 
 def paint_key(painter: QPainter, strip: QRectF, shades: Shades) -> None:
-    before = f"{'Striped: too few.   ' * bool(shades.too_few.any())}{shades.shading.value} in this run  0"
+    stripes = "Striped: too few.   " * bool(shades.too_few.any())
+    before = f"{stripes}{shades.shading.value} in this run  0"
     after, measure = shades.text(shades.top), painter.fontMetrics().horizontalAdvance
     right = strip.right() - MARGIN - measure(after)
     bar = QRectF(right - 5 - _KEY_WIDTH, strip.center().y() - 4, _KEY_WIDTH, 8)

@@ -1,6 +1,5 @@
 """From columns and a user's choices to one series."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
@@ -11,7 +10,6 @@ from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
 from sim.importers.case_counts import count_column, guesses, left_out, line_list, repeats
-from sim.importers.case_counts.cells import clean
 from sim.importers.case_counts.choices import (
     ROW_COUNT,
     ROW_NUMBER,
@@ -22,15 +20,13 @@ from sim.importers.case_counts.choices import (
     some_of,
 )
 from sim.importers.case_counts.columns import Column, Columns, Rows
-from sim.importers.case_counts.dates import NO_YEAR, ORDERS, date_readings, day_of
 from sim.importers.case_counts.kinds import kind_of
-from sim.importers.case_counts.numbers import CODES_FOR_MISSING, number_readings
+from sim.importers.case_counts.numbers import CODES_FOR_MISSING
 from sim.importers.case_counts.repeats import Points
+from sim.importers.case_counts.selection import end_of_range, rows_with
 from sim.importers.case_counts.spelling import numbers_in, times_in
 from sim.importers.case_counts.totals import cases_among, total_among
 from sim.scenario.units import SECONDS
-
-_MOST_VALUES_SEARCHED = 200_000
 
 
 class Interpretation:
@@ -56,7 +52,10 @@ class Interpretation:
         try:
             self._choose_columns()
             self.whole = self._one_series(self._points())
-            self.series = self.whole.between(self._bound("start"), self._bound("until"))
+            ends = (
+                end_of_range(self.understood, end, dated=self._dated) for end in ("start", "until")
+            )
+            self.series = self.whole.between(*ends)
         except InputError as error:
             self.problem = error
 
@@ -165,21 +164,7 @@ class Interpretation:
             wanted[self.table.named(name, "where")].append(value)
         for column, values in wanted.items():
             self.rows_before[column] = self.rows
-            codes, texts = (
-                column.distinct(self.rows),
-                column.texts(self.rows, _MOST_VALUES_SEARCHED),
-            )
-            kept = []
-            for value in values:
-                number = number_readings(clean(value))[0]
-                places = self.table.matches(value, texts) or [
-                    place for place, text in enumerate(texts) if number == number_readings(text)[0]
-                ]
-                if not places:
-                    cause = f'No row has "{value}" in "{column.name}". There are {some_of(texts)}.'
-                    raise Question(cause, "where", f'--where "{column.name}=VALUE"', column.name)
-                kept += places
-            self.rows = self.rows[np.isin(column.codes[self.rows], codes[kept])]
+            self.rows = rows_with(self.table, column, values, self.rows)
 
     def _check_time_passes(self) -> None:
         runs = guesses.run_column(self.table)
@@ -345,28 +330,3 @@ class Interpretation:
             else [self.understood.value] * bool(self.value)
         )
         return ", ".join([*labels, *own]) or self.table.name
-
-    def _bound(self, choice: str) -> float:
-        text = getattr(self.understood, choice).strip()
-        if not text:
-            return math.inf if choice == "until" else -math.inf
-        found = times_meant(text, dated=self._dated, order=self.understood.dates)
-        if len(found) != 1:
-            example = "a date such as 2020-03-31" if self._dated else "a number"
-            flag = "--until" if choice == "until" else "--from"
-            raise Question(
-                f'"{text}" cannot be an end of the range. Give {example}.',
-                choice,
-                flag,
-            )
-        bound = found.pop()
-        return bound + (1 - 1e-6) * (self._dated and choice == "until" and bound.is_integer())
-
-
-def times_meant(text: str, *, dated: bool, order: str = "") -> set[float]:
-    """The ways to read a time that a user has typed."""
-    if not dated:
-        return {each for each in number_readings(text)[:1] if each == each}
-    readings = date_readings(text)
-    readings = readings[ORDERS.index(order) :][:1] if order in ORDERS else readings
-    return {each for each in readings if each > day_of(NO_YEAR + 1, 1, 1)}

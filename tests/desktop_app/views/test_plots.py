@@ -1,4 +1,4 @@
-"""What every plot can do under the mouse; the scenario's form elsewhere; and the manual's search."""
+"""Plots under the mouse, the scenario's form in other workspaces, and the manual's search."""
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import InputError, Simulation, State, load_scenario, save_scenario
-from sim.scenario.derived import hour_at
+from sim.scenario.derived import hours_per_step
 from sim.scenario.editing import removing, reshaping
 from sim.scenario.floor_plan import layout_of, places_in, sides_of
 from tests.helpers import finished, frames, scenario
@@ -154,7 +154,8 @@ def test_groups_keep_their_schedules_through_the_doors():
     }
     for before, after in frames(Simulation(played), 480):
         assert not crosses(before.positions, after.positions, walls).any()
-        for group, name in enumerate(expected.get(round(hour_at(played, after.step), 1), ())):
+        hour = (played.run.start_hour + after.step * hours_per_step(played) + 1e-9) % 24
+        for group, name in enumerate(expected.get(round(hour, 1), ())):
             assert inside(after.positions[after.groups == group], places[name]).mean() >= 0.95
             checked += 1
     assert checked == 16
