@@ -1,5 +1,6 @@
 """The `outbreaklab` command."""
 
+import gc
 import io
 import sys
 from pathlib import Path
@@ -36,6 +37,9 @@ def _without_command(
         raise typer.Exit
     if context.invoked_subcommand is None:
         gui()
+    elif context.invoked_subcommand != "gui":
+        gc.freeze()
+        gc.enable()
 
 
 @app.command()
@@ -61,6 +65,7 @@ def gui(
     if not has_display():
         if screenshot or movie:
             raise InputError("There is no display to take a screenshot of. Run under xvfb-run.")
+        gc.enable()
         print("There is no display, so the window cannot open. Running the scenario here instead.")
         run_command(
             source, assignments, seed, replicates, threads=threads, out=_FOLDER_WITHOUT_DISPLAY

@@ -12,6 +12,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.disable()  # until a command starts; the window collects by its own timer
     if sys.stdout is None:  # a program without a console, on Windows
         sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
     try:

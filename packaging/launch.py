@@ -126,6 +126,10 @@ def main(arguments: list[str]) -> None:
         install("requirements-bundle.txt")
         os.chdir(ROOT)
         become("PyInstaller", ["--noconfirm", str(PACKAGING / "outbreaklab.spec"), *arguments[1:]])
+    if os.environ.get("PYTHONDONTWRITEBYTECODE"):
+        # As pip does for what it installs. Otherwise each start would take a second longer.
+        packages = (str(ROOT / name) for name in ("sim", "desktop_app"))
+        subprocess.run([PYTHON, "-m", "compileall", "-qq", *packages], check=False)
     if not for_tests:
         become("desktop_app", arguments)
     install("requirements-test.txt")

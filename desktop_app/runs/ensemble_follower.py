@@ -37,7 +37,7 @@ class EnsembleFollower(QObject):
         self._wanted, self.workers = scenario, workers
         self.more_urgent: list[TaskRunner] = []
         """The repeats for intervals wait until these are idle."""
-        self._overtaken = False
+        self._overtaken = self._started = False
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
         self._patience.timeout.connect(self._catch_up)
         self._idle = QTimer(self, singleShot=True, interval=_IDLE_MILLISECONDS)
@@ -56,11 +56,17 @@ class EnsembleFollower(QObject):
     def current_result(self) -> Result | None:
         return self.result if self.current else None
 
-    def follow(self, scenario: Scenario) -> None:
-        self._wanted, self.problem, self._overtaken = scenario, "", True
+    def head_start(self, scenario: Scenario) -> None:
+        """Set the workers going before the window redraws itself. `follow` has to come next."""
+        self._wanted, self.problem, self._overtaken, self._started = scenario, "", True, True
         self._idle.stop()
         if not self._patience.isActive():
             self._catch_up()
+
+    def follow(self, scenario: Scenario) -> None:
+        if not (self._started and scenario is self._wanted):
+            self.head_start(scenario)
+        self._started = False
         self.changed.emit()
 
     def stop(self) -> None:

@@ -75,8 +75,10 @@ class Snapshot:
 
     def few_first_cases(self) -> list[list[float]]:
         """Where the first cases are, while the run has not begun and they are only a handful."""
+        if self.frame.step:
+            return []
         cases = self.frame.positions[self.frame.states == State.INFECTIOUS]
-        return cases.tolist() if self.frame.step == 0 and len(cases) <= _FEW_CASES else []
+        return cases.tolist() if len(cases) <= _FEW_CASES else []
 
 
 def empty_snapshot(scenario: Scenario, problem: InputError | None = None) -> Snapshot:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -83,7 +84,7 @@ class _Model(QAbstractTableModel):
 class _WholeNumbers(QStyledItemDelegate):
     """Shows an arrow for a number that the table's edge would cut: 10 must not read as 1."""
 
-    def __init__(self, table: QTableView) -> None:
+    def __init__(self, table: "TableView") -> None:
         super().__init__(table)
         self._table = table
         self.decimals: list[int] = []
@@ -94,10 +95,25 @@ class _WholeNumbers(QStyledItemDelegate):
         if option.displayAlignment == _RIGHT and index.column() < len(self.decimals):
             option.text = padded(option.text, self.decimals[index.column()])
 
+    def _paint_plain(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        """Qt's own painting asks the model seven questions about each cell, which stalls."""
+        model, box = self._table.content, option.rect.adjusted(_CELL_MARGIN, 0, -_CELL_MARGIN, 0)
+        text, side = model.data(index), model.data(index, _ALIGNMENT)
+        if side == _LEFT:
+            text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+        elif index.column() < len(self.decimals):
+            text = padded(text, self.decimals[index.column()])
+        painter.setPen(option.palette.text().color())
+        painter.drawText(box, side | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, text)
+
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         cell, seen = option.rect, self._table.viewport().rect()
         right = cell.right() - _CELL_MARGIN
-        if cell.left() >= 0 and right <= seen.right():
+        whole = cell.left() >= 0 and right <= seen.right()
+        if whole and not option.state & QStyle.StateFlag.State_Selected:
+            self._paint_plain(painter, option, index)
+            return
+        if whole:
             super().paint(painter, option, index)
             return
         left = right - option.fontMetrics.horizontalAdvance(index.data())

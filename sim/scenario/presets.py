@@ -28,8 +28,17 @@ def presets() -> Mapping[str, Scenario]:
     Returns:
         Every preset, by its name.
     """
-    files = sorted(resource_path("presets").glob("*.toml"), key=lambda file: file.stem)
-    return MappingProxyType({file.stem: read_scenario(file) for file in files})
+    return MappingProxyType({name: _preset(name) for name in _names()})
+
+
+@cache
+def _names() -> list[str]:
+    return sorted(file.stem for file in resource_path("presets").glob("*.toml"))
+
+
+@cache
+def _preset(name: str) -> Scenario:
+    return read_scenario(resource_path("presets", f"{name}.toml"))
 
 
 def gallery_presets() -> dict[str, Scenario]:
@@ -40,7 +49,7 @@ def gallery_presets() -> dict[str, Scenario]:
 
 def scenario_file(source: str | os.PathLike[str]) -> Path | None:
     """The file that `source` names, or None if it names a preset."""
-    return None if isinstance(source, str) and source in presets() else Path(source)
+    return None if isinstance(source, str) and source in _names() else Path(source)
 
 
 def load_scenario(source: str | os.PathLike[str]) -> Scenario:
@@ -57,7 +66,7 @@ def load_scenario(source: str | os.PathLike[str]) -> Scenario:
     """
     path = scenario_file(source)
     if path is None:
-        return presets()[str(source)]
+        return _preset(str(source))
     if not path.suffix and not os.path.lexists(path):
         raise InputError(
             f'There is no preset or file "{source}". '

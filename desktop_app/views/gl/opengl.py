@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -54,6 +54,10 @@ def load_gl() -> Any:
         os.environ.setdefault("PYOPENGL_PLATFORM", "egl")
     elif QGuiApplication.platformName() == "xcb":
         os.environ.setdefault("PYOPENGL_PLATFORM", "glx")
+    import OpenGL
+
+    # Asking the driver after every call costs more than many a call, and slows the import.
+    OpenGL.ERROR_CHECKING = OpenGL.ERROR_LOGGING = OpenGL.ARRAY_SIZE_CHECKING = False
     from OpenGL import GL
 
     return GL
@@ -149,6 +153,7 @@ class Layer:
         self._vertex_array = gl.glGenVertexArrays(1)
         self._buffers: list[int] = []
         self._count = 0
+        self._location = cache(partial(gl.glGetUniformLocation, self._program))
 
     def upload(self, *attributes: NDArray[Any]) -> None:
         """Set the shader's inputs, in order: an array for each, with a row for each item."""
@@ -179,11 +184,11 @@ class Layer:
         for name, value in uniforms.items():
             if isinstance(value, Texture):
                 value.bind(unit := next(units))
-                gl.glUniform1i(gl.glGetUniformLocation(self._program, name), unit)
+                gl.glUniform1i(self._location(name), unit)
                 continue
             rows = np.atleast_2d(np.asarray(value, np.float32))
             setter = getattr(gl, f"glUniform{rows.shape[1]}fv")
-            setter(gl.glGetUniformLocation(self._program, name), len(rows), rows)
+            setter(self._location(name), len(rows), rows)
         gl.glEnable(gl.GL_PROGRAM_POINT_SIZE)
         gl.glEnable(gl.GL_BLEND)
         # The picture stays opaque, or an exported PNG would have see-through edges.

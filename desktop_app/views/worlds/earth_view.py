@@ -47,6 +47,7 @@ class EarthView(GlobeView):
         self.result: Result | None = None
         self._pointer: QPointF | None = None
         self._shades: Shades | None = None
+        self._palette = b""
         self._textures: tuple[Texture, Texture] | None = None
 
     def take_over_from(self, other: WorldView) -> None:
@@ -168,7 +169,9 @@ class EarthView(GlobeView):
             palette[: shades.values.size, :3] = np.round(255 * shades.palette(theme().dark))
             palette[: shades.values.size, 3] = _STRIPED * shades.too_few
         palette[[earth.country_numbers()[code] for code in self._outlined()], 3] |= _OUTLINED
-        self._textures[1].upload(palette.view(np.uint32).T.copy())
+        if palette.tobytes() != self._palette:  # an upload waits for all drawing to end
+            self._palette = palette.tobytes()
+            self._textures[1].upload(palette.view(np.uint32).T.copy())
         return {
             "has_countries": True,
             "country_map": self._textures[0],

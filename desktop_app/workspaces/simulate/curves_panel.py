@@ -29,7 +29,7 @@ from sim.scenario.editing import in_time_unit
 from sim.scenario.model import Scenario
 
 # A plot costs more to draw than the world does, and changes less from frame to frame.
-_REDRAW_MILLISECONDS = 60
+_REDRAW_MILLISECONDS = 100
 _OUTDATED_AFTER_MILLISECONDS = 600
 _LATE_EVENING = 23.9  # a click must not turn the page to the next day
 

@@ -58,6 +58,7 @@ class SimulateWorkspace(Workspace):
         """While a building's run has yet to be chosen: the step to show of it, or 0 to stay."""
         self.playback = Playback(self)
         self.ensemble = EnsembleFollower(self, document.scenario, services.workers)
+        document.changed.connect(self._give_a_head_start)  # before all that redraw
         self.recompute = Action(self, "Re&compute results", icon="refresh", keys="F5")
         self.recompute.setIconText("Recompute")
         self.recompute.triggered.connect(self._recompute)
@@ -139,6 +140,10 @@ class SimulateWorkspace(Workspace):
     def stop(self) -> None:
         self.rest()
         self.playback.stop()
+
+    def _give_a_head_start(self) -> None:
+        if self._in_front:
+            self.ensemble.head_start(self.document.scenario)
 
     def _follow_document(self) -> None:
         if not self._in_front:

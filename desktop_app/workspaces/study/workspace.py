@@ -143,9 +143,16 @@ class StudyWorkspace(Workspace):
     def _show_study(self) -> None:
         assert self.study and self.folder
         self.figures.show_study(self.study)
-        self.table.show_table(readable_table(self.study))
+        # In a turn of its own, or the window would stand still for the plot and the table together.
+        if self.work.running:
+            QTimer.singleShot(_REDRAW_MILLISECONDS // 2, self, self._fill_table)
+        else:
+            self._fill_table()
         self._where.setText(f"Kept in {self.folder.name[-40:]}")
         self._where.setToolTip(html.escape(str(self.folder)))
+
+    def _fill_table(self) -> None:
+        self.table.show_table(readable_table(self.study) if self.study else None)
 
     def _show_state(self) -> None:
         running = self.work.running

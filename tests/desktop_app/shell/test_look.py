@@ -77,7 +77,7 @@ def test_the_layout_is_remembered_and_can_be_reset(start):
 def test_help_opens_the_manual_and_its_links_work(user):
     user.choose("Help", "Manual")
     manual = user.window.findChild(Manual)
-    assert manual.isVisible() and "five minutes" in manual.text.toPlainText().lower()
+    assert manual.isVisible() and "ten minutes" in manual.text.toPlainText().lower()
     manual.text.anchorClicked.emit(QUrl("data.md#backtest"))
     assert manual.contents.currentItem().text() == "Real data"
     assert manual.text.verticalScrollBar().value() > 0

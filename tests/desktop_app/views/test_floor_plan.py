@@ -134,7 +134,7 @@ def test_a_picture_lies_under_the_plan_and_is_saved_with_it(user, tmp_path):
     (tmp_path / "plan.jpg").write_text("no picture")
     assert load_scenario(tmp_path / "traced.toml") == user.scenario
     user.window.open_any(tmp_path / "plan.jpg")
-    assert "not a PNG or JPEG" in user.read_message()
+    assert "not a PNG, JPEG or PDF" in user.read_message()
 
 
 def test_groups_schedules_and_who_infects_whom_are_set_in_the_form(start):

@@ -59,15 +59,17 @@ def test_a_movie_shows_the_run_from_its_start_to_its_end(user, tmp_path):
     assert ill[0] < ill[15] / 5 < ill[-1] / 5
 
 
-def test_the_globe_turns_in_a_gif(start, tmp_path):
+def test_a_turning_globe_keeps_the_outbreak_in_sight_in_a_gif(start, tmp_path):
     user = start("earth", run__replicates=1, run__duration=1, movement__probability=0)
+    user.view.camera.longitude = -170
     user.will_pick_size(400, 400, seconds=1)
     user.export("Run as a movie", tmp_path / "earth.gif", "GIF")
     with Image.open(tmp_path / "earth.gif") as gif:
-        first = np.array(gif.convert("RGB"), int)
-        gif.seek(9)
         assert gif.n_frames == 10
-        assert (np.abs(np.array(gif.convert("RGB")) - first).max(axis=-1) > 40).mean() > 0.03
+        for frame in (0, 9):
+            gif.seek(frame)
+            middle = np.array(gif.convert("RGB"))[185:235, 175:225]
+            assert share_of(middle, STATE_COLOURS[State.INFECTIOUS].on_light, 40) > 0.01
 
 
 def test_plots_and_tables_in_every_format_keep_a_users_text_as_text(start, tmp_path):

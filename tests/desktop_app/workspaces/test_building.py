@@ -159,4 +159,4 @@ def test_two_entries_at_once_are_refused_beside_the_field(user):
 
 
 def test_the_old_planning_presets_leave_the_gallery_and_still_load():
-    assert presets().keys() - gallery_presets().keys() == {"office", "school", "care-home"}
+    assert presets().keys() - gallery_presets().keys() == {"office", "school", "care-home", "earth"}

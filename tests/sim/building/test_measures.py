@@ -128,7 +128,7 @@ def test_variants_and_cleaners_by_room():
         < shares["Ventilation ÷ 2"]
     )
     assert (
-        "Beyond chance, it is beaten by “Half mask” with “Ventilation × 2”"
+        "in “Ventilation × 2” it is “Half mask”"
         in advice.doubts_in_words
     )
 
