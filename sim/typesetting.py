@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = str.maketrans("0123456789aeoxhklmnpst", "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜ")
 _POWER = re.compile(r"\^\((.*?)\)")
 _NUMBER = re.compile(r"[−+]?\d[\d,]*(\.\d+)?( ?%)?")
 # As wide as a digit and as a point. The joiner after them keeps them from being trimmed.
@@ -56,6 +57,13 @@ def padded(text: str, decimals: int) -> str:
     if own >= decimals or not is_number(text):
         return text
     return text + _POINT_SPACE * (not own) + _DIGIT_SPACE * (decimals - max(own, 1)) + _JOINER
+
+
+def subscripted(symbol: str) -> str:
+    """Such as "Wₐₜ" for "W_at", where there is only plain text."""
+    base, _, index = symbol.partition("_")
+    lowered = index.translate(_LOWERED)
+    return symbol if any(map(str.isascii, lowered)) else base + lowered
 
 
 def formula_as_html(text: str) -> str:

@@ -67,7 +67,7 @@ class ChartView(QWidget):
         self._plot, grid = pg.GraphicsView(), pg.GraphicsLayout()
         self._plot.setCentralItem(grid)
         self._box, self._axes = pg.ViewBox(enableMenu=False), (Axis("bottom"), Axis("left"))
-        grid.setContentsMargins(1, 8, 12, 1)
+        grid.setContentsMargins(1, 6, 12, 1)
         grid.setSpacing(0)
         for item, row, column in ((self._box, 0, 1), (self._axes[0], 1, 1), (self._axes[1], 0, 0)):
             grid.addItem(item, row, column)
@@ -96,7 +96,7 @@ class ChartView(QWidget):
             button.setDefaultAction(action)
             button.setProperty("role", "corner")
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            corner.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
+            corner.addWidget(button, alignment=Qt.AlignmentFlag.AlignBottom)
         self._buttons[0].hide()
 
     def _note_zoom(self) -> None:

@@ -12,6 +12,7 @@ from sim.export.search_folder import candidates_table
 from sim.optimisation.search import Optimum
 from sim.scenario.settings import parameter_in
 from sim.scenario.varying import full_label
+from sim.typesetting import subscripted
 
 
 class BestCandidates(Card):
@@ -53,7 +54,7 @@ class BestCandidates(Card):
             self.fresh.show_value(
                 f"{fresh:.3g}", below=f"mean of {scenario.search.fresh_starts} runs"
             )
-        names = [parameter_in(scenario, key).symbol for key in optimum.values]
+        names = [subscripted(parameter_in(scenario, key).symbol) for key in optimum.values]
         if not all(name.strip("×±") for name in names):
             names = [full_label(scenario, key) for key in optimum.values]
         self.table.show_table(

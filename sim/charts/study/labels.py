@@ -7,6 +7,7 @@ from sim.scenario.parameter import show_value
 from sim.scenario.settings import parameter_in
 from sim.scenario.varying import full_label
 from sim.studies.sweeps.study import Point, Study, time_unit_of
+from sim.typesetting import subscripted
 
 MOST_CURVES, _MOST_TICKS = 14, 12
 
@@ -16,7 +17,9 @@ def value_text(value: object) -> str:
 
 
 def point_label(study: Study, point: Point) -> str:
-    symbols = [parameter_in(study.scenario, key).symbol.strip("×±") for key in point.values]
+    symbols = [
+        subscripted(parameter_in(study.scenario, key).symbol.strip("×±")) for key in point.values
+    ]
     parts = zip(symbols, map(value_text, point.values.values()), strict=True)
     label = ", ".join(f"{symbol} = {text}" if symbol else text for symbol, text in parts)
     return f"{label} (unfinished)" if point.unfinished_runs else label
@@ -24,7 +27,7 @@ def point_label(study: Study, point: Point) -> str:
 
 def axis_label(study: Study, key: str) -> str:
     parameter = parameter_in(study.scenario, key)
-    name = f"{full_label(study.scenario, key)} {parameter.symbol}".strip()
+    name = f"{full_label(study.scenario, key)} {subscripted(parameter.symbol)}".strip()
     return f"{name} ({parameter.unit})" if parameter.unit else name
 
 

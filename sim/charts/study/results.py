@@ -29,7 +29,7 @@ from sim.studies.sweeps.laws import (
     series,
 )
 from sim.studies.sweeps.study import Point, Study, seeks_a_law
-from sim.typesetting import readable
+from sim.typesetting import readable, subscripted
 
 _MOST_WRITTEN_CELLS = 120
 
@@ -50,7 +50,7 @@ def place_in_chart(
 def law_text(law: PowerLaw, quantity: str, x_symbol: str) -> str:
     y_symbol = QUANTITIES[quantity].symbol or "y"
     margin = f" ± {(law.interval[1] - law.interval[0]) / 2:.2g}" if law.interval else ""
-    power = f"{x_symbol or 'x'}^({law.exponent:.3f}{margin})"
+    power = f"{subscripted(x_symbol) or 'x'}^({law.exponent:.3f}{margin})"
     text = f"{y_symbol} = {readable(law.coefficient, 3)} · {power}"
     return text.replace("-", "−")
 
