@@ -156,7 +156,12 @@ class Manual(QDialog):
             mark.cursor, mark.format = cursor, style
         self.text.setExtraSelections(marks)
         if self._found:
-            self.text.setTextCursor(self._found[0])
+            self._go_to(self._found[0])
+
+    def _go_to(self, found: QTextCursor) -> None:
+        self.text.setTextCursor(found)
+        bar, middle = self.text.verticalScrollBar(), self.text.viewport().height() // 2
+        bar.setValue(bar.value() + self.text.cursorRect().top() - middle)
 
     def _go_to_the_next(self) -> None:
         here = self.text.textCursor().position()
@@ -165,7 +170,7 @@ class Manual(QDialog):
             row for row in range(self.contents.count()) if not self.contents.item(row).isHidden()
         ]
         if later:
-            self.text.setTextCursor(later[0])
+            self._go_to(later[0])
         elif len(rows) > 1:
             self.contents.setCurrentRow(
                 next((row for row in rows if row > self.contents.currentRow()), rows[0])

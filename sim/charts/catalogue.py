@@ -1,5 +1,6 @@
 """Which chart each view is."""
 
+import re
 from collections.abc import Callable
 
 from sim.charts.building import SizesChart
@@ -19,6 +20,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.stages import stages_of
 
 _HEADLINE = ("arrived", "alpha", "beta", "saturation_step", "knee", "r_squared")
+_ON_THE_FIT = re.compile("^No fit|α|half an S")
 _OF_THE_FIT = _HEADLINE[1:]
 _OF_THE_OUTBREAK = ("attack_rate", "peak_infectious", "peak_step", "deaths")
 _OF_VIEW = {
@@ -88,4 +90,6 @@ def caption_of(result: Result, view: View | None = None) -> str:
             unit = f" {quantity.unit(time_unit)}".rstrip()
             symbol = quantity.symbol or quantity.label
             parts.append(f"{symbol} = {quantity.show(value, time_per_step)}{unit}")
-    return f"{'    '.join(parts)}\n{result.warning}".strip()
+    shows_the_fit = "alpha" in keys
+    warnings = (each for each in result.warnings if shows_the_fit or not _ON_THE_FIT.search(each))
+    return f"{'    '.join(parts)}\n{' '.join(warnings)}".strip()

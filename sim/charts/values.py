@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.charts.chart import Chart, Floats, Line, Ticks
+from sim.charts.chart import Band, Chart, Floats, Line, Ticks
 from sim.charts.colours import Colour
 from sim.typesetting import readable
 
@@ -36,6 +36,10 @@ def _name_of(chart: Chart, line: Line) -> str:
         each.label == line.label and each.family != line.family for each in chart.lines
     )
     return "Fit" if line.is_formula else f"{line.label}, {line.family}" if shared else line.label
+
+
+def _band_name(band: Band) -> str:
+    return f"{band.family}, {band.label}" if band.family else band.label
 
 
 def readings_at(chart: Chart, x: float, y: float) -> tuple[float, list[Reading]]:
@@ -68,7 +72,9 @@ def readings_at(chart: Chart, x: float, y: float) -> tuple[float, list[Reading]]
     for band in chart.bands:
         ends = [_value_at(band.x, edge, x, joined=True) for edge in (band.low, band.high)]
         if np.isfinite(ends).all():
-            found.append((0, Reading(band.label, " to ".join(map(readable, ends)), band.colour)))
+            found.append(
+                (0, Reading(_band_name(band), " to ".join(map(readable, ends)), band.colour))
+            )
     kept = sorted(found, key=lambda each: each[0])[:_MOST_ROWS]
     return x, [reading for each in found if each in kept for reading in each[1:]]
 
@@ -95,8 +101,8 @@ def columns_of(chart: Chart) -> Iterator[tuple[str, list[object]]]:
         ]
     for band in chart.bands:
         series += [
-            (band.x, f"{band.label}, low", band.low),
-            (band.x, f"{band.label}, high", band.high),
+            (band.x, f"{_band_name(band)}, low", band.low),
+            (band.x, f"{_band_name(band)}, high", band.high),
         ]
     for boxes in chart.boxes:
         left, bottom, right, top = boxes.corners.T
@@ -121,7 +127,7 @@ def columns_of(chart: Chart) -> Iterator[tuple[str, list[object]]]:
             "Date" if chart.dated else chart.x_label,
             [_cell(chart, each) for each in own[0][0].tolist()],
         )
-        yield from ((name, values.tolist()) for _, name, values in own)
+        yield from ((name, [float(f"{each:.9g}") for each in values]) for _, name, values in own)
 
 
 def _cell(chart: Chart, x: float) -> object:

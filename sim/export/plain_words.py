@@ -94,6 +94,8 @@ def settings_table(scenario: Scenario) -> Table:
             or not scenario.uses(key)
         ):
             continue
+        if key == "run.outbreak_length" and not value:  # 0 is for not given
+            continue
         if isinstance(parameter, Items):
             text = str(len(value))
         elif isinstance(parameter, Number):

@@ -12,7 +12,7 @@ from sim.export.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.table import Table, write_table
 from sim.results.quantity import Quantity
-from sim.scenario.derived import has_disease, is_building
+from sim.scenario.derived import has_disease
 from sim.scenario.parameter import show_value
 from sim.scenario.units import SHORT_UNITS
 from sim.scenario.varying import full_label
@@ -57,7 +57,7 @@ def readable_table(study: Study) -> Table:
     """The same for people: plain headings, real times, and no ranges."""
     study, main = with_real_times(study), main_result(study.scenario)
     quantities = sorted(study_quantities(study.scenario), key=lambda each: each.key != main)
-    scales = [100 if _in_percent(study, each) else 1 for each in quantities]
+    scales = [100 if each.kind == "share" else 1 for each in quantities]
     rows = [
         [
             *_values(point),
@@ -73,12 +73,8 @@ def readable_table(study: Study) -> Table:
     return Table([*names, *(heading_of(study, each) for each in quantities), "Note"], rows)
 
 
-def _in_percent(study: Study, quantity: Quantity) -> bool:
-    return quantity.kind == "share" and is_building(study.scenario)
-
-
 def heading_of(study: Study, quantity: Quantity) -> str:
-    if _in_percent(study, quantity):
+    if quantity.kind == "share":
         return f"{quantity.label} (%)"
     name, unit = quantity.symbol or quantity.label, time_unit_of(study)
     timed = quantity.kind == "step" and unit != "steps"

@@ -75,7 +75,7 @@ _SCALING = (
     ),
     Quantity(
         key="peak_rate_step",
-        label="Peak rate",
+        label="Peak rate at",
         symbol="Nᵢₘₐₓ",
         kind="step",
         help="When new cases come fastest, by the fitted curve. It is steadier than the "

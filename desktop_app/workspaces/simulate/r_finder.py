@@ -12,7 +12,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.units import plain_number
 from sim.studies.set_by_r import SetByR, set_by_r
 
-_IDLE, _BUSY = "Set it by R…", "Finding the chance… Click to stop"
+_IDLE, _BUSY = "Set it by R", "Finding the chance… Click to stop"
 
 
 class RFinder(QObject):
