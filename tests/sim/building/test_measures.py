@@ -127,10 +127,7 @@ def test_variants_and_cleaners_by_room():
         < advice.ranking.outcomes[0].averted
         < shares["Ventilation ÷ 2"]
     )
-    assert (
-        "in “Ventilation × 2” it is “Half mask”"
-        in advice.doubts_in_words
-    )
+    assert "in “Ventilation × 2” it is “Half mask”" in advice.doubts_in_words
 
 
 def test_any_change_can_be_kept_as_a_measure(tmp_path):
