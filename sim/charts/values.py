@@ -1,6 +1,6 @@
 """The numbers in a chart: those under the pointer, and all of them as columns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -89,7 +89,7 @@ def _value_at(xs: Floats, ys: Floats, x: float, *, joined: bool) -> float:
     )
 
 
-def columns_of(chart: Chart) -> Iterator[tuple[str, list[object]]]:
+def columns_of(chart: Chart) -> Iterator[tuple[str, Sequence[object]]]:
     """Each curve, band and set of bars. A column of x comes before all those that share it."""
     series: list[tuple[Floats, str, Floats]] = []
     for line in chart.lines:
