@@ -54,7 +54,7 @@ def test_the_plotted_mean_and_band_are_those_of_the_runs(result, tmp_path):
     write_results(result, tmp_path)
     saved = list(csv.DictReader((tmp_path / "means.csv").open()))[100]
     step, mean, low, high = list(table.rows)[100][:4]
-    counts = [each.at("ever_infected", int(step)) for each in result.runs]
+    counts = [int(each.at("ever_infected", int(step))) for each in result.runs]
     assert (mean, low, high) == pytest.approx((np.mean(counts), min(counts), max(counts)))
     assert [float(saved[f"ever_infected{end}"]) for end in ("", "_low", "_high")] == pytest.approx(
         [mean, low, high]
