@@ -7,10 +7,10 @@ from pathlib import Path
 
 from sim.charts.chart import Chart, Figure
 from sim.export.figures import figure_bytes
-from sim.export.table import Table, aligned_text, cell_text, column_decimals, table_bytes
+from sim.export.table import Table, cell_text, column_decimals, table_bytes
 from sim.resources import resource_path
 from sim.storage import write_bytes
-from sim.typesetting import is_number
+from sim.typesetting import decimals_of, is_number
 from sim.version import __version__
 
 _MOST_ROWS_SHOWN = 500
@@ -74,8 +74,12 @@ class HtmlPage:
         words = [all_words or not _holds_numbers(each) for each in columns]
 
         def cell(value: object, left: bool, places: int) -> str:
-            text = cell_text(value) if left else aligned_text(value, places)
-            return f"<td{' class=words' * left}>{html.escape(text)}</td>"
+            # Padding lines the points up, and leaves the text clean for copying. A point is narrow.
+            text = cell_text(value)
+            own = decimals_of(text)
+            room = (places - own - 0.5 * (not own)) * (own < places and is_number(text))
+            style = f' style="padding-right: calc(0.8rem + {room:g}ch)"' if room else ""
+            return f"<td{' class=words' if left else style}>{html.escape(text)}</td>"
 
         head = "".join(
             f"<th{' class=words' * left}>{html.escape(name)}</th>"
