@@ -61,18 +61,17 @@ def shades_of_run(
     values, top = now.ever_infected[-1] / np.maximum(agents, 1), 1.0
     if shading is Shading.ILL:
         values, reached = now.ill[-1] / np.maximum(now.living[-1], 1), now.ill[-1] > 0
-        shares = (whole.ill / np.maximum(whole.living, 1))[
-            :, agents >= min(FEWEST_AGENTS, agents.max())
-        ]
+        shares = (whole.ill / np.maximum(whole.living, 1))[:, _sets_the_scale(agents)]
         top = min(_round_up(max(float(np.quantile(shares.max(axis=0), 0.9)), 0.01)), 1)
     elif shading is Shading.ARRIVAL:
         values, top = (
             now.arrival_steps * time_per_step,
             _latest(whole.arrival_steps, agents) * time_per_step,
         )
-    too_few = (agents < FEWEST_AGENTS) & (agents > 0)
     unit = unit if shading is Shading.ARRIVAL else "%"
-    return Shades(shading, np.where(reached, values, np.nan), _round_up(top), too_few, unit)
+    return Shades(
+        shading, np.where(reached, values, np.nan), _round_up(top), _too_few(agents), unit
+    )
 
 
 def arrival_shades(result: Result, time_per_step: float, unit: str) -> Shades:
@@ -84,13 +83,20 @@ def arrival_shades(result: Result, time_per_step: float, unit: str) -> Shades:
             each.agents,
         )
     top = _round_up(_latest(np.nan_to_num(steps), agents) * time_per_step)
-    return Shades(
-        Shading.ARRIVAL, steps * time_per_step, top, (agents < FEWEST_AGENTS) & (agents > 0), unit
-    )
+    return Shades(Shading.ARRIVAL, steps * time_per_step, top, _too_few(agents), unit)
+
+
+def _too_few(agents: NDArray[np.number]) -> NDArray[np.bool_]:
+    return (agents < FEWEST_AGENTS) & (agents > 0)
+
+
+def _sets_the_scale(agents: NDArray[np.number]) -> NDArray[np.bool_]:
+    """The countries with enough agents; or, if none has, the largest."""
+    return np.asarray(agents >= min(FEWEST_AGENTS, agents.max()))
 
 
 def _latest(steps: NDArray[np.number], agents: NDArray[np.number]) -> float:
-    return float(steps[agents >= min(FEWEST_AGENTS, agents.max())].max(initial=1))
+    return float(steps[_sets_the_scale(agents)].max(initial=1))
 
 
 def _round_up(value: float) -> float:

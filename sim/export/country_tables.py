@@ -3,7 +3,7 @@
 from sim.export.table import Table
 from sim.results.countries import TOO_FEW
 from sim.results.result import Result, shown_time
-from sim.scenario.country_lists import country_names
+from sim.scenario.country_lists import country_name
 
 COUNTRY_FILES = ("countries.csv", "map.png")
 
@@ -19,7 +19,7 @@ def countries_table(result: Result) -> Table:
 def readable_countries(result: Result) -> Table:
     """In the order of arrival, with those last that have too few agents to tell."""
     scale, unit = shown_time(result)
-    rows = []
+    rows, of_times = [], 0 if result.steps[-1] * scale > 50 else 1
     for country in sorted(
         result.countries.values(),
         key=lambda each: (each.too_few, not each.reached, each.arrival_step or 0, -each.agents),
@@ -32,14 +32,14 @@ def readable_countries(result: Result) -> Table:
         rows.append(
             (
                 "* " * country.too_few + country.name,
-                _rounded(each["arrival_time"], 0 if result.steps[-1] * scale > 50 else 1),
-                _rounded(each["peak_time"], 0 if result.steps[-1] * scale > 50 else 1),
+                _rounded(each["arrival_time"], of_times),
+                _rounded(each["peak_time"], of_times),
                 _rounded(each["attack_rate"] and 100 * each["attack_rate"], 0),
                 _rounded(each["alpha"], 2),
                 _rounded(each["beta"], 2),
-                _rounded(each["knee_time"], 0 if result.steps[-1] * scale > 50 else 1),
+                _rounded(each["knee_time"], of_times),
                 f"{country.agents:,}",
-                "".join(country_names((country.came_from,) * bool(country.came_from))),
+                country_name(country.came_from) if country.came_from else "",
                 "; ".join(doubts),
             )
         )
@@ -61,7 +61,7 @@ def country_in_words(result: Result, code: str) -> list[str]:
             )
             spread = f" ({' to '.join(ends)})" * (len(ends) > 1)
             lines.append(f"Arrives after {each['arrival_time']:.3g} {unit}{spread}")
-        origin = country_names((country.came_from,))[0] if country.came_from else ""
+        origin = country_name(country.came_from) if country.came_from else ""
         lines.append(f"Most often from {origin}" if origin else "It starts here")
         runs = f"; reached in {100 * country.reached:.0f} % of runs" * (country.reached < 1)
         lines.append(f"{100 * each['attack_rate']:.0f} % infected{runs}")

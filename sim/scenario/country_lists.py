@@ -32,8 +32,8 @@ def _codes() -> dict[str, str]:
     return _OTHER_NAMES | named
 
 
-def country_names(codes: tuple[str, ...]) -> list[str]:
-    return [earth.countries()[earth.country_numbers()[code]].name for code in codes]
+def country_name(code: str) -> str:
+    return earth.countries()[earth.country_numbers()[code]].name
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,7 +55,7 @@ class Countries(Parameter):
         if wanted in _codes():
             return _codes()[wanted]
         near = tuple(_codes()[each] for each in difflib.get_close_matches(wanted, _codes(), 1, 0.7))
-        hint = "".join(f"Did you mean {each}?" for each in country_names(near))
+        hint = "".join(f"Did you mean {country_name(code)}?" for code in near)
         raise self.refuse(name.strip() if isinstance(name, str) else name, "is no country", hint)
 
     def parse(self, text: str) -> object:

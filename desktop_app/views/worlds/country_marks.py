@@ -17,7 +17,7 @@ from sim.engine.states import State
 from sim.export.country_tables import country_in_words
 from sim.results.countries import FEWEST_AGENTS
 from sim.results.result import Result
-from sim.scenario.country_lists import country_names
+from sim.scenario.country_lists import country_name
 
 _ALONG = np.linspace(0, 1, 15)[:, np.newaxis]
 _STEPS_SHOWN, _CURVE_HEIGHT, _KEY_WIDTH = 20, 40, 90
@@ -112,8 +112,7 @@ def paint_card(
         painter.fontMetrics(),
     )
     lines = [
-        country_names((code,))[0]
-        + (f", over {result.size_in_words}" if result and country else ""),
+        country_name(code) + (f", over {result.size_in_words}" if result and country else ""),
         *(country_in_words(result, code) if result and country else ()),
     ]
     has_curve, pitch = bool(country and country.ill.any()), metrics.height() + 1

@@ -7,7 +7,7 @@ from desktop_app.core.theme import Action
 from desktop_app.views.worlds.tools import PICK_COUNTRIES, TOOLS
 from desktop_app.widgets.form.fields import Field, ReferenceField, TypedField
 from desktop_app.widgets.parts import button, label
-from sim.scenario.country_lists import country_names
+from sim.scenario.country_lists import country_name
 
 
 def _add_tool(field: Field, document: Document, tool: str, tip: str) -> Action:
@@ -31,7 +31,7 @@ class CountriesField(TypedField):
 
     def _show(self, value: tuple[str, ...]) -> None:
         super()._show(", ".join(value))
-        self._names.setText(", ".join(country_names(value)))
+        self._names.setText(", ".join(map(country_name, value)))
         self._names.setVisible(bool(value))
 
 
