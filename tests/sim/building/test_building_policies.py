@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from sim import Simulation, run
-from tests.sim.building.buildings import WEEKDAYS, all_cases, one_room, random_building
+from sim import Simulation, load_scenario, run
+from tests.sim.building.buildings import ALWAYS, WEEKDAYS, all_cases, one_room, random_building
 from tests.sim.building.test_closed_forms import DOSE, LOSS, assert_dose
 
 
@@ -52,7 +52,97 @@ def test_a_perfect_test_leaves_the_known_share_of_the_infectious_time(every, lef
 def test_those_who_come_and_go_are_tested_on_arrival():
     policy = {"kind": "testing", "every": 1, "sensitivity": 1}
     cases = all_cases(one_room(WEEKDAYS, policies=[policy], disease__emission=0), 200)
-    assert set(cases["isolated"]) == {9, 33}
+    assert set(cases["isolated"]) == {9}
+
+
+SHIFTS = {
+    "a break at noon": [
+        *WEEKDAYS,
+        {"hour": 12, "days": "mon-fri", "place": "away"},
+        {"hour": 13, "days": "mon-fri", "place": "Room"},
+    ],
+    "late, then early": [
+        {"hour": 14, "days": "mon,wed", "place": "Room"},
+        {"hour": 6, "days": "tue,thu", "place": "Room"},
+        {"hour": 20, "place": "away"},
+    ],
+    "nights": [{"hour": 20, "place": "Room"}, {"hour": 6, "place": "away"}],
+    "never leaving": ALWAYS,
+}
+
+
+@pytest.mark.parametrize("week", SHIFTS)
+@pytest.mark.parametrize("every", [1, 0.5, 0.01])
+def test_a_perfect_daily_test_lets_no_infectious_first_case_in(week, every):
+    played = one_room(SHIFTS[week], disease__emission=50, run__replicates=300)
+    policy = {"kind": "testing", "every": every, "sensitivity": 1}
+    assert run(played).numbers["new_cases"] > 5
+    assert run(played.with_values({"policies": [policy]})).numbers["new_cases"] == 0
+
+
+def test_a_daily_test_catches_each_case_at_its_next_morning():
+    policy = {"kind": "testing", "every": 1, "sensitivity": 1}
+    played = one_room(
+        SHIFTS["a break at noon"],
+        policies=[policy],
+        disease__emission=0,
+        population__first_cases="random",
+    )
+    cases = all_cases(played, 500)
+    mornings = np.array([24 * day + 9 for day in range(14) if day % 7 < 5])
+    assert (cases["isolated"] == mornings[np.searchsorted(mornings, cases["infectious"])]).all()
+
+
+def test_a_weekly_test_falls_on_every_day_alike():
+    week = [{"hour": 9, "place": "Room"}, {"hour": 17, "place": "away"}]
+    policy = {"kind": "testing", "every": 7, "sensitivity": 1}
+    played = one_room(week, policies=[policy], disease__emission=0, disease__infectious_time=10)
+    mornings, counts = np.unique(all_cases(played, 3500)["isolated"], return_counts=True)
+    assert mornings.tolist() == [24 * day + 9 for day in range(7)]
+    assert counts == pytest.approx(500, abs=4 * math.sqrt(500))
+
+
+ASLEEP = [{"hour": 0, "place": "Room", "activity": "sleeping"}]
+OUT_EACH_AFTERNOON = [*ASLEEP, {"hour": 12, "place": "away"}, {"hour": 18, "place": "Room"}]
+
+
+@pytest.mark.parametrize(
+    ("week", "policies", "days_out"),
+    [
+        (ASLEEP, [], 0),
+        (ALWAYS, [], 0),
+        (OUT_EACH_AFTERNOON, [], 14 / 4),
+        (OUT_EACH_AFTERNOON, [{"kind": "closure", "start": 6}], 6 / 4),
+        (ALWAYS, [{"kind": "closure", "start": 6}], 8),  # with no bed here, they are sent home
+        (WEEKDAYS, [], 14),
+    ],
+)
+def test_only_those_who_go_out_catch_it_outside(week, policies, days_out):
+    played = one_room(
+        week,
+        policies=policies,
+        disease__emission=0,
+        population__infected=0,
+        population__community_prevalence=0.2,
+    )
+    expected = 21 * -math.expm1(-0.2 / 5 * days_out)
+    assert run(played).numbers["ever_infected"] == pytest.approx(expected, rel=0.04)
+
+
+def test_a_care_home_that_nobody_enters_has_no_case():
+    home = load_scenario("care-home-building")
+    barred = [{"kind": "closure", "group": each.name} for each in home.groups[1:]]
+    shut = home.with_values(
+        {
+            "population.infected": 0,
+            "population.community_prevalence": 0.01,
+            "policies": barred,
+            "run.replicates": 300,
+        }
+    )
+    result = run(shut)
+    assert result.numbers["new_cases"] == 0
+    assert result.mean("ever_infected (Residents)")[-1] == 0 < result.numbers["ever_infected"]
 
 
 def test_false_positives_cost_days():

@@ -107,7 +107,7 @@ def test_visitors_are_new_each_day_and_stay_their_minutes():
 
 def test_cases_are_brought_in_at_the_rate_that_keeps_the_prevalence_up():
     scenario = one_room(
-        population__infected=0, population__community_prevalence=0.02, disease__emission=0
+        WEEKDAYS, population__infected=0, population__community_prevalence=0.02, disease__emission=0
     )
     summary = run(scenario).summary()
     assert summary["routes"]["outside"] == pytest.approx(21 * -math.expm1(-0.02 / 5 * 14), rel=0.06)

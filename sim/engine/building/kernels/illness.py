@@ -92,6 +92,19 @@ def infect(
             case.isolated = max(case.infectious, scratch.absences[person, 3])
 
 
+@inlined
+def schedule_exposure_outside(
+    building: Building, scratch: Scratch, person: int, since: float
+) -> None:
+    """Draw when a member would next catch it outside. It misses whoever is not out just then."""
+    clock, own, rules = scratch.clock[0], scratch.people[person], building.rules[0]
+    second = math.ceil(3600 * since)  # each wait needs a random number of its own
+    wait = -math.log(draw(clock, Decision.FROM_OUTSIDE, second, own.identity))
+    own.outside = since + wait * rules.infectious / rules.prevalence
+    if own.outside < rules.hours:
+        schedule(scratch, own.outside, Event.CAUGHT_OUTSIDE, person, 0.0)
+
+
 @part
 def begin_outbreak(building: Building, scratch: Scratch) -> float:
     """Draw the members and the first cases. Returns the shortest latent time that anybody has."""
@@ -101,10 +114,7 @@ def begin_outbreak(building: Building, scratch: Scratch) -> float:
         renew(building, scratch, person, person, building.people[person].identity)
         shortest = min(shortest, own.latent)
         if rules.prevalence and not own.immune:
-            wait = -math.log(draw(clock, Decision.FROM_OUTSIDE, 0, own.identity))
-            own.outside = wait * rules.infectious / rules.prevalence
-            if own.outside < rules.hours:
-                schedule(scratch, own.outside, Event.CAUGHT_OUTSIDE, person, 0.0)
+            schedule_exposure_outside(building, scratch, person, 0.0)
 
     # Those with the lowest draws, so that more people or more first cases keep the same ones.
     lowest = any_int(0)

@@ -45,6 +45,23 @@ def keep_away(scratch: Scratch, person: int, since: float, until: float) -> None
 
 
 @inlined
+def is_out(building: Building, scratch: Scratch, person: int, time: float) -> bool:
+    """Whether somebody can catch it outside at a time of today. Who lives elsewhere always can."""
+    clock, who = scratch.clock[0], building.people[person]
+    if not who.always_in:
+        return True
+    day = clock.weekday * building.people.size + person
+    for row in range(building.stays_of[day], building.stays_of[day + 1]):
+        stay = building.stays[row]
+        if time - clock.midnight < stay.end:
+            barred = policies_on(building, scratch, person, stay.room) & building.rules[0].bars
+            if barred or scratch.absences[person, 3] <= time < scratch.absences[person, 4]:
+                return bool(who.bed_seat < 0)  # sent home, or kept in their bedroom
+            return bool(stay.seat < 0)
+    return True
+
+
+@inlined
 def list_pieces(building: Building, scratch: Scratch, person: int) -> Any:
     """The person's row of the scratch, with their pieces for this window listed."""
     if scratch.people[person].listed != scratch.clock[0].window:

@@ -6,12 +6,13 @@ from sim.engine.building.kernels.air import change_regime
 from sim.engine.building.kernels.chance import draw
 from sim.engine.building.kernels.dose import list_candidate
 from sim.engine.building.kernels.heap import drop_first
-from sim.engine.building.kernels.illness import Event, schedule
-from sim.engine.building.kernels.presence import keep_away, list_pieces
+from sim.engine.building.kernels.illness import Event, schedule, schedule_exposure_outside
+from sim.engine.building.kernels.presence import is_out, keep_away, list_pieces
 from sim.engine.building.scratch import Scratch
 from sim.engine.building.tables import Building
 from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.randomness import Decision
+from sim.scenario.day import HOURS_PER_DAY, ROUNDING_HOURS
 from sim.scenario.week import DAYS_PER_WEEK
 
 _NO_TRIGGER = 2**30
@@ -50,7 +51,10 @@ def switch_policies(building: Building, scratch: Scratch) -> None:
             vaccinate(building, scratch, person, bit)
         for person in range(rules.members if (rules.tests | rules.stay_home) >> bit & 1 else 0):
             own = scratch.people[person]
-            phase = draw(clock, Decision.TEST, policy.stream, own.identity)
+            # Daily tests begin at once. Rarer ones are spread over the days between them.
+            phase = 0.0
+            if policy.every > HOURS_PER_DAY:
+                phase = draw(clock, Decision.TEST, policy.stream, own.identity)
             scratch.next_tests[bit, person] = clock.now + phase * policy.every
             if (rules.stay_home & own.complies) >> bit & 1 and own.case >= 0:
                 case = scratch.cases[own.case]
@@ -73,23 +77,31 @@ def tests_positive(
 def take_tests(building: Building, scratch: Scratch, bit: int) -> None:
     """Test the members who are due: on arrival or, if they never leave, at once."""
     clock, rules, policy = scratch.clock[0], building.rules[0], building.policies[bit]
+    tomorrow = clock.midnight + HOURS_PER_DAY
     for person in range(rules.members):
         due, day = scratch.next_tests[bit, person], clock.weekday * building.people.size + person
-        if due >= clock.until or building.stays_of[day] == building.stays_of[day + 1]:
+        if due >= tomorrow or building.stays_of[day] == building.stays_of[day + 1]:
             continue
         if not scratch.people[person].complies >> bit & 1:
             continue
         own, always_in = list_pieces(building, scratch, person), building.people[person].always_in
+        # A test that falls due at any hour of a day is taken at that day's first arrival.
+        by_day = policy.every >= HOURS_PER_DAY and not always_in
         for row in range(own.first_piece, own.last_piece):
             piece = scratch.pieces[row]
-            while due < piece.end if always_in else piece.arrives and due <= piece.start:
-                time, case = max(due, piece.start), scratch.cases[max(own.case, 0)]
-                number = int((due - scratch.policy_starts[clock.run, bit]) / policy.every)
+            if not (always_in or piece.arrives or piece.start == 0):  # a run can begin mid-shift
+                continue
+            while (
+                due < piece.end if always_in else due < tomorrow if by_day else due <= piece.start
+            ):
+                time = max(due, piece.start) if always_in else piece.start
+                case, number = scratch.cases[max(own.case, 0)], round(due / policy.every)
                 infectious = own.case >= 0 and case.infectious <= time < case.over
                 if tests_positive(building, scratch, person, bit, number, infectious):
                     until = case.over if infectious else time + policy.delay + rules.infectious
                     schedule(scratch, time + policy.delay, Event.POSITIVE, person, until)
-                due += policy.every * (math.floor((time - due) / policy.every) + 1)
+                covered = tomorrow - ROUNDING_HOURS if by_day else time
+                due += policy.every * max(math.floor((covered - due) / policy.every) + 1, 1)
         scratch.next_tests[bit, person] = due
 
 
@@ -104,7 +116,10 @@ def handle_events(building: Building, scratch: Scratch) -> None:
         own = scratch.people[person]
         case = scratch.cases[max(own.case, 0)]
         if kind == Event.CAUGHT_OUTSIDE.value:
-            list_candidate(scratch, person)
+            if is_out(building, scratch, person, time):
+                list_candidate(scratch, person)
+            else:
+                schedule_exposure_outside(building, scratch, person, time)
             continue
         if kind == Event.INFECTIOUS.value:
             scratch.sources[clock.sources] = own.case
