@@ -7,15 +7,22 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from desktop_app.core.destination_dialog import Whereabouts, in_brief
+from desktop_app.core.dialogs import Dialogs
 from sim.engine.memory import runs_that_fit
 from sim.errors import InputError
 from sim.scenario.derived import most_agents
-from sim.scenario.editing import adding, completed, removing
+from sim.scenario.edit import Edit, edit_of
+from sim.scenario.editing import adding
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Items
+from sim.scenario.references.matching import Matches
+from sim.scenario.removal import NO_PLACE, destinations, occupants_in_words, removing
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.side_effects import side_effects
 from sim.scenario.toml_file import save_scenario
+
+_UNDO = "Edit ▸ Undo brings it all back."
 
 
 @dataclass
@@ -35,6 +42,8 @@ class Document(QObject):
     selected = Signal()
     replaced = Signal()
     """Another scenario has taken this one's place. `changed` follows."""
+    renumbered = Signal(object)
+    """The `Matches` of an edit, for whoever holds keys of items. `changed` follows."""
     tool_wanted = Signal(str)
     """A field asks for a tool with which `pointed_key` can be set in the world's view."""
 
@@ -46,6 +55,9 @@ class Document(QObject):
         self.scenario = scenario
         self._origin = _Origin(path, saved or scenario)
         self._gesture: object = None
+        self._gesture_start, self._own_note = scenario, ""
+        self.dialogs: Dialogs | None = None
+        """For questions about an edit. Without them, the likeliest answer is taken."""
         self.history = QUndoStack(self)
         self.selection = ""
         """The key of the item being worked on, such as "policies.2"; empty if none is."""
@@ -71,37 +83,75 @@ class Document(QObject):
         text: str = "",
         asked: Collection[str] = (),
         note: str = "",
-    ) -> None:
+    ) -> bool:
         """Change some keys. Edits in a row with the same `gesture` are undone together.
 
         `asked` names the keys that the user meant to change, if that is not all of them. A `note`
-        takes the place of the usual one on what else has changed.
+        takes the place of the usual one on what else has changed. Returns as `apply` does.
         """
-        scenario = self.scenario.with_values(completed(self.scenario, changes))
-        if scenario == self.scenario:
-            return
-        if most_agents(scenario) > most_agents(self.scenario):
-            runs_that_fit(scenario)
+        goes_on = gesture is not None and gesture is self._gesture
+        edit = edit_of(self.scenario, changes, start=self._gesture_start if goes_on else None)
+        note = note or side_effects(self.scenario, edit.scenario, asked or changes)
+        if goes_on:
+            note = note or self._own_note
         text = text or f"change of {PARAMETERS[next(iter(changes))].label.lower()}"
-        note = note or side_effects(self.scenario, scenario, asked or changes)
-        if gesture is not None and gesture is self._gesture:
-            note = note or self.note
-        self._gesture = gesture
-        self.history.push(_Change(self, text, scenario, self._origin, gesture, note))
+        return self.apply(edit._replace(note=note), text, gesture=gesture)
+
+    def apply(self, edit: Edit, text: str, *, gesture: object = None, agreed: bool = False) -> bool:
+        """Ask first if something is lost by it; in a drag, only say so. False if the user declines.
+
+        `text` follows "Undo" in the menu.
+        """
+        if edit.scenario == self.scenario:
+            return True
+        if most_agents(edit.scenario) > most_agents(self.scenario):
+            runs_that_fit(edit.scenario)
+        told = in_brief(edit.consequences)
+        if told and gesture is None and not agreed and self.dialogs:
+            subject = f"the {text}" if text.startswith("change") else text
+            if not self.dialogs.choose(f"Go on with {subject}?", told, "Go on"):
+                return False
+        if gesture is None or gesture is not self._gesture:
+            self._gesture, self._gesture_start = gesture, self.scenario
+        self._own_note = edit.note
+        told = f"{in_brief(edit.consequences, most=2)} {_UNDO}" if told else ""
+        note = f"{edit.note} {told}".replace("\n", " ").strip()
+        change = _Change(self, text, edit.scenario, self._origin, gesture, note, edit.matches)
+        self.history.push(change)
+        return True
+
+    def take_values(self, found_for: Scenario, values: Mapping[str, object], text: str) -> bool:
+        """Values that were worked out for an earlier state, whose items can have other numbers."""
+        if (changes := Matches(found_for, self.scenario).values(values)) is None:
+            raise InputError("Something that they are for has been removed since. Search again.")
+        return self.edit(changes, text=text)
 
     def add_item(self, list_key: str, values: Mapping[str, object], gesture: object = None) -> None:
         """Add an item to a list, and select it."""
-        changes = adding(self.scenario, list_key, values)
-        self.edit(
-            changes, gesture=gesture, text=f"adding the {noun_of(list_key)}", asked=[list_key]
-        )
-        self.select(f"{list_key}.{len(self.scenario[list_key])}")
+        changes, text = adding(self.scenario, list_key, values), f"adding the {noun_of(list_key)}"
+        if self.edit(changes, gesture=gesture, text=text, asked=[list_key]):
+            self.select(f"{list_key}.{len(self.scenario[list_key])}")
 
     def remove_item(self, item_key: str) -> None:
-        list_key = item_key.rpartition(".")[0]
-        changes = removing(self.scenario, item_key)
-        self.edit(changes, text=f"removing the {noun_of(list_key)}", asked=[list_key])
-        self.close_item(list_key)
+        """If people go there, the user is asked where they go instead."""
+        list_key, _, number = item_key.rpartition(".")
+        scenario, text = self.scenario, f"removing the {noun_of(list_key)}"
+        options = destinations(scenario, item_key)
+        likeliest = next(iter(options), NO_PLACE)
+        edit: Edit | None = removing(scenario, item_key, likeliest)
+        if options and self.dialogs:
+            edit = self.dialogs.whereabouts(
+                Whereabouts(
+                    f"Remove {scenario[list_key][int(number) - 1].title}?",
+                    occupants_in_words(scenario, item_key),
+                    options,
+                    {"From now on, they": likeliest},
+                    "Remove",
+                    lambda chosen: removing(scenario, item_key, *chosen.values()),
+                )
+            )
+        if edit and self.apply(edit, text, agreed=bool(options)):
+            self.close_item(list_key)
 
     def select(self, item_key: str) -> None:
         """Work on an item, which opens it and closes any other of its list."""
@@ -128,6 +178,7 @@ class Document(QObject):
         self, scenario: Scenario, path: Path | None = None, *, unsaved: bool = False, note: str = ""
     ) -> None:
         runs_that_fit(scenario)
+        self._gesture = None
         origin = _Origin(path, None if unsaved else scenario)
         self.history.push(_Change(self, "change of scenario", scenario, origin, None, note))
 
@@ -136,7 +187,9 @@ class Document(QObject):
         self._origin.path, self._origin.saved = path, self.scenario
         self.saved.emit()
 
-    def _become(self, scenario: Scenario, origin: _Origin, note: str = "") -> None:
+    def _become(
+        self, scenario: Scenario, origin: _Origin, note: str, matches: Matches | None
+    ) -> None:
         same_document = origin is self._origin
         self.scenario, self._origin, self.note = scenario, origin, note
         self.opened = {key for key in self.opened if same_document and self._has(key)}
@@ -144,6 +197,8 @@ class Document(QObject):
             self.selection = ""
         if not same_document:
             self.replaced.emit()
+        if matches:
+            self.renumbered.emit(matches)
         self.changed.emit()
 
     def _has(self, item_key: str) -> bool:
@@ -179,17 +234,20 @@ class _Change(QUndoCommand):
         origin: _Origin,
         gesture: object,
         note: str = "",
+        matches: Matches | None = None,
     ) -> None:
         super().__init__(text)
+        self._matches = matches
         self._document, self._gesture = document, gesture
         self._before = document.scenario, document._origin
         self._after = scenario, origin, note
 
     def redo(self) -> None:
-        self._document._become(*self._after)
+        self._document._become(*self._after, self._matches)
 
     def undo(self) -> None:
-        self._document._become(*self._before)
+        self._document._gesture = None  # a drag that is taken back cannot go on
+        self._document._become(*self._before, "", self._matches and self._matches.reversed())
 
     def id(self) -> int:
         return -1 if self._gesture is None else 1
@@ -199,4 +257,5 @@ class _Change(QUndoCommand):
         if other._gesture is not self._gesture:
             return False
         self._after = other._after
+        self._matches = Matches(self._before[0], self._after[0])
         return True

@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
         self.document = document
         self._ask_before_closing = True
         self._painted = False
-        self.dialogs = Dialogs(self, preferences)
+        self.dialogs = document.dialogs = Dialogs(self, preferences)
         self.files = ScenarioFiles(document, self.dialogs, preferences)
         self.exports = Exports(self, self.dialogs)
         self.recovery = Recovery(self, document, self.dialogs)

@@ -27,11 +27,11 @@ class GroupsChart(ChartOverTime):
         if isinstance(runs := self._result.runs, Outbreaks):
             sizes, ends = dict(zip(sizes, runs.model.people_by_group(), strict=True)), False
             worst = np.argsort(-runs.tally.by_group.sum(axis=0), kind="stable")[:_MOST_GROUPS]
-            title = f"The {_MOST_GROUPS} groups with the most cases" * (len(groups) > _MOST_GROUPS)
-            groups, chart = (
-                tuple(groups[each] for each in sorted(worst)),
-                replace(chart, title=title),
-            )
+            title = "First cases, and those caught outside, count too"
+            if len(groups) > _MOST_GROUPS:
+                title += f".\nThese {_MOST_GROUPS} groups have the most cases caught here"
+            groups = tuple(groups[each] for each in sorted(worst))
+            chart = replace(chart, title=title, y_label="Infected here or elsewhere (%)")
         for group, colour in zip(groups, colours.series_colours(len(groups)), strict=True):
             scale = 1 if counted else 100 / max(sizes[group.name], 1)
             ever = means[group_column(EVER_INFECTED, group.name)]

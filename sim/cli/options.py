@@ -1,6 +1,7 @@
 """The arguments and options that commands share."""
 
 import sys
+import warnings
 from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
@@ -75,8 +76,11 @@ def chosen_scenario(
     if replicates is not None:
         changes["run.replicates"] = replicates
     stored = load_scenario(source)
-    scenario = stored.with_values(changes)
+    with warnings.catch_warnings(record=True) as losses:
+        warnings.simplefilter("always")
+        scenario = stored.with_values(changes)
     for note in (
+        *(str(each.message) for each in losses),
         *(why_unused(scenario, key) for key in changes),
         side_effects(stored, scenario, changes),
     ):

@@ -10,7 +10,8 @@ from sim.export.html_page import HtmlPage
 from sim.export.pdf_page import PdfPage
 from sim.export.results_folder import write_json
 from sim.export.table import Table, write_table
-from sim.optimisation.advice import Advice, count_text, share_text
+from sim.optimisation.advice import Advice
+from sim.optimisation.advice_words import count_text, share_text
 from sim.optimisation.best_set import BestSet
 from sim.results.building import CAVEAT, LEFT_OUT, first_cases_in_words
 from sim.results.building_quantities import OUTBREAK_SIZE
@@ -18,7 +19,7 @@ from sim.results.odds import odds_in_words
 from sim.scenario.clock import period_in_words
 from sim.scenario.diseases import OUR_CHOICES, diseases
 from sim.scenario.floors import room_names, volumes_of
-from sim.scenario.measures import measure_in_words, policy_in_words
+from sim.scenario.measure_words import measure_in_words, policy_in_words
 from sim.scenario.model import Scenario
 from sim.scenario.settings import overridden_keys, parameter_in
 from sim.scenario.toml_file import save_scenario
@@ -160,7 +161,8 @@ def _first_page(page: HtmlPage | PdfPage, advice: Advice) -> None:
     page.lead(advice.answer)
     page.lead(advice.best_in_words)
     odds = odds_in_words(ranking.baseline.outbreak_chance)
-    outbreak = f"With no measure, an outbreak of {OUTBREAK_SIZE} or more cases happens {odds}."
+    happens = "does not happen in any run" if odds == "never" else f"happens {odds}"
+    outbreak = f"With no measure, an outbreak of {OUTBREAK_SIZE} or more cases {happens}."
     page.text(f"{outbreak} {advice.doubts_in_words}")
     bars = min(len(ranking.outcomes), _BARS_ON_THE_FIRST_PAGE)
     page.chart(ranking_chart(ranking, bars), 0.3 + 0.17 * bars)
@@ -185,7 +187,7 @@ def _assumptions(scenario: Scenario) -> str:
     return (
         f"{who} use the building for {period_in_words(scenario)}. The plan gives each room's air "
         f"changes an hour. {diseases()[disease.name].label} is brought in by "
-        f"{' and '.join(ways) or 'nobody'}. Of the people, {100 * people.susceptible_share:.0f} % "
+        f"{' and '.join(ways) or 'nobody'}. Of the people, {100 * people.susceptible_share:.3g} % "
         f"can catch it, and {100 * disease.stay_home_share:.0f} % stay home if they have symptoms."
         + f" Already in force: {in_force}."
         * bool(in_force)
@@ -209,7 +211,8 @@ def _details(page: HtmlPage | PdfPage, advice: Advice) -> None:
     if best := advice.best:
         page.heading("The best set for the budget")
         how = "Every set was tried" if best.exhaustive else "A genetic algorithm searched the sets"
-        page.text(f"{advice.best_in_words} {how}: {len(best.tried)} within the budget.")
+        within = sum(bool(each.measures) for each in best.tried)
+        page.text(f"{advice.best_in_words} {how}: {within} within the budget.")
         page.chart(front_chart(best), 2.2)
         page.table(readable_front(best))
     if advice.variants:

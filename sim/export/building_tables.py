@@ -148,7 +148,7 @@ def readable_breakdown(runs: Outbreaks) -> dict[str, Table]:
     return {
         "Rooms": Table(("Room", "New cases", "Of all", "Highest CO₂"), rooms),
         "Groups": Table(
-            ("Group", "People", "New cases", "Risk each", *["Deaths"] * deaths), groups
+            ("Group", "People", "Caught here", "Risk here", *["Deaths"] * deaths), groups
         ),
         "Routes": Table(("Route", "New cases", "Of all"), ways),
     }

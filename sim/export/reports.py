@@ -28,7 +28,7 @@ from sim.optimisation.calibration import Calibration
 from sim.optimisation.search import Optimum
 from sim.results.building import CAVEAT, LEFT_OUT
 from sim.results.result import Result
-from sim.scenario.measures import changes_in_words
+from sim.scenario.measure_words import changes_in_words
 from sim.scenario.model import Scenario
 from sim.scenario.toml_file import scenario_to_toml
 from sim.scenario.varying import full_label

@@ -9,21 +9,23 @@ from typing import Any
 
 from sim.errors import InputError
 from sim.execution.opening import open_workers
+from sim.optimisation import advice_words as words
 from sim.optimisation.best_set import BestSet, Budget, best_set
 from sim.scenario.clock import period_in_words
 from sim.scenario.derived import is_building
+from sim.scenario.group_sizes import sizes_of
 from sim.scenario.measures import with_measures
-from sim.scenario.model import Scenario
+from sim.scenario.model import Scenario, same_runs
 from sim.scenario.sections.measures import Measure
 from sim.scenario.warnings import setting_warnings, why_idle
-from sim.studies.measures.doubts import Variant, cleaners_by_room, leaders_in_words, variants
+from sim.studies.measures.doubts import Variant, cleaners_by_room, variants
 from sim.studies.measures.ranking import Ranking, growing_ranking
-from sim.studies.measures.suggestions import CLEANER, suggested_measures
+from sim.studies.measures.suggestions import suggested_measures
 from sim.studies.measures.trials import Outcome, Trials
 from sim.version import __version__
 
 _FEWEST_CASES_IN_ALL_RUNS = 200
-_NEARLY_AS_GOOD, _NOTABLE_GAP = 0.9, 0.1
+_NOTABLE_GAP = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,68 +49,23 @@ class Advice:
     @property
     def answer(self) -> str:
         """Which measure does most, in plain words."""
-        baseline, leaders = self.ranking.baseline, self.ranking.leaders
-        if baseline.averted is None:
-            return "Nobody catches it here in any run, so there is nothing to avert."
-        cases, period = count_text(baseline.new_cases), period_in_words(self.scenario)
-        start = f"As it is, {cases} catch it in {period}, on average."
-        if not (leaders and leaders[0].averted_interval and leaders[0].averted_interval[0] > 0):
-            return f"{start} None of these measures clearly helps."
-        best = leaders[0]
-        tied = " and ".join(f"“{each.name}”" for each in leaders[1:3])
-        tied = f" The runs cannot tell it from {tied}{' and others' * (len(leaders) > 3)}." * bool(
-            tied
-        )
-        answer = f"{start} “{best.name}” does most: it averts {self._effects(best)}.{tied}"
-        present = (each for each in self.ranking.outcomes if not self._added_days(each))
-        if self._added_days(best) and (other := next(present, None)) and (other.averted or 0) > 0:
-            answer += (
-                f" Of those that keep nobody away, “{other.name}” averts {self._effects(other)}."
-            )
-        return answer
+        return words.ranking_in_words(self.ranking, period_in_words(self.scenario))
 
     @property
     def best_in_words(self) -> str:
         """The best set for the budget; empty without one."""
-        if not self.best:
-            return ""
-        winner, within = self.best.winner, f"Within {self.best.budget.in_words}"
-        if not winner.measures:
-            return f"{within}, no measure helps."
-        names = ", ".join(f"“{each.name}”" for each in winner.measures)
-        words = f"{within}, take {names}. That averts {self._effects(winner)}."
-        if (fresh := share_text(self.best.fresh.averted)) != share_text(winner.averted):
-            words += f" New runs give {fresh}: quote that, as a search favours lucky sets."
-        enough = _NEARLY_AS_GOOD * (winner.averted or 0)
-        thrifty = next(each for each in self.best.front if (each.averted or 0) >= enough)
-        if thrifty.cost < winner.cost / 2:
-            words += f" A cheaper set averts {self._effects(thrifty)}."
-        return words
+        return words.best_set_in_words(self.best) if self.best else ""
 
     @property
     def cleaners_in_words(self) -> str:
         """Where an air cleaner does most; empty if that was not asked for."""
-        if not (self.cleaners and self.cleaners.outcomes):
-            return ""
-        leaders = self.cleaners.leaders
-        rooms = " or ".join(each.name for each in leaders)
-        shares = (share_text(each.averted) for each in (leaders[-1], leaders[0]))
-        averted = " to ".join(dict.fromkeys(shares))
-        if len(leaders) > 3:
-            return (
-                f"The runs cannot tell {len(leaders)} rooms apart: one air cleaner of "
-                f"{CLEANER} m³/h averts {averted} in each."
-            )
-        return f"One air cleaner of {CLEANER} m³/h does most in {rooms}: it averts {averted}."
+        cleaners = self.cleaners
+        return words.cleaners_in_words(cleaners) if cleaners and cleaners.outcomes else ""
 
     @property
     def doubts_in_words(self) -> str:
         """Whether the leaders stay ahead in the variants; empty if those were not asked for."""
-        return (
-            leaders_in_words(self.scenario.measures, self.ranking, self.variants)
-            if self.variants
-            else ""
-        )
+        return words.variants_in_words(self.scenario.measures, self.ranking, self.variants)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -122,7 +79,7 @@ class Advice:
             and inside < (each.averted or 0) - _NOTABLE_GAP
         )
         if flattered:
-            shares = ", ".join(f"“{name}” averts {share_text(s)}" for s, name in flattered)
+            shares = ", ".join(f"“{name}” averts {words.share_text(s)}" for s, name in flattered)
             warnings.append(f"Visitors' own infections count too. Among the others, {shares}.")
         if 0 < ranking.baseline.new_cases * scenario.run.replicates < _FEWEST_CASES_IN_ALL_RUNS:
             warnings.append(
@@ -130,31 +87,25 @@ class Advice:
             )
         for measure in scenario.measures:
             whys = [why_idle(scenario, each) for each in measure.policies]
-            if not measure.changes and all(whys):
-                warnings.append(
-                    f"“{measure.name}” can hardly act: {whys[0] if whys else 'it is empty'}."
-                )
+            changed = with_measures(scenario, [measure.model_copy(update={"policies": ()})])
+            if all(whys) and same_runs(scenario, changed):
+                why = whys[0] if whys else "it changes nothing"
+                warnings.append(f"“{measure.name}” can hardly act: {why}.")
         examples = {(each.name, each.cost) for each in suggested_measures(scenario) if each.cost}
         if count := sum((each.name, each.cost) in examples for each in scenario.measures):
-            warnings.append(
-                f"{count} of the prices are only examples. A budget needs your real ones."
+            some = (
+                "One price is only an example"
+                if count == 1
+                else f"{count} of the prices are only examples"
             )
-        best, people = self.best, scenario.population.size
-        if best and math.isinf(best.budget.days) and self._added_days(best.winner) > people:
+            warnings.append(f"{some}. A budget needs your real ones.")
+        best, people = self.best, sum(sizes_of(scenario.groups, visitors=False).values())
+        days = words.added_days(best.winner, best.baseline) if best else 0
+        if best and math.isinf(best.budget.days) and days > people:
             warnings.append(
-                "The best set keeps many people away. Limit the days away too, or price them."
+                f"The best set adds {days:,} days away. Limit the days away too, or price them."
             )
         return tuple(warnings)
-
-    def _added_days(self, outcome: Outcome) -> int:
-        """0 for less than a day, or than a tenth of those that there are anyway."""
-        before = self.ranking.baseline.days_away
-        return round(more) if (more := outcome.days_away - before) >= max(1.5, 0.1 * before) else 0
-
-    def _effects(self, outcome: Outcome) -> str:
-        prices = [f"a cost of {outcome.cost:,.0f}"] * bool(outcome.cost)
-        prices += [f"{days:,} more days away"] if (days := self._added_days(outcome)) else []
-        return share_text(outcome.averted) + f", for {' and '.join(prices)}" * bool(prices)
 
     def summary(self) -> dict[str, Any]:
         """The results as plain values, as in summary.json."""
@@ -196,20 +147,6 @@ def _of_a_set(outcome: Outcome) -> dict[str, Any]:
     return outcome.summary() | {"names": [each.name for each in outcome.measures]}
 
 
-def share_text(share: float | None) -> str:
-    """Only all is "100 %"."""
-    if share is None:
-        return "–"
-    return "over 99 %" if 0.995 <= share < 1 else f"{round(100 * share)} %".replace("-", "−")
-
-
-def count_text(count: float) -> str:
-    """To two digits, or as a whole number."""
-    return (
-        f"{count:,.0f}" if count >= 9.95 else f"{float(f'{count:.2g}'):.4f}".rstrip("0").rstrip(".")
-    )
-
-
 def measures_of(scenario: Scenario) -> tuple[Measure, ...]:
     """The scenario's own or, if it has none, the suggested ones."""
     if not is_building(scenario):
@@ -243,7 +180,7 @@ def growing_advice(
     if thorough:
         plain = with_measures(scenario, ())
         yield (advice := replace(advice, cleaners=cleaners_by_room(plain, trials)))
-        yield replace(advice, variants=tuple(variants(plain, measures, trials)))
+        yield replace(advice, variants=tuple(variants(scenario, trials)))
 
 
 def budget_of(money: float | None, days: float | None) -> Budget | None:

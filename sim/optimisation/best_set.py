@@ -38,8 +38,8 @@ class Budget(NamedTuple):
 
     @property
     def in_words(self) -> str:
-        money, days = f"a budget of {self.money:,.0f}", f"{self.days:,.0f} more days away"
-        return " and ".join([money] * math.isfinite(self.money) + [days] * math.isfinite(self.days))
+        limits = ("a budget of {:,.12g}", self.money), ("{:,.12g} more days away", self.days)
+        return " and ".join(words.format(most) for words, most in limits if math.isfinite(most))
 
 
 class BestSet(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sim.analysis.intervals import student_factor
+from sim.analysis.intervals import margin_of_mean, student_factor
 from sim.engine.building.layout import fullest
 from sim.engine.building.outbreaks import Outbreaks
 from sim.engine.building.room_air import peak_co2
@@ -23,6 +23,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.sections.groups import ANY_GROUP
 from sim.scenario.warnings import idle_policy_warning, setting_warnings, why_idle
 from sim.scenario.week import DAYS_PER_WEEK
+from sim.scenario.words import listed
 
 CAVEAT = "This model compares measures better than it predicts counts."
 LEFT_OUT = (
@@ -41,6 +42,7 @@ ROUTES = {
 _FLOOR_EACH, _FLOOR_EACH_IN_A_ZONE = 1.0, 0.5  # in m²; with less, a place is overfull
 _UNBEARABLE_CO2 = 5000
 _OFTEN, _FEWEST_RUNS = 0.1, 1000
+_ROUGH = 0.1  # the share of the mean by which chance could move it
 
 
 def answer_of(runs: Outbreaks) -> str:
@@ -156,12 +158,20 @@ def warnings_of(runs: Outbreaks) -> list[str]:
             f"In {100 * spreading.mean():.0f} % of the runs it is not over after "
             f"{period_in_words(scenario)}, so a longer period would have more cases."
         )
-    if scenario.run.replicates < _FEWEST_RUNS:
-        warnings.append(
-            f"A few bad runs have most of the cases, so {scenario.run.replicates} runs give only a "
-            f"rough answer. Use {_FEWEST_RUNS:,} or more."
-        )
-    return warnings
+    return [*warnings, *_of_too_few_runs(runs)]
+
+
+def _of_too_few_runs(runs: Outbreaks) -> Iterator[str]:
+    cases, count = np.sort(runs.outcome(NEW_CASES)), runs.scenario.run.replicates
+    if count >= _FEWEST_RUNS or not cases.any():
+        return
+    if cases.size > 1 and margin_of_mean(cases.tolist()) <= _ROUGH * cases.mean():
+        return
+    rough = f"{count} runs give only a rough answer" if count > 1 else "1 run is no answer"
+    worst_tenth = cases[cases.size - cases.size // 10 :]
+    if worst_tenth.sum() > cases.sum() / 2:
+        rough = f"A few bad runs have most of the cases, so {rough}"
+    yield f"{rough}. Use {_FEWEST_RUNS:,} or more."
 
 
 def _of_crowding(runs: Outbreaks) -> Iterator[str]:
@@ -175,7 +185,10 @@ def _of_crowding(runs: Outbreaks) -> Iterator[str]:
         place for place, area in enumerate(areas) if most[place] > max(area / least[place], 1)
     ]
     if overfull:
-        first, more = overfull[0], f", and so are {len(overfull) - 1} more" * (len(overfull) > 1)
+        first, others = overfull[0], [names[place] for place in overfull[1:]]
+        more = (
+            f", and so {'is' if len(others) == 1 else 'are'} {listed(others, 2)}" if others else ""
+        )
         yield (
             f"{names[first]} is overfull, with {most[first]} people on {areas[first]:.3g} m²"
             f"{more}. Check the sizes and the weeks."

@@ -1,13 +1,15 @@
 """A building's settings that can be run, but do not do what they seem to."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from sim.scenario.day import HOURS_PER_DAY
+from sim.scenario.derived import obeyed_policies
 from sim.scenario.floor_plan import layout_of
 from sim.scenario.floors import floors_of, room_names
 from sim.scenario.model import Scenario
 from sim.scenario.sections.effects import BuildingEffects
-from sim.scenario.sections.groups import ANYWHERE, AWAY
+from sim.scenario.sections.groups import ANYWHERE, AWAY, Group
 from sim.scenario.sections.policy import Policy
 from sim.scenario.week import DAYS_PER_WEEK, weekday_and_time
 
@@ -17,7 +19,8 @@ SHORTEST_LATENT_HOURS = 0.25
 
 def building_warnings(scenario: Scenario) -> Iterator[str]:
     people, disease = scenario.population, scenario.disease
-    if disease.name == "measles" and people.susceptible_share == 1:
+    vaccinated = any(each.in_building.immunises for each in obeyed_policies(scenario).values())
+    if disease.name == "measles" and people.susceptible_share == 1 and not vaccinated:
         yield "Most people are immune to measles. Here nobody is: set the share who can catch it."
     if people.infected and people.first_cases == "random" and scenario.run.duration < DAYS_PER_WEEK:
         yield (
@@ -40,10 +43,36 @@ def building_warnings(scenario: Scenario) -> Iterator[str]:
         for start, end, each in stays if leaves or len(stays) > 1 else ():
             if end - start > HOURS_PER_DAY and each.activity != "sleeping":
                 yield (
-                    f"{group.name} stay for {end - start:.0f} hours from {weekday_and_time(start)} "
-                    f'on, as an entry holds until the next. Is one with "{AWAY}" missing?'
+                    f"{group.name} {'keep coming' if group.stay_minutes else 'stay'} for "
+                    f"{end - start:.0f} hours from {weekday_and_time(start)} on, as an entry holds "
+                    f'until the next. Is one with "{AWAY}" missing?'
                 )
                 break
+    yield from islice(_of_rounds_in_step(scenario), 1)
+
+
+def _of_rounds_in_step(scenario: Scenario) -> Iterator[str]:
+    """Two groups that go through the same places at the same pace and times never mix."""
+    first_on_round: dict[object, Group] = {}
+    for group in (each for each in scenario.groups if each.size and not each.stay_minutes):
+        for start, end, entry in group.week:
+            minutes, (day, hour) = entry.round_minutes, divmod(start, HOURS_PER_DAY)
+            if len(entry.places) == 1 or not 0 < minutes < 60 * (end - start):
+                continue
+            beat = round(60 * hour % minutes, 6) % minutes
+            other = first_on_round.setdefault((entry.places, minutes, day, beat), group)
+            if other is not group and any(
+                each.places == entry.places
+                and each.round_minutes == minutes
+                and since < end
+                and start < until
+                for since, until, each in other.week
+            ):
+                yield (
+                    f"{other.name} and {group.name} move on in step, so each stays with the same "
+                    "people all through a round. For them to meet others, as a teacher does from "
+                    "class to class, give only one of the two “Move on after”."
+                )
 
 
 def why_idle_in_building(scenario: Scenario, policy: Policy) -> str:
@@ -55,6 +84,6 @@ def why_idle_in_building(scenario: Scenario, policy: Policy) -> str:
         return "there are as many air changes already"
     if effects.keeps_the_ill_away and scenario.disease.stay_home_share == 1:
         return "all who are ill stay home anyway"
-    if effects.tests_every and not policy.sensitivity:
+    if effects.tests_every and not policy.sensitivity and policy.specificity == 1:
         return "its tests find nobody"
     return ""

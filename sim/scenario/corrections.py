@@ -1,14 +1,33 @@
-"""Which scenarios the first release got wrong. docs/files.md lists the same cases."""
+"""Which scenarios an earlier release got wrong. docs/files.md lists the same cases."""
 
-from sim.scenario.derived import groups_of, has_schedules, obeyed_policies
+from sim.scenario.derived import groups_of, has_schedules, is_building, obeyed_policies
 from sim.scenario.model import Scenario
-from sim.scenario.sections.groups import Group
+from sim.scenario.sections.groups import AWAY, Group
 
 _SHORT_GAMMA_STEPS = 4
+REVISION = 3
+"""Of the engine's results. A stored study that names none has that of its format."""
 
 
-def was_corrected(scenario: Scenario) -> bool:
-    """Whether runs that were stored in format 1 can differ from today's."""
+def was_corrected(scenario: Scenario, revision: int) -> bool:
+    """Whether runs that were stored at a revision can differ from today's."""
+    if is_building(scenario):
+        return revision < 3 and _building_was_corrected(scenario)
+    return revision < 2 and _stepped_world_was_corrected(scenario)
+
+
+def _building_was_corrected(scenario: Scenario) -> bool:
+    live_in = any(
+        all(entry.place != AWAY for entry in each.schedule)
+        or any(entry.activity == "sleeping" for entry in each.schedule)
+        for each in scenario.groups
+        if each.schedule and not each.stay_minutes
+    )
+    tested = any(each.kind == "testing" for each in obeyed_policies(scenario).values())
+    return tested or (live_in and bool(scenario.population.community_prevalence))
+
+
+def _stepped_world_was_corrected(scenario: Scenario) -> bool:
     groups, movement, disease = (
         groups_of(scenario) or (Group(),),
         scenario.movement,

@@ -5,28 +5,14 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-import numpy as np
-
-from sim.errors import InputError
 from sim.scenario.derived import by_country, is_building, is_local
-from sim.scenario.floor_plan import (
-    PLAN_LISTS,
-    Segments,
-    distances,
-    extent_of,
-    layout_of,
-    owners_of_sides,
-    places_in,
-    uncut_walls,
-)
+from sim.scenario.floor_plan import PLAN_LISTS, extent_of, layout_of, places_in
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import TIME
 from sim.scenario.presets import presets
-from sim.scenario.references import names_in, references_to, renaming
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, AWAY, Visit
-from sim.scenario.sections.plan import Room, Wall
 from sim.scenario.sections.policy import kinds_in
-from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
+from sim.scenario.settings import PARAMETERS, keys_of
 from sim.scenario.units import SECONDS
 
 _NAMED = {"rooms": "Room", "zones": "Zone", "groups": "Group", "regions": "Region"}
@@ -121,85 +107,6 @@ def usual_door_width(scenario: Scenario) -> float:
     return {"metres": 1.2, "feet": 4}.get(scenario.world.length_unit, in_proportion)
 
 
-def removing(scenario: Scenario, item_key: str) -> dict[str, Any]:
-    """The changes that take an item such as "policies.2" out of its list."""
-    list_key, _, number = item_key.rpartition(".")
-    items = list(scenario[list_key])
-    gone = items.pop(int(number) - 1)
-    changes: dict[str, Any] = {list_key: items}
-    if list_key == "centres" and not items:
-        changes["population.layout"] = "uniform"
-    if list_key == "groups":
-        changes["mixing"] = [m for m in scenario.mixing if gone.name not in (m.source, m.target)]
-    if list_key in _NAMED:
-        changes |= _without_references(scenario, list_key, gone.name)
-    if list_key in ("rooms", "walls"):
-        own = _own_doors(scenario, item_key)
-        changes["doors"] = [door for place, door in enumerate(scenario.doors) if place not in own]
-    return changes
-
-
-def _without_references(scenario: Scenario, list_key: str, name: str) -> dict[str, Any]:
-    changes: dict[str, Any] = {}
-    for key in references_to(scenario, list_key, name):
-        owner = key.partition(".")[0]
-        if owner in ("policies", "measures"):  # it must not come to hold for everybody
-            noun, number = getattr(PARAMETERS[owner], "noun", ""), key.split(".")[1]
-            raise InputError(f"{noun.capitalize()} {number} is only for {name}. Change that first.")
-        if owner != "mixing" and not (owner == list_key == "groups"):
-            others = [each for each in names_in(scenario[key]) if each != name]
-            changes[key] = others or getattr(parameter_in(scenario, key), "instead", "")
-    return _without_empty_entries(scenario, changes) if is_building(scenario) else changes
-
-
-def _without_empty_entries(scenario: Scenario, changes: dict[str, Any]) -> dict[str, Any]:
-    """An entry that has lost its place goes, so that people stay where they were before it."""
-    weeks: dict[str, list[dict[str, Any]]] = {}
-    for key in [each for each in changes if each.endswith(".place")]:
-        week, number, _ = key.rsplit(".", 2)
-        weeks.setdefault(week, [each.model_dump() for each in scenario[week]])
-        place = changes.pop(key)
-        weeks[week][int(number) - 1] |= {"place": None if place == AWAY else place}
-    return changes | {key: [each for each in week if each["place"]] for key, week in weeks.items()}
-
-
-def reshaping(scenario: Scenario, item_key: str, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The changes that move or resize a part of a floor plan. Its doors go with it."""
-    changes = {f"{item_key}.{name}": value for name, value in values.items()}
-    list_key, _, number = item_key.rpartition(".")
-    if list_key not in ("rooms", "walls"):
-        return changes
-    item = scenario[list_key][int(number) - 1]
-    before, after = _lines_of(item), _lines_of(item.model_copy(update=values))
-    for place in _own_doors(scenario, item_key):
-        middle = np.array([scenario.doors[place].x, scenario.doors[place].y])
-        line = distances(before, middle).argmin()
-        share = math.dist(before[line, :2], middle) / max(
-            math.dist(*before[line].reshape(2, 2)), 1e-9
-        )
-        moved = after[line, :2] + min(share, 1) * (after[line, 2:] - after[line, :2])
-        for name, value in zip("xy", moved, strict=True):
-            changes[f"doors.{place + 1}.{name}"] = round(float(value), 6)
-    return changes
-
-
-def _lines_of(item: Room | Wall) -> Segments:
-    return uncut_walls((item,), ()) if isinstance(item, Wall) else uncut_walls((), (item,))
-
-
-def _own_doors(scenario: Scenario, item_key: str) -> list[int]:
-    """The places in their list of the doors that are in this wall or room alone."""
-    owners = [f"walls.{number + 1}" for number in range(len(scenario.walls))]
-    owners += [f"rooms.{place + 1}" for place in owners_of_sides(scenario.rooms)]
-    lines, own = uncut_walls(scenario.walls, scenario.rooms), np.array(owners) == item_key
-    found = []
-    for place, door in enumerate(scenario.doors):
-        on = distances(lines, np.array([door.x, door.y])) <= door.width / 4
-        if on.any() and own[on].all():
-            found.append(place)
-    return found
-
-
 def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The changes, with those added without which they would be refused or do something else."""
     added: dict[str, Any] = {}
@@ -217,7 +124,7 @@ def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
         added["births.cap"] = 2 * size
     if changes.get("world.kind", scenario.world.kind) != scenario.world.kind:
         # They belong to the facility's own size and edges, which another world resets.
-        added |= {key: [] for key in (*PLAN_LISTS, "groups", "mixing") if scenario[key]}
+        added |= {key: [] for key in (*PLAN_LISTS, "groups", "mixing", "measures") if scenario[key]}
         added["population.first_group"] = ANY_GROUP
         kinds = kinds_in(changes["world.kind"])
         kept = (each.kind in kinds and not is_local(scenario, each) for each in scenario.policies)
@@ -229,10 +136,6 @@ def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
         if to_or_from and scenario.description in {each.description for each in presets().values()}:
             added |= {"name": "My building" if changes["world.kind"] == "building" else "Untitled"}
             added |= {"description": ""}
-    for key, value in changes.items():
-        list_key = key.partition(".")[0]
-        if list_key in _NAMED and key.endswith(".name"):
-            added |= renaming(scenario, list_key, scenario[key], value)
     return {**changes, **{key: value for key, value in added.items() if key not in changes}}
 
 

@@ -79,6 +79,12 @@ def floors_of(scenario: Settings) -> Floors:
 _floors = lru_cache(maxsize=8)(Floors)
 
 
+def room_at(scenario: Settings, point: Point) -> int | None:
+    """Its place in the list; None for outdoors."""
+    place = int(floors_of(scenario).rooms_at(np.array([point], float))[0])
+    return place if place < len(scenario.rooms) else None
+
+
 def volumes_of(scenario: Settings) -> NDArray[np.float64]:
     """Each room's, in m³."""
     return np.asarray(floors_of(scenario).areas * [each.ceiling for each in scenario.rooms])

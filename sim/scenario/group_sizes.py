@@ -1,6 +1,6 @@
 """Keeping the population equal to the sum of its groups, whichever of them was changed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from sim.scenario.sections.groups import Group
@@ -21,6 +21,23 @@ def match_sizes(data: dict[str, Any], changed: Collection[str]) -> None:
                 group["size"] = size
     except (KeyError, TypeError, AttributeError, ValueError, OverflowError):
         return
+
+
+def sizes_of(groups: Sequence[Group], *, visitors: bool) -> dict[int, int]:
+    """Those of a building's visitors or of its own people, by their groups' places."""
+    chosen = (each for each in enumerate(groups) if bool(each[1].stay_minutes) == visitors)
+    return {place: group.size for place, group in chosen}
+
+
+def resized(sizes: Mapping[int, int], total: int) -> dict[int, int]:
+    """In the same proportions. While there are people enough, no group is emptied."""
+    old = list(sizes.values()) if any(sizes.values()) else [1] * len(sizes)
+    new = _apportioned(total, old)
+    for place, size in enumerate(old):
+        if size and not new[place] and max(new) > 1:
+            new[new.index(max(new))] -= 1
+            new[place] = 1
+    return dict(zip(sizes, new, strict=True))
 
 
 def _apportioned(total: int, sizes: list[int]) -> list[int]:

@@ -1,10 +1,13 @@
 """The kinds of parameter whose value is several things: names, days, corners or changes."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from sim.scenario.parameter import Parameter, Point, Reference, is_coordinate, toml_value
 from sim.scenario.week import days_text, parse_days
+
+_CONTROL = re.compile("[\x00-\x1f\ud800-\udfff]")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -37,7 +40,7 @@ class Assignments(Parameter):
         if not isinstance(listed, list | tuple) or len(listed) > self.most:
             raise self.refuse(value, "is not a list of changes")
         for each in listed:
-            if not (isinstance(each, str) and "=" in each and each.isprintable()):
+            if not (isinstance(each, str) and "=" in each and not _CONTROL.search(each)):
                 raise self.refuse(each, "is not a change")
         return tuple(listed)
 

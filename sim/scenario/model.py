@@ -1,23 +1,27 @@
 """The scenario: all that a user asks for, frozen and validated."""
 
 import copy
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
-import numpy as np
 from pydantic import ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from sim.errors import InputError, problem_with
 from sim.scenario.building_conflicts import building_conflicts
-from sim.scenario.catalogue import ANY_ITEM, declared_key
+from sim.scenario.catalogue import declared_key
 from sim.scenario.conflicts import conflicts
 from sim.scenario.derived import has_schedules, may_never_end
 from sim.scenario.diseases import values_of
 from sim.scenario.floors import volumes_of
 from sim.scenario.group_sizes import match_sizes
-from sim.scenario.parameter import Number, Section
+from sim.scenario.nested import fill_in, own_defaults, plain, put
+from sim.scenario.parameter import Number
 from sim.scenario.plan_conflicts import plan_conflicts
+from sim.scenario.references.following import followed, losses_in_words
+from sim.scenario.references.matching import Matches
+from sim.scenario.references.names import with_names_followed
 from sim.scenario.sections.disease import DEFAULT_DISEASE
 from sim.scenario.sections.policy import KINDS
 from sim.scenario.settings import (
@@ -26,7 +30,6 @@ from sim.scenario.settings import (
     Settings,
     changed_keys,
     default_in,
-    no_such_item,
     parameter_in,
     parameter_with_units,
 )
@@ -53,6 +56,10 @@ class Scenario(Settings):
         that have another default there take it. With another disease's name, its values are taken,
         but for those that were overridden.
 
+        Whatever points at a room, a door, a group or the like goes on pointing at it, under a new
+        name or number too. A measure or a gene that has lost what it changed is removed, with a
+        UserWarning. Measures and genes that are among the changes are taken as they are.
+
         Args:
             changes: Such as {"disease.radius": 8}. A number with its unit can be given as text,
                 such as "2 days" or "80 %".
@@ -63,29 +70,15 @@ class Scenario(Settings):
         Raises:
             InputError: A key is unknown, or a value is out of range or does not go with another.
         """
-        data = self.model_dump()
-        before = self.world.kind
-        after = str(changes.get("world.kind", before)).strip().lower()
-        for key in SINGLE_KEYS if after != before else ():
-            if PARAMETERS.default(key, after) != default_in(self, key) or PARAMETERS[key].since > 1:
-                _put(data, key, _plain(PARAMETERS.default(key, after)))
-        if after == "building" and (after != before or "disease.name" in changes):
-            for key, named in values_of(changes.get("disease.name", DEFAULT_DISEASE)).items():
-                if after != before or self[key] == default_in(self, key):
-                    _put(data, key, named)
-        for key, value in changes.items():
-            PARAMETERS.named(key)
-            _put(data, key, _plain(value))
-        _convert_units(data, changes, after)
-        match_sizes(data, changes)
-        changed = scenario_from(data)
-        if after != "building" and _suit_new_policies(data, changed, changes):
-            changed = scenario_from(data)
-        usual = _usual_duration(self if after == before else None, after)
-        if "run.duration" not in changes and changed.run.duration == usual:
-            data["run"]["duration"] = _usual_duration(changed, after)
-            return changed if data["run"]["duration"] == usual else scenario_from(data)
-        return changed
+        changed = with_plain_values(self, changes)
+        found = followed(Matches(self, changed, changes))
+        if "measures" in changes:
+            found = found._replace(measures=changed.measures, lost_measures=())
+        if "genes" in changes:
+            found = found._replace(genes=changed.genes, lost_genes=())
+        for loss in losses_in_words(found):
+            warnings.warn(loss, stacklevel=2)
+        return changed.model_copy(update={"measures": found.measures, "genes": found.genes})
 
     @model_validator(mode="before")
     @classmethod
@@ -93,13 +86,12 @@ class Scenario(Settings):
         world = data.get("world") if isinstance(data, dict) else None
         kind = world.get("kind") if isinstance(world, dict) else getattr(world, "kind", "")
         kind = str(kind).strip().lower()
-        own = [key for key, each in PARAMETERS.items() if "default" in each.by_world.get(kind, {})]
+        own = own_defaults(kind)
         data = copy.deepcopy(data) if own else data
         if kind == "building" and isinstance(disease := data.setdefault("disease", {}), dict):
-            for key, value in values_of(disease.get("name", DEFAULT_DISEASE)).items():
-                _fill_in(data, key.split("."), value)
-        for key in own:
-            _fill_in(data, key.split("."), PARAMETERS.default(key, kind))
+            own = {**own, **values_of(disease.get("name", DEFAULT_DISEASE))}
+        for key, value in own.items():
+            fill_in(data, key, value)
         return data
 
     @model_validator(mode="after")
@@ -118,6 +110,33 @@ class Scenario(Settings):
         return self
 
 
+def with_plain_values(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
+    """As `Scenario.with_values`, but the keys in measures and genes are left as they are."""
+    data = scenario.model_dump()
+    before = scenario.world.kind
+    after = str(changes.get("world.kind", before)).strip().lower()
+    for key in SINGLE_KEYS if after != before else ():
+        if PARAMETERS.default(key, after) != default_in(scenario, key) or PARAMETERS[key].since > 1:
+            put(data, key, plain(PARAMETERS.default(key, after)))
+    if after == "building" and (after != before or "disease.name" in changes):
+        for key, named in values_of(changes.get("disease.name", DEFAULT_DISEASE)).items():
+            if after != before or scenario[key] == default_in(scenario, key):
+                put(data, key, named)
+    for key, value in with_names_followed(scenario, changes).items():
+        PARAMETERS.named(key)
+        put(data, key, plain(value))
+    _convert_units(data, changes, after)
+    match_sizes(data, changes)
+    changed = scenario_from(data)
+    if after != "building" and _suit_new_policies(data, changed, changes):
+        changed = scenario_from(data)
+    usual = _usual_duration(scenario if after == before else None, after)
+    if "run.duration" not in changes and changed.run.duration == usual:
+        data["run"]["duration"] = _usual_duration(changed, after)
+        return changed if data["run"]["duration"] == usual else scenario_from(data)
+    return changed
+
+
 def _convert_units(data: dict[str, Any], changes: Mapping[str, object], kind: str) -> None:
     """Turn texts such as "2 days" into numbers. Any other text is left to be refused."""
     given = data["run"]["time_unit"], data["world"]["length_unit"], data["world"]["surface"]
@@ -127,17 +146,17 @@ def _convert_units(data: dict[str, Any], changes: Mapping[str, object], kind: st
         if not (isinstance(text, str) and isinstance(PARAMETERS[key], Number)):
             continue
         if (number := parameter_with_units(key, kind, *own_units).parse(text)) != text:
-            _put(data, key, number if plain_number(text) is None else text)
+            put(data, key, number if plain_number(text) is None else text)
         elif declared_key(key) == "rooms.N.air_changes":
             ventilated[key] = text
-            _put(data, key, 0)
+            put(data, key, 0)
     volumes = volumes_of(scenario_from(data)).tolist() if ventilated else []
     for key, text in ventilated.items():
         try:
             air_changes = air_changes_meant(text, volumes[int(key.split(".")[1]) - 1])
         except InputError as error:
             raise problem_with(key, str(error)) from None
-        _put(data, key, text if air_changes is None else air_changes)
+        put(data, key, text if air_changes is None else air_changes)
 
 
 def _limited_by_the_world(scenario: Scenario) -> Iterator[str]:
@@ -174,7 +193,7 @@ def scenario_from(data: dict[str, Any]) -> Scenario:
         raise _as_one([_explain(error) for error in invalid.errors()]) from None
     usual = _usual_duration(scenario, scenario.world.kind)
     if "duration" not in data.get("run", {}) and scenario.run.duration != usual:
-        return scenario.with_values({"run.duration": usual})
+        return with_plain_values(scenario, {"run.duration": usual})
     return scenario
 
 
@@ -203,44 +222,6 @@ def _usual_duration(scenario: Scenario | None, world: str) -> float:
     if scenario and world == "facility" and may_never_end(scenario):
         return _STEPS_IF_ENDLESS * scenario.run.time_step
     return float(PARAMETERS.default("run.duration", world))
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, np.generic | np.ndarray):
-        return value.tolist()
-    if isinstance(value, Section):
-        return value.model_dump()
-    if isinstance(value, Mapping):
-        return {name: _plain(each) for name, each in value.items()}
-    return [*map(_plain, value)] if isinstance(value, list | tuple) else value
-
-
-def _put(data: Any, key: str, value: object) -> None:
-    name, _, rest = key.partition(".")
-    number, _, inner = rest.partition(".")
-    if not rest:
-        data[name] = value
-    elif not number.isdigit():
-        _put(data[name], rest, value)
-    else:
-        items = data[name] = list(data.get(name, ()))
-        if int(number) > len(items) + 1:
-            raise no_such_item(key, len(items))
-        if int(number) > len(items):
-            items.append({})
-        _put(items[int(number) - 1], inner, value)
-
-
-def _fill_in(data: Any, path: list[str], value: object) -> None:
-    """Give a missing key a value. What has the wrong shape is left for validation to refuse."""
-    name, *rest = path
-    if name == ANY_ITEM:
-        for item in data if isinstance(data, list | tuple) else ():
-            _fill_in(item, rest, value)
-    elif isinstance(data, dict) and not rest:
-        data.setdefault(name, value)
-    elif isinstance(data, dict):
-        _fill_in(data.get(name) if rest[0] == ANY_ITEM else data.setdefault(name, {}), rest, value)
 
 
 def _explain(error: ErrorDetails) -> InputError:

@@ -1,6 +1,7 @@
-"""Making, splitting and merging a building's rooms. Each function gives the changes for it."""
+"""Making, splitting and merging a building's rooms."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
@@ -10,15 +11,24 @@ from shapely.ops import split
 
 from sim.errors import InputError
 from sim.scenario.drawing import packed, unpacked
+from sim.scenario.edit import Edit, edit_of
 from sim.scenario.editing import adding
-from sim.scenario.floors import SQUARE, closed, floors_of, room_names
+from sim.scenario.floor_plan import Segments
+from sim.scenario.floors import SQUARE, closed, room_at, room_names
 from sim.scenario.list_parameters import Outline
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import Point
-from sim.scenario.references import references_to, renaming
+from sim.scenario.parameter import Point, Section
+from sim.scenario.references.changes import parse_change
+from sim.scenario.references.following import shifted
+from sim.scenario.references.names import references_to, renaming
+from sim.scenario.references.pairing import Heirs
 from sim.scenario.sections.groups import ANYWHERE, AWAY, NOWHERE
 from sim.scenario.sections.plan import OPEN_DOOR
+from sim.scenario.settings import PARAMETERS
+from sim.scenario.typed import length_in_words
+from sim.scenario.words import listed
 
+_ON_THE_PLAN = ("rooms", "doors", "walls", "zones")
 SMALLEST_M2 = 0.5
 _THICKEST_WALL, _ROUGHNESS = 0.8, 0.015
 
@@ -47,13 +57,7 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
     return next(name for name in names if name not in (*taken, AWAY, ANYWHERE, NOWHERE))
 
 
-def room_at(scenario: Scenario, point: Point) -> int | None:
-    """Its place in the list."""
-    place = int(floors_of(scenario).rooms_at(np.array([point]))[0])
-    return place if place < len(scenario.rooms) else None
-
-
-def drawing(scenario: Scenario, corners: Sequence[Point]) -> dict[str, Any]:
+def drawing(scenario: Scenario, corners: Sequence[Point]) -> Edit:
     """Add a room. If it reaches below 0, the whole plan moves up or right to make way."""
     shift = -np.min([*corners, (0, 0)], axis=0)
     shape = shapely.Polygon(np.add(corners, shift).round(6))
@@ -69,31 +73,29 @@ def drawing(scenario: Scenario, corners: Sequence[Point]) -> dict[str, Any]:
         scenario, "rooms", box if is_a_box else {"corners": list(shape.exterior.coords)[:-1]}
     )
     if not shift.any():
-        return changes
-    moved = _shifted(scenario, *shift.tolist())
-    return moved | {"rooms": [*moved["rooms"], changes["rooms"][-1]]}
-
-
-def _shifted(scenario: Scenario, right: float, up: float) -> dict[str, Any]:
-    def moved(item: Any) -> dict[str, Any]:
-        values = dict(item.model_dump())
-        for name in values.keys() & {"x", "x1", "x2", "y", "y1", "y2"}:
-            values[name] = round(values[name] + (right if name[0] == "x" else up), 6)
-        if values.get("corners"):
-            values["corners"] = np.add(values["corners"], (right, up)).round(6).tolist()
-        return values
-
-    changes: dict[str, Any] = {
-        key: [*map(moved, scenario[key])] for key in ("rooms", "doors", "walls", "zones")
-    }
+        return edit_of(scenario, changes)
+    right, up = shift.tolist()
+    new_room = changes["rooms"][-1]
+    changes = {key: [moved(each, right, up) for each in scenario[key]] for key in _ON_THE_PLAN}
+    changes["rooms"].append(new_room)
     for key in ("drawing.walls", "drawing.details"):
-        changes[key] = packed(np.add(unpacked(scenario[key]), (right, up, right, up)))
+        changes[key] = packed(moved_lines(scenario[key], right, up))
     if scenario.picture.data:
         changes |= {"picture.x": scenario.picture.x + right, "picture.y": scenario.picture.y + up}
-    return changes
+    known: dict[str, Heirs] = {key: [*range(len(scenario[key]))] for key in _ON_THE_PLAN}
+    return edit_of(scenario, changes, known)
 
 
-def splitting(scenario: Scenario, points: Sequence[Point]) -> dict[str, Any]:
+def moved(item: Section, right: float, up: float) -> dict[str, Any]:
+    """The values of a room, a door, a wall or a zone that is moved."""
+    return {name: shifted(name, value, (right, up)) for name, value in item}
+
+
+def moved_lines(drawn: str, right: float, up: float) -> Segments:
+    return np.add(unpacked(drawn), (right, up, right, up))
+
+
+def splitting(scenario: Scenario, points: Sequence[Point]) -> Edit:
     """A line, which can be bent, cuts the room that its middle is in. Its ends go on to the walls.
 
     The two parts were one space, so an open doorway joins them.
@@ -113,7 +115,8 @@ def splitting(scenario: Scenario, points: Sequence[Point]) -> dict[str, Any]:
     lengths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
     x, y = corners[lengths.argmax() :][:2].mean(axis=0).round(2).tolist()
     door = {"x": x, "y": y, "width": round(min(0.8 * lengths.max(), 2), 2), "airflow": OPEN_DOOR}
-    return _in_two(scenario, place, parts[0], parts[1]) | {"doors": [*scenario.doors, door]}
+    edit = _in_two(scenario, place, parts[0], parts[1], {"doors": [*scenario.doors, door]})
+    return edit._replace(note="An open doorway joins the two rooms.")
 
 
 def _prolonged(line: Any, length: float) -> Any:
@@ -123,7 +126,7 @@ def _prolonged(line: Any, length: float) -> Any:
     return shapely.LineString(points)
 
 
-def carving(scenario: Scenario, place: int, part: Any) -> dict[str, Any]:
+def carving(scenario: Scenario, place: int, part: Any) -> Edit:
     """A part of a room becomes a room of its own."""
     whole = shapely.Polygon(scenario.rooms[place].outline)
     rest = largest_part(whole.difference(part).buffer(-0.1, **SQUARE).buffer(0.1, **SQUARE))
@@ -132,10 +135,10 @@ def carving(scenario: Scenario, place: int, part: Any) -> dict[str, Any]:
             f"This is {room_names(scenario)[place]} already. To make two rooms of it, use Split.",
             spot=scenario.rooms[place].middle,
         )
-    return _in_two(scenario, place, rest, part)
+    return _in_two(scenario, place, rest, part, {})
 
 
-def _in_two(scenario: Scenario, place: int, kept: Any, new: Any) -> dict[str, Any]:
+def _in_two(scenario: Scenario, place: int, kept: Any, new: Any, more: Mapping[str, Any]) -> Edit:
     """The new room has the old one's ceiling and air changes, but not its cleaner."""
     rooms, old = [each.model_dump() for each in scenario.rooms], scenario.rooms[place]
     taken = [each.name for each in (*scenario.rooms, *scenario.zones)]
@@ -144,10 +147,35 @@ def _in_two(scenario: Scenario, place: int, kept: Any, new: Any) -> dict[str, An
     )
     rooms.append(rooms[place] | shape_values(new) | {"name": name, "cleaner": 0})
     rooms[place] = old.model_dump() | shape_values(kept)
-    return {"rooms": rooms}
+    told = []
+    if users := users_of_room(scenario, place):
+        area = length_in_words(scenario, kept.area, 2)
+        told.append(f"{old.title} keeps {area}. Only that part will count for {listed(users)}.")
+    known: dict[str, Heirs] = {"rooms": [*range(len(scenario.rooms))]}
+    return edit_of(scenario, {"rooms": rooms, **more}, known, told)
 
 
-def merging(scenario: Scenario, first: int, second: int) -> dict[str, Any]:
+def users_of_room(scenario: Scenario, place: int, *, with_groups: bool = True) -> list[str]:
+    """The groups, policies, measures and genes that point at a room, in words."""
+    name, users = scenario.rooms[place].name, []
+    for key in references_to(scenario, "rooms", name) if name else ():
+        owner, number, *_ = key.split(".")
+        item = scenario[owner][int(number) - 1]
+        if owner != "groups":
+            users.append(f"the {getattr(PARAMETERS[owner], 'noun', '')} “{item.title}”")
+        elif with_groups:
+            users.append(item.name)
+    own = f"rooms.{place + 1}."
+    for measure in scenario.measures:
+        with suppress(InputError):  # its ranking says what is wrong with it
+            if any(parse_change(scenario, text).key.startswith(own) for text in measure.changes):
+                users.append(f"the measure “{measure.name}”")
+    if any(gene.key.startswith(own) for gene in scenario.genes):
+        users.append("the search")
+    return list(dict.fromkeys(users))
+
+
+def merging(scenario: Scenario, first: int, second: int) -> Edit:
     """The first room takes in the second, with the wall between them and whoever went there."""
     one, other = scenario.rooms[first], scenario.rooms[second]
     shapes = [shapely.Polygon(each.outline) for each in (one, other)]
@@ -162,22 +190,15 @@ def merging(scenario: Scenario, first: int, second: int) -> dict[str, Any]:
     del rooms[second]
     inside = whole.buffer(-0.1)
     doors = [each for each in scenario.doors if not shapely.contains_xy(inside, each.x, each.y)]
-    renamed = renaming(scenario, "rooms", other.name, name) if other.name else {}
-    return {"rooms": rooms, "doors": doors, **renamed}
-
-
-def with_plan(scenario: Scenario, plan: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
-    """The changes that put other rooms under the same people, and the places that are lost.
-
-    Whoever went to a lost place goes to the largest room, which has to be the first.
-    """
-    names, changes = [each["name"] for each in plan["rooms"]], {**plan, "zones": [], "walls": []}
-    lost = []
-    for list_key in ("rooms", "zones"):
-        for old in (each.name for each in scenario[list_key] if each.name not in ("", *names)):
-            keys = references_to(scenario, list_key, old)
-            lost += [old] * bool(keys)
-            for key in keys:
-                places = [scenario[key]] if isinstance(scenario[key], str) else scenario[key]
-                changes[key] = [each for each in places if each in names] or names[0]
-    return changes | {"picture.data": ""}, lost
+    renamed = renaming(scenario, {("rooms", other.name): name}) if other.name else {}
+    heirs: Heirs = [place - (place > second) for place in range(len(scenario.rooms))]
+    heirs[second] = heirs[first]
+    told = [
+        f"What was for {scenario.rooms[place].title} alone will hold for both: {listed(users)}."
+        for place in (first, second)
+        if (users := users_of_room(scenario, place, with_groups=False))
+    ]
+    edit = edit_of(scenario, {"rooms": rooms, "doors": doors, **renamed}, {"rooms": heirs}, told)
+    if (one.ceiling, one.air_changes) == (other.ceiling, other.air_changes):
+        return edit
+    return edit._replace(note=f"The whole room has the ceiling and the ventilation of {one.title}.")

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 
 from sim.scenario.clock import duration_in_words
-from sim.scenario.derived import is_building
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Items, show_value
 from sim.scenario.settings import PARAMETERS, changed_keys, overridden_keys, parameter_in
+from sim.scenario.words import listed
 
 
 def side_effects(before: Scenario, after: Scenario, asked: Collection[str]) -> str:
@@ -28,10 +28,12 @@ def side_effects(before: Scenario, after: Scenario, asked: Collection[str]) -> s
             parameter_in(after, key).label for key in overridden_keys(after) if key not in named
         ]
         return f"Your own values are kept: {', '.join(kept).lower()}." * bool(kept)
-    if is_building(after) and "groups" in unasked and {"rooms", "zones"} & named:
-        if len(after.rooms + after.zones) == len(before.rooms + before.zones):
-            return ""  # the weeks only follow a new name
-        return "It is taken out of the weeks. Those who went there now stay where they were before."
+    # These only follow what they point at. An edit tells by itself of any that it loses.
+    unasked = [key for key in unasked if key not in ("measures", "genes")]
+    if any(key.endswith(".name") for key in asked):
+        return ""
+    if "population.size" in named and "groups" in unasked:
+        return f"The groups are now {listed([each.title for each in after.groups])}."
     if "groups" in named:  # the population is their sum
         unasked = [key for key in unasked if key != "population.size"]
     return " ".join((*(_change(before, after, key) for key in unasked), *_units(before, after)))

@@ -8,7 +8,7 @@ from sim.scenario.derived import is_building
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import TIME, Number, Parameter, show_value
 from sim.scenario.sections.search import Gene
-from sim.scenario.settings import PARAMETERS, keys_of, parameter_in, why_unused
+from sim.scenario.settings import PARAMETERS, Settings, keys_of, parameter_in, why_unused
 from sim.scenario.stages import stages_of
 
 
@@ -23,10 +23,12 @@ def variable_keys(scenario: Scenario) -> list[str]:
         and not (key == "run.time_step" and is_building(scenario))
         and scenario.uses(key)
     ]
+    if is_building(scenario) and len({bool(each.stay_minutes) for each in scenario.groups}) > 1:
+        keys.remove("population.size")  # it adds a day's visitors to the staff
     return sorted(keys, key=lambda key: key.startswith(("run.", "world.")))
 
 
-def full_label(scenario: Scenario, key: str) -> str:
+def full_label(scenario: Settings, key: str) -> str:
     """A label that is clear outside the form, where no heading stands above it."""
     parameter, (first, *rest) = parameter_in(scenario, key), key.split(".")
     if rest and rest[0].isdigit():

@@ -1,6 +1,7 @@
 """The week that a building's timetables go by. Day 0 is a Monday, and begins at midnight."""
 
 import re
+from functools import lru_cache
 
 from sim.scenario.day import HOURS_PER_DAY, day_and_time
 
@@ -10,6 +11,7 @@ HOURS_PER_WEEK = DAYS_PER_WEEK * HOURS_PER_DAY
 EVERY_DAY = "all"
 
 
+@lru_cache(maxsize=256)  # every edit asks again, for each entry
 def parse_days(text: str) -> tuple[int, ...]:
     """The days meant by text such as "mon-wed,fri", from 0; none if it cannot be read."""
     text = re.sub(r"\s*(?:[-–—]|\bto\b)\s*", "-", text.strip().lower())

@@ -27,6 +27,7 @@ from sim.scenario.derived import has_disease, is_building
 from sim.scenario.model import Scenario, same_runs
 from sim.scenario.units import SECONDS
 from sim.scenario.warnings import STEP_WARNING
+from sim.scenario.words import listed
 from sim.studies.ensemble import FEWEST_ENSEMBLES, check_ensembles, run_replicates
 from sim.version import __version__
 
@@ -146,12 +147,12 @@ class Comparison:
         if all(map(is_building, pair)):
             row, subject = rows[NEW_CASES], "The mean number of new cases"
             before, after = map(QUANTITIES[NEW_CASES].show, (row.first, row.other))
-            if row.first and row.difference:
+            if row.first and row.difference and before != after:
                 after += f" (by {100 * abs(row.difference) / row.first:.0f} %)"
         elif any(map(has_disease, pair)):
             row, both = self.share_infected(place), people_in_both(*pair)
             all_in_both = all(group_sizes(each).keys() == both.keys() for each in pair)
-            whom = "" if all_in_both or not both else f" of {_listed(list(both))}"
+            whom = "" if all_in_both or not both else f" of {listed(list(both), most=len(both))}"
             subject, show = f"The share{whom} who catch it", QUANTITIES["attack_rate"].show
             before, after = f"{show(row.first)} %", f"{show(row.other)} %"
         else:
@@ -169,7 +170,8 @@ class Comparison:
             return f"{subject} stays at {before}."
         change = f"{subject} {'rises' if row.difference > 0 else 'falls'} from {before} to {after}"
         if row.interval is None:
-            return f"{change}, but one run cannot tell that from chance."
+            runs = "one run" if len(self.results[0].runs) == 1 else "these runs"
+            return f"{change}, but {runs} cannot tell that from chance."
         if row.interval[0] <= 0 <= row.interval[1]:
             return f"{change}, which chance alone could explain."
         return f"{change}, which is more than chance would explain."
@@ -221,10 +223,6 @@ def _gap(before: float, after: float) -> float:
 
 def _entry(row: Difference) -> dict[str, object]:
     return {name: value for name, value in row._asdict().items() if name != "quantity"}
-
-
-def _listed(names: list[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def labelled_warnings(comparison: Comparison, names: Sequence[str]) -> tuple[str, ...]:

@@ -14,7 +14,6 @@ from desktop_app.views.drag import Drag
 from desktop_app.views.flat_camera import FlatCamera
 from sim.errors import InputError
 from sim.scenario.derived import is_building
-from sim.scenario.editing import reshaping
 from sim.scenario.floor_plan import (
     PLAN_LISTS,
     distances,
@@ -24,9 +23,10 @@ from sim.scenario.floor_plan import (
     sides_of,
     uncut_walls,
 )
+from sim.scenario.floors import room_at
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Point
-from sim.scenario.room_edits import room_at
+from sim.scenario.reshaping import reshaping
 from sim.scenario.sections.plan import Box, Door, Room, Wall
 from sim.scenario.typed import preferred_unit
 from sim.scenario.units import METRES

@@ -10,14 +10,12 @@ from PySide6.QtGui import QGuiApplication
 from desktop_app.core.document import Document
 from sim.errors import InputError
 from sim.importers.floor_plans.plan import filling
+from sim.scenario.edit import Edit
 from sim.scenario.floor_plan import places_in
+from sim.scenario.floors import room_at
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Point
-from sim.scenario.room_edits import drawing, merging, room_at, splitting
-
-_SPLIT_NOTE = (
-    "An open doorway joins the two rooms. Whoever went to the whole now goes to the larger part."
-)
+from sim.scenario.room_edits import drawing, merging, splitting
 
 
 class RoomTools:
@@ -41,37 +39,34 @@ class RoomTools:
 
     def draw(self, corners: Sequence[Point]) -> None:
         if len(set(corners)) > 2:
-            changes = drawing(self._document.scenario, corners)
-            self._document.edit(changes, text="adding the room")
-            self._select_newest()
+            self._add(drawing(self._document.scenario, corners), "adding the room")
 
     def fill(self, point: Point) -> None:
         QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            changes = filling(self._document.scenario, point)
+            edit = filling(self._document.scenario, point)
         finally:
             QGuiApplication.restoreOverrideCursor()
-        self._document.edit(changes, text="making the room")
-        self._select_newest()
+        self._add(edit, "making the room")
 
     def split(self, points: Sequence[Point]) -> None:
         if len(set(points)) > 1:
-            changes = splitting(self._document.scenario, points)
-            self._document.edit(changes, text="splitting the room", note=_SPLIT_NOTE)
-            self._select_newest()
+            self._add(splitting(self._document.scenario, points), "splitting the room")
 
     def merge(self, point: Point) -> None:
         scenario, first = self._document.scenario, self.first_room
         if (room := room_at(scenario, point)) is None:
             raise InputError("Click inside a room.", spot=point)
         self.first_room = room if first is None else None
-        if first is not None and first != room:
-            changes = merging(scenario, first, room)
-            self._document.edit(changes, text="merging the rooms", asked=[*changes, "groups"])
+        if first is None or first == room:
+            return
+        if self._document.apply(merging(scenario, first, room), "merging the rooms"):
             self._document.select(f"rooms.{first + (first < room)}")
 
-    def _select_newest(self) -> None:
-        self._document.select(f"rooms.{len(self._document.scenario.rooms)}")
+    def _add(self, edit: Edit, text: str) -> None:
+        self.put_down()
+        if self._document.apply(edit, text):
+            self._document.select(f"rooms.{len(self._document.scenario.rooms)}")
 
 
 def place_at(scenario: Scenario, point: Point) -> str:

@@ -10,12 +10,14 @@ from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.widgets.form.controls import CONTROL_WIDTH, DayButtons, PlacesButton
 from desktop_app.widgets.form.fields import ChoiceField, Field, TypedField
+from desktop_app.widgets.form.people_field import PeopleField
 from desktop_app.widgets.form.ventilation_field import VentilationField
 from desktop_app.widgets.parts import DropDown, button, label
 from sim.errors import InputError
 from sim.results.rooms import room_in_words
 from sim.scenario.diseases import OUR_CHOICES, diseases
 from sim.scenario.floor_plan import places_in
+from sim.scenario.measure_words import changes_of_measure_in_words
 
 _MINUTES_PER_DAY = 1440
 _SAMPLINGS = {1: "Minute", 5: "5 minutes", 15: "15 minutes", 60: "Hour"}
@@ -114,12 +116,14 @@ class _Lines(QPlainTextEdit):
 
 
 class ChangesField(Field):
-    """A change on each line. It is shown only where there are some."""
+    """What a measure changes in words, and below that as text. Shown only where there is any."""
 
     def __init__(self, document: Document, key: str) -> None:
         self.lines = _Lines(tabChangesFocus=True)
         super().__init__(document, key, self.lines)
-        self.column.insertWidget(1, self.lines)
+        self.words = label(role="muted", wrap=True)
+        self.column.insertWidget(1, self.words)
+        self.column.insertWidget(2, self.lines)
         self.lines.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 10)
         self.lines.left.connect(self._finish)
 
@@ -129,12 +133,18 @@ class ChangesField(Field):
 
     def _show(self, value: tuple[str, ...]) -> None:
         self.lines.setPlainText("\n".join(value))
-        for part in (self.lines, self.caption):
+        scenario = self._document.scenario
+        measure = scenario.measures[int(self.key.split(".")[1]) - 1]
+        self.words.setText(
+            "\n".join(changes_of_measure_in_words(scenario, measure)) if value else ""
+        )
+        for part in (self.words, self.lines, self.caption):
             part.setVisible(bool(value))
 
 
 BUILDING_FIELDS = {
     "measures.N.changes": ChangesField,
+    "population.size": PeopleField,
     "disease.name": DiseaseField,
     "rooms.N.name": RoomNameField,
     "rooms.N.air_changes": VentilationField,

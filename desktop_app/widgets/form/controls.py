@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 from desktop_app.core.theme import Action
 from desktop_app.widgets.parts import DropDown, NumberBox, button, label, row
 from sim.scenario.parameter import Choice, Number
-from sim.scenario.references import names_in
+from sim.scenario.references.names import names_in
 from sim.scenario.sections.groups import AWAY
 from sim.scenario.typed import shown, typed
 from sim.scenario.week import WEEKDAYS, days_text, parse_days

@@ -32,6 +32,7 @@ from sim.scenario.parameter import (
     Text,
     show_value,
 )
+from sim.scenario.reshaping import setting
 from sim.scenario.settings import PARAMETERS, default_in, overridden_keys, parameter_in
 from sim.scenario.typed import in_unit, number_text, shown, shown_unit, typed_for
 from sim.scenario.units import MONEY, ON_EARTH, SHORT_UNITS
@@ -74,7 +75,7 @@ class Field(QWidget):
         if parameter.unit != self.parameter.unit:
             self.parameter = parameter
             self._explain()
-        self._show(self._document.scenario[self.key])
+        self._show(self._value())
         if self.restore:
             self._mark_if_changed(self.restore)
 
@@ -102,9 +103,16 @@ class Field(QWidget):
         raise NotImplementedError
 
     def _commit(self, value: object, gesture: object = None) -> None:
-        self._attempt(lambda: self._document.edit({self.key: value}, gesture=gesture))
+        self._attempt(lambda: self._set(value, gesture))
 
-    def _attempt(self, change: Callable[[], None]) -> None:
+    def _set(self, value: object, gesture: object = None) -> None:
+        changes = setting(self._document.scenario, self.key, value)
+        self._document.edit(changes, gesture=gesture, asked=[self.key])
+
+    def _value(self) -> Any:
+        return self._document.scenario[self.key]
+
+    def _attempt(self, change: Callable[[], object]) -> None:
         try:
             change()
         except InputError as error:
@@ -134,7 +142,7 @@ class TypedField(Field):
     def finish_typing(self) -> None:
         if self.box.isModified():
             self.box.setModified(False)
-            self._attempt(lambda: self._document.edit({self.key: self._typed(self.box.text())}))
+            self._attempt(lambda: self._set(self._typed(self.box.text())))
 
     def _typed(self, text: str) -> object:
         return typed_for(self._document.scenario, self.key, text)

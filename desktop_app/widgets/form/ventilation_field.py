@@ -16,7 +16,7 @@ from sim.scenario import units
 from sim.scenario.floors import volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Number
-from sim.scenario.references import names_in
+from sim.scenario.references.names import names_in
 from sim.scenario.templates.questions import ACTIVITY
 from sim.scenario.typed import preferred_unit
 from sim.scenario.ventilation import IN_WORDS, air_changes_from_co2, air_changes_meant

@@ -77,13 +77,14 @@ class GeneList(Scroller):
         super().__init__()
         self._document = document
         self.rows: dict[str, GeneRow] = {}
-        self._made_for: tuple[str, list[str]] | None = None
+        self._made_for: object = None
 
     def refresh(self) -> None:
         scenario = self._document.scenario
         keys, ticked = variable_keys(scenario), [gene.key for gene in scenario.genes]
-        if self._made_for != (scenario.world.kind, keys) or not self.rows.keys() >= set(ticked):
-            self._made_for = scenario.world.kind, keys
+        offered = scenario.world.kind, [(key, full_label(scenario, key)) for key in keys]
+        if self._made_for != offered or not self.rows.keys() >= set(ticked):
+            self._made_for = offered
             page = QWidget()
             column = QVBoxLayout(page)
             column.setContentsMargins(0, 0, 10, 0)

@@ -47,7 +47,8 @@ class Adviser(QObject):
         return self.advice if whole and self.fresh else None
 
     def finished(self) -> Advice | None:
-        return self.advice if self.fresh and self.advice and self.advice.variants else None
+        advice = self.advice if self.fresh else None
+        return advice if advice and advice.variants and (advice.best or not self.budget) else None
 
     @property
     def status(self) -> tuple[str, float]:

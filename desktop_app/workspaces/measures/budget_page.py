@@ -38,6 +38,7 @@ class BudgetPage(QWidget):
         for box in (self.money, self.days):
             box.setPlaceholderText("no limit")
             box.returnPressed.connect(self._read)
+            box.textEdited.connect(self._clear_if_empty)
         finder = button(self.search, with_text=True)
         finder.setProperty("role", "outlined")
         self.problem, self.words = label(role="error"), label(wrap=True)
@@ -80,13 +81,17 @@ class BudgetPage(QWidget):
             self.table.show_table(readable_front(best) if best else None)
         self._best = best
 
+    def _clear_if_empty(self) -> None:
+        if self.budget and not (self.money.text().strip() or self.days.text().strip()):
+            self._read()
+
     def _read(self) -> None:
         try:
             texts = (box.text().strip() for box in (self.money, self.days))
             amounts = [
                 float(_AMOUNT.check(_AMOUNT.parse(text))) if text else None for text in texts
             ]
-            if amounts == [None, None]:
+            if amounts == [None, None] and not self.budget:
                 raise InputError("Give either, or both.")
             self.budget = budget_of(*amounts)
         except ValueError as error:

@@ -19,8 +19,8 @@ from sim.errors import InputError
 from sim.export import advice as tables
 from sim.optimisation.advice import Advice
 from sim.scenario.derived import is_building
-from sim.scenario.measures import measure_in_words, with_measures
-from sim.scenario.settings import changed_keys
+from sim.scenario.keeping import taking
+from sim.scenario.measure_words import measure_in_words
 from sim.studies.measures.suggestions import suggested_measures
 from sim.studies.measures.trials import Outcome
 
@@ -35,6 +35,7 @@ _ANY_CHANGE = (
     "1. In Simulate, choose Compare and pin the scenario.\n2. Make the change.\n"
     "3. Press “Keep as a measure”."
 )
+_TAKING = "They become part of the scenario, and the rest are ranked on top of them."
 _NOT_YET = "This follows once the ranking is done."
 
 
@@ -226,27 +227,19 @@ class MeasuresWorkspace(Workspace):
 
     def _take(self, outcome: Outcome) -> None:
         scenario, dialogs = self.document.scenario, self.services.dialogs
+        if not outcome.measures:
+            return
         listed = "\n".join(
             f"• {each.name}: {measure_in_words(scenario, each)}" for each in outcome.measures
         )
-        detail = (
-            f"{listed}\n\nThey become part of the scenario, and the rest are ranked on top of them."
-        )
-        if (
-            not outcome.measures
-            or dialogs.ask("Take these measures?", detail, Button.Apply) != Button.Apply
-        ):
-            return
         try:
-            taken = with_measures(scenario, outcome.measures)
-            changes = {key: taken[key] for key in changed_keys(scenario, taken)}
-            changes["measures"] = [
-                each for each in scenario.measures if each not in outcome.measures
-            ]
-            self.document.edit(changes, text="taking the measures")
-            self.services.announce(
-                "The measures are part of the scenario. Edit ▸ Undo takes them back."
-            )
+            edit = taking(scenario, outcome.measures)
+            detail = "\n".join((f"{listed}\n\n{_TAKING}", *edit.consequences))
+            if dialogs.ask("Take these measures?", detail, Button.Apply) == Button.Apply:
+                self.document.apply(edit, "taking the measures", agreed=True)
+                self.services.announce(
+                    "The measures are part of the scenario. Edit ▸ Undo takes them back."
+                )
         except InputError as error:
             dialogs.complain("The measures cannot be taken.", error.brief)
 

@@ -97,10 +97,11 @@ class OptimiseWorkspace(Workspace):
     def _apply(self) -> None:
         if optimum := self._optimum():
             try:
-                self.document.edit(optimum.values, text="applying the best values")
-                self.services.announce(
-                    "The scenario has the best values. Edit ▸ Undo takes them back."
-                )
+                text = "applying the best values"
+                if self.document.take_values(optimum.scenario, optimum.values, text):
+                    self.services.announce(
+                        "The scenario has the best values. Edit ▸ Undo takes them back."
+                    )
             except InputError as error:
                 self.services.dialogs.complain(
                     "The values do not fit the scenario as it is now.", str(error)

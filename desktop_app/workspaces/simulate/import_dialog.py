@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
-    QCheckBox,
     QDialog,
     QHBoxLayout,
     QListWidget,
@@ -35,12 +34,10 @@ _AFTERWARDS = "Afterwards, Wall closes a gap, and Reshape fills, splits and merg
 
 
 class ImportDialog(QDialog):
-    imported = Signal(object, bool)
-    """The plan that was found, and whether the people are to stay."""
+    imported = Signal(object)
+    """The plan that was found."""
 
-    def __init__(
-        self, window: QWidget, runner: TaskRunner, path: Path, *, has_people: bool
-    ) -> None:
+    def __init__(self, window: QWidget, runner: TaskRunner, path: Path) -> None:
         """`runner` outlives the dialog, as reading a file cannot be interrupted."""
         super().__init__(window)
         self.setWindowTitle(f"Import {path.name}")
@@ -68,9 +65,6 @@ class ImportDialog(QDialog):
         self.length.editingFinished.connect(self._take_length)
         self.preview.measured.connect(self._show_length)
         self.found = label(wrap=True)
-        self.keep_people = QCheckBox("Keep the people and their weeks")
-        self.keep_people.setChecked(has_people)
-        self.keep_people.setVisible(has_people)
         self.finish, cancel = QPushButton("Import"), QPushButton("Cancel")
         self.finish.setEnabled(False)
         self.finish.setProperty("role", "primary")
@@ -101,7 +95,6 @@ class ImportDialog(QDialog):
         left.addWidget(label("2. Which layers have walls?", "title"))
         left.addWidget(label("Tick those with doors and windows too.", "muted", wrap=True))
         left.addWidget(self.layers, 1)
-        left.addWidget(self.keep_people)
         right.addWidget(self.preview, 1)
         right.addLayout(last := row(self.found, cancel, self.finish, spacing=8))
         last.setStretch(0, 1)
@@ -196,4 +189,4 @@ class ImportDialog(QDialog):
 
     def _import(self) -> None:
         self.accept()
-        self.imported.emit(self.plan, self.keep_people.isChecked())
+        self.imported.emit(self.plan)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
+from desktop_app.core.destination_dialog import Whereabouts
 from desktop_app.core.theme import Action
 from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.views.floor_plan.picture import (
@@ -16,14 +17,26 @@ from desktop_app.views.floor_plan.picture import (
 from desktop_app.workspaces.base import Services
 from desktop_app.workspaces.simulate.import_dialog import ImportDialog
 from sim.errors import InputError
-from sim.importers.floor_plans.plan import PLACEHOLDERS, FoundPlan, building_on, moving_in
+from sim.importers.floor_plans.plan import PLACEHOLDERS, FoundPlan, building_on, rooms_of
 from sim.scenario.derived import is_building
 from sim.scenario.floor_plan import extent_of
+from sim.scenario.floors import floors_of
 from sim.scenario.parameter import Number
-from sim.scenario.settings import parameter_in
-from sim.scenario.typed import shown, shown_unit, typed
+from sim.scenario.plan_import import adding_plan, likely_heirs, replacing_plan
+from sim.scenario.settings import Settings, parameter_in
+from sim.scenario.typed import length_in_words, shown, shown_unit, typed
 
 _SET_THE_SCALE = "Now set the picture's scale, under World. Then draw the rooms over it."
+_IMPORTING = "importing the plan"
+_REPLACE, _ADD, _ANEW = "Replace them", "Add beside them", "Start a new building"
+_WAYS_TO_IMPORT = (
+    "The drawing's rooms can replace them, or be added beside them. Either way the people, their "
+    "weeks and the measures stay."
+)
+_BY_SIZE = (
+    "These places are in use, and the drawing has no rooms of their names. Choose the room that "
+    "takes over from each. Our guesses go by size."
+)
 
 
 class PlanChooser(QObject):
@@ -86,22 +99,40 @@ class PlanChooser(QObject):
             self.take(path)
 
     def _import(self, path: Path, *, keeping: bool) -> None:
-        dialog = ImportDialog(self._dialogs.window, self._importer, path, has_people=keeping)
-        dialog.imported.connect(partial(self._take_plan, path))
+        dialog = ImportDialog(self._dialogs.window, self._importer, path)
+        dialog.imported.connect(partial(self._take_plan, path, keeping))
         dialog.open()
 
-    def _take_plan(self, path: Path, plan: FoundPlan, keep_people: bool) -> None:
+    def _take_plan(self, path: Path, keeping: bool, plan: FoundPlan) -> None:
+        scenario, answer = self._document.scenario, _ANEW
+        if keeping:
+            question = f"“{scenario.name}” has rooms already."
+            answer = self._dialogs.choose(question, _WAYS_TO_IMPORT, _REPLACE, _ADD, _ANEW)
         try:
-            if keep_people:
-                changes, note = moving_in(self._document.scenario, plan)
-                self._document.edit(changes, text="importing the plan", note=note)
-            else:
-                self._services.files.switch_to(
-                    building_on(plan, path.stem), unsaved=True, note=PLACEHOLDERS
-                )
+            if answer == _REPLACE:
+                self._replace_rooms(rooms_of(plan))
+            elif answer == _ADD:
+                self._document.apply(adding_plan(scenario, rooms_of(plan)), _IMPORTING)
+            elif answer == _ANEW:
+                building = building_on(plan, path.stem)
+                self._services.files.switch_to(building, unsaved=True, note=PLACEHOLDERS)
             self._services.show_workspace("Simulate")
         except InputError as error:
             self._dialogs.complain("The plan cannot be used.", error.brief)
+
+    def _replace_rooms(self, plan: Settings) -> None:
+        scenario = self._document.scenario
+        replacing, heirs = partial(replacing_plan, scenario, plan), likely_heirs(scenario, plan)
+        if not heirs:
+            self._document.apply(replacing({}), _IMPORTING)
+            return
+        rooms = {
+            room.name: f"{room.name} ({length_in_words(scenario, area, 2)})"
+            for room, area in zip(plan.rooms, floors_of(plan).areas, strict=True)
+        }
+        asked = Whereabouts("Which room is which?", _BY_SIZE, rooms, heirs, "Replace", replacing)
+        if edit := self._dialogs.whereabouts(asked):
+            self._document.apply(edit, _IMPORTING, agreed=True)
 
     def _choose_page(self, path: Path, pages: int) -> None:
         question = f"{path.name} has {pages} pages. Which has the plan?"

@@ -19,7 +19,8 @@ from sim.scenario.day import HOURS_PER_DAY, clock_time
 from sim.scenario.derived import is_building
 from sim.scenario.floor_plan import places_in
 from sim.scenario.parameter import Choice, Hour, Number
-from sim.scenario.references import names_in
+from sim.scenario.references.matching import Matches
+from sim.scenario.references.names import names_in
 from sim.scenario.sections.groups import AWAY
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.week import WEEKDAYS
@@ -41,6 +42,9 @@ class WeekPlanner(Card):
         self._document, self._gesture = document, object()
         self._week: Week = ()
         self._at_press: tuple[Week, Block | None] = (), None
+        self._schedule_at_press: object = ()
+        self._reached: tuple[Week, Block | None] | None = None
+        """Where the last drag or arrow key has left the week and the block."""
         self.chosen: Block | None = None
         self.toggle = Action(
             self, "&Week planner", icon="calendar-week", tip="Plan where each group is, and when"
@@ -52,7 +56,7 @@ class WeekPlanner(Card):
         self.groups.activated.connect(self._change_group)
         self.calendar.pressed.connect(self._press)
         self.calendar.dragged.connect(self._drag)
-        self.calendar.nudged.connect(self._replace_chosen)
+        self.calendar.nudged.connect(self._nudge)
         self.calendar.day_clicked.connect(self._offer_for_day)
         self.calendar.block_asked.connect(lambda at: self.copy.menu().popup(at))
         close = Action(self, "Close the planner", icon="close")
@@ -70,6 +74,7 @@ class WeekPlanner(Card):
         self.problem.setFixedHeight(self.fontMetrics().lineSpacing())
         for part in (self.hint, self._controls, self.problem):
             self.column.addWidget(part)
+        document.renumbered.connect(self._keep_to_the_group)
         document.changed.connect(self._refresh)
         document.selected.connect(self._turn_to_the_open_group)
         self._refresh()
@@ -116,6 +121,10 @@ class WeekPlanner(Card):
         return controls
 
     @property
+    def _key(self) -> str:
+        return f"groups.{self.groups.currentIndex() + 1}.schedule"
+
+    @property
     def places(self) -> tuple[str, ...]:
         return names_in(self.chosen.doing.place) if self.chosen else ()
 
@@ -141,6 +150,18 @@ class WeekPlanner(Card):
             self.chosen = None
         self._refresh()
 
+    def _keep_to_the_group(self, matches: Matches) -> None:
+        place, heirs = self.groups.currentIndex(), matches.heirs("groups")
+        if 0 <= place < len(heirs) and (heir := heirs[place]) not in (place, None):
+            self._list_groups(heir or 0)
+
+    def _list_groups(self, shown: int) -> None:
+        titles = [each.title for each in self._document.scenario.groups]
+        if titles != [self.groups.itemText(at) for at in range(self.groups.count())]:
+            self.groups.clear()
+            self.groups.addItems(titles)
+            self.groups.setCurrentIndex(min(max(shown, 0), len(titles) - 1))
+
     def _change_group(self) -> None:
         self.chosen = None
         self._document.select(f"groups.{self.groups.currentIndex() + 1}")
@@ -154,11 +175,7 @@ class WeekPlanner(Card):
             self.chosen = None
             self.chose.emit()
             return
-        titles, place = [each.title for each in scenario.groups], self.groups.currentIndex()
-        if titles != [self.groups.itemText(at) for at in range(self.groups.count())]:
-            self.groups.clear()
-            self.groups.addItems(titles)
-            self.groups.setCurrentIndex(min(max(place, 0), len(titles) - 1))
+        self._list_groups(self.groups.currentIndex())
         group = scenario.groups[self.groups.currentIndex()]
         self._week = calendar.week_of(group)
         self.chosen = chosen = self.chosen if self.chosen in self._week else None
@@ -200,7 +217,14 @@ class WeekPlanner(Card):
 
     def _press(self, block: Block | None) -> None:
         self._gesture, self._at_press, self.chosen = object(), (self._week, block), block
+        self._schedule_at_press, self._reached = self._document.scenario[self._key], None
         self._refresh()
+
+    def _nudge(self, nudged: Block) -> None:
+        """Arrow keys in a row are one drag, so what the block passes over comes back."""
+        if self._reached != (self._week, self.chosen):
+            self._press(self.chosen)
+        self._drag(nudged)
 
     def _drag(self, dragged: Block) -> None:
         week, block = self._at_press
@@ -213,11 +237,13 @@ class WeekPlanner(Card):
             self._commit(calendar.with_block(week, dragged), dragged, self._gesture)
         else:
             self._commit(self._with_replaced(week, block, dragged), dragged, self._gesture)
+        self._reached = self._week, self.chosen
+        self._tell_what_it_covers(week, block, dragged)
+
+    def _tell_what_it_covers(self, week: Week, old: Block | None, new: Block) -> None:
         for each in week:
-            covered = (
-                each.day == dragged.day and dragged.start <= each.start and each.end <= dragged.end
-            )
-            if covered and each.doing != dragged.doing:
+            covered = each.day == new.day and new.start <= each.start and each.end <= new.end
+            if covered and each != old and each.doing != new.doing:
                 gone = f"{places_in_words(each.doing.place)} at {clock_time(each.start)}"
                 self._complain(f"It has replaced {gone}. Edit ▸ Undo brings that back.")
 
@@ -233,8 +259,11 @@ class WeekPlanner(Card):
         return week
 
     def _replace_chosen(self, new: Block | None) -> None:
-        if self.chosen:
-            self._commit(self._with_replaced(self._week, self.chosen, new), new)
+        if block := self.chosen:
+            week = self._week
+            self._commit(self._with_replaced(week, block, new), new)
+            if new and self._week != week:
+                self._tell_what_it_covers(week, block, new)
 
     def _change_doing(self, **values: object) -> None:
         if block := self.chosen:
@@ -292,12 +321,13 @@ class WeekPlanner(Card):
 
     def _commit(self, week: Week, chosen: Block | None, gesture: object = None) -> None:
         before, self.chosen = self.chosen, chosen
-        key = f"groups.{self.groups.currentIndex() + 1}.schedule"
+        is_back = gesture is not None and week == self._at_press[0]
+        changes = {self._key: self._schedule_at_press if is_back else calendar.schedule_of(week)}
         try:
-            if week != self._week:
-                self._document.edit(
-                    {key: calendar.schedule_of(week)}, gesture=gesture, text="change of the week"
-                )
+            if week != self._week and not self._document.edit(
+                changes, gesture=gesture, text="change of the week"
+            ):
+                self.chosen = before
         except InputError as error:
             self.chosen = before
             self._complain(error.brief)

@@ -39,7 +39,7 @@ from sim.export.run_tables import numbers_table, write_curves
 from sim.results.building import run_to_watch
 from sim.results.result import Result
 from sim.scenario.derived import by_country, has_disease, is_building
-from sim.scenario.measures import measure_between
+from sim.scenario.keeping import keeping_as_a_measure
 from sim.scenario.model import Scenario, same_runs
 from sim.scenario.settings import changed_keys
 from sim.studies.comparison import Comparison
@@ -213,15 +213,11 @@ class SimulateWorkspace(Workspace):
         ):
             return
         try:
-            measures = [*now.measures, measure_between(before, now, name[:100])]
-            changes = {key: before[key] for key in changed_keys(before, now)} | {
-                "measures": measures
-            }
-            self.document.edit(changes, text="keeping the measure")
+            edit = keeping_as_a_measure(before, now, name[:100])
+            if self.document.apply(edit, "keeping the measure"):
+                self.services.show_workspace("Measures")
         except InputError as error:
             dialogs.complain("This cannot be kept as a measure.", str(error))
-        else:
-            self.services.show_workspace("Measures")
 
     def _ask_for_agent(self) -> None:
         answer = self.services.dialogs.text("Inspect", "The agent's number, from 0:", "0")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.views.worlds.tools import FILL, MERGE, PICK_COUNTRIES, SET_SCALE, SPLIT, TOOLS
+from sim.errors import InputError
 from sim.scenario.derived import by_country, has_disease, is_building
 
 
@@ -35,7 +36,7 @@ class WorldActions(QObject):
             keys="Del",
             tip="Delete the selected item",
         )
-        self.delete.triggered.connect(lambda: document.remove_item(document.selection))
+        self.delete.triggered.connect(self._delete)
         self.tree = self._switch(
             "Transmission t&ree",
             "graph-outline",
@@ -83,6 +84,14 @@ class WorldActions(QObject):
     def put_tool_down(self) -> None:
         for action in self.tools.values():
             action.setChecked(False)
+
+    def _delete(self) -> None:
+        document = self._document
+        try:
+            document.remove_item(document.selection)
+        except InputError as error:
+            if document.dialogs:
+                document.dialogs.complain("This cannot be removed.", error.brief)
 
     def _hand_over(self, tool: str) -> None:
         key, wanted = self._document.pointed_key, self.tool != tool

@@ -1,5 +1,7 @@
 """Choosing a parameter, and the values that a study gives it."""
 
+from contextlib import suppress
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop_app.core.document import Document
@@ -8,6 +10,7 @@ from sim.charts.study.labels import value_text
 from sim.errors import InputError
 from sim.scenario.derived import is_building
 from sim.scenario.parameter import Choice, Number, Position, Switch
+from sim.scenario.references.matching import Matches
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
 from sim.scenario.varying import full_label, usual_gene, variable_keys
 from sim.studies.sweeps.values import parse_values
@@ -20,7 +23,11 @@ class AxisEditor(QWidget):
     def __init__(self, document: Document, heading: str, *, optional: bool) -> None:
         super().__init__()
         self._document, self._optional = document, optional
-        self._offered: tuple[str, list[str]] | None = None
+        self._offered: tuple[str, dict[str, str]] | None = None
+        """The kind of world, and the label of each key in the list."""
+        self.key = ""
+        self._lost = ""
+        """The label of the chosen parameter, once an edit has removed its item."""
         self.parameters, self.form = DropDown(heading), DropDown("Kind of values")
         self.form.addItems([_LIST, _LINEAR, _LOG])
         self.listed = text_box("Values", for_numbers=False)
@@ -48,14 +55,31 @@ class AxisEditor(QWidget):
             self.problem,
         ):
             column.addWidget(widget)
-        self.parameters.activated.connect(self._suggest_values)
+        self.parameters.activated.connect(self._choose)
+        document.renumbered.connect(self._follow)
+        document.replaced.connect(self._forget_the_loss)
         self.form.activated.connect(self._suggest_third)
         for box in (self.listed, self.first, self.last, self.third):
             box.textEdited.connect(self._preview)
 
-    @property
-    def key(self) -> str:
-        return str(self.parameters.currentData() or "")
+    def _follow(self, matches: Matches) -> None:
+        """The same room or policy is varied, whatever its number becomes."""
+        with suppress(InputError):  # the key is left from another scenario
+            matches.before[self.key]
+            if (key := matches.key(self.key)) is None:
+                self._lost = full_label(matches.before, self.key)
+            self.key = key or ""
+
+    def _choose(self) -> None:
+        self.key, self._lost = str(self.parameters.currentData() or ""), ""
+        self._suggest_values()
+
+    def _forget_the_loss(self) -> None:
+        self._lost, self._offered = "", None if self._lost else self._offered
+
+    def check(self) -> None:
+        if self._lost:
+            raise InputError(f"“{self._lost}” has been removed. Choose another parameter.")
 
     @property
     def values(self) -> str:
@@ -66,7 +90,7 @@ class AxisEditor(QWidget):
         ]
 
     def refresh(self) -> None:
-        scenario, chosen = self._document.scenario, self.key
+        scenario = self._document.scenario
         others = [
             key
             for key in keys_of(scenario)
@@ -75,20 +99,20 @@ class AxisEditor(QWidget):
             and key != "world.kind"
             and scenario.uses(key)
         ]
-        offered = scenario.world.kind, [*variable_keys(scenario), *others]
-        if offered == self._offered:
-            return
-        keeps = self._offered and self._offered[0] == offered[0] and chosen in offered[1]
-        self._offered = offered
-        self.parameters.clear()
-        if self._optional:
-            self.parameters.addItem("None", "")
-        for key in offered[1]:
-            self.parameters.addItem(full_label(scenario, key), key)
-        usual = "" if self._optional else "population.size"
-        self.parameters.setCurrentIndex(self.parameters.findData(chosen if keeps else usual))
+        labels = {key: full_label(scenario, key) for key in (*variable_keys(scenario), *others)}
+        keeps = self._offered and self._offered[0] == scenario.world.kind and self.key in labels
+        if self._offered != (scenario.world.kind, labels):
+            self._offered = scenario.world.kind, labels
+            self.parameters.clear()
+            if self._optional:
+                self.parameters.addItem("None", "")
+            for key, words in labels.items():
+                self.parameters.addItem(words, key)
         if not keeps:
+            usual = "population.size" if "population.size" in labels else next(iter(labels))
+            self.key = "" if self._optional or self._lost else usual
             self._suggest_values()
+        self.parameters.setCurrentIndex(-1 if self._lost else self.parameters.findData(self.key))
 
     def _suggest_values(self) -> None:
         scenario = self._document.scenario
@@ -137,8 +161,9 @@ class AxisEditor(QWidget):
 
     def _preview(self) -> None:
         shown = problem = ""
-        if self.key:
+        if self.key or self._lost:
             try:
+                self.check()
                 values = parse_values(parameter_in(self._document.scenario, self.key), self.values)
                 shown = (
                     f"{len(values)} values: {', '.join(map(value_text, values[:_MOST_PREVIEWED]))}"

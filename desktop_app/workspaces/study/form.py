@@ -1,5 +1,7 @@
 """What a study is to run: a sweep, or a sensitivity analysis."""
 
+from contextlib import suppress
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
 
@@ -9,6 +11,7 @@ from desktop_app.widgets.form.page import Scroller
 from desktop_app.widgets.parts import Card, DropDown, label, row, tabs
 from desktop_app.workspaces.study.axis_editor import AxisEditor
 from sim.errors import InputError
+from sim.scenario.references.matching import Matches
 from sim.scenario.varying import full_label, variable_keys
 from sim.studies.ensemble import FEWEST_ENSEMBLES
 from sim.studies.sweeps.design import (
@@ -50,7 +53,7 @@ class StudyForm(Card):
         )
         self.spread.setAccessibleName("How far each parameter varies")
         self.ticks: dict[str, QCheckBox] = {}
-        self._ticks_for: object = None
+        self._ticks_for: tuple[str, dict[str, str]] | None = None
         self._tick_list, sweep, ranking = Scroller(), Scroller(), QWidget()
         sweep.replace(_page(self.first, self.second, label(), self.repeat))
         column = QVBoxLayout(ranking)
@@ -72,6 +75,7 @@ class StudyForm(Card):
         self.column.addWidget(pages, 1)
         self.column.addWidget(self.replicates)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 120)
+        document.renumbered.connect(self._follow)
         document.changed.connect(self._refresh)
 
     def design(self) -> Design:
@@ -82,6 +86,8 @@ class StudyForm(Card):
             keys = [key for key, tick in self.ticks.items() if tick.isChecked()]
             bounds = {key: bounds_around(scenario, key, self.spread.value() / 100) for key in keys}
             return sensitivity_design(scenario, bounds, _METHODS[self.method.currentText()], None)
+        self.first.check()
+        self.second.check()
         if self.first.key == self.second.key:
             raise InputError("Both parameters are the same. Choose another, or None.")
         vary = {each.key: each.values for each in (self.first, self.second) if each.key}
@@ -101,11 +107,28 @@ class StudyForm(Card):
             for key in variable_keys(scenario)
             if scenario[key] and not isinstance(scenario[key], str)
         ]
-        if (scenario.world.kind, keys) != self._ticks_for:
-            self._ticks_for, usual = (scenario.world.kind, keys), usual_sensitivity_keys(scenario)
+        labels = {key: full_label(scenario, key) for key in keys}
+        if (scenario.world.kind, labels) != self._ticks_for:
+            usual = usual_sensitivity_keys(scenario)
+            same_world = self._ticks_for and self._ticks_for[0] == scenario.world.kind
+            ticked = {key: tick.isChecked() for key, tick in self.ticks.items() if same_world}
+            self._ticks_for = scenario.world.kind, labels
             self.ticks = {
-                key: QCheckBox(full_label(scenario, key)) for key in dict.fromkeys([*usual, *keys])
+                key: QCheckBox(labels[key].replace("&", "&&"))
+                for key in dict.fromkeys((*usual, *keys))
             }
-            for key in usual:
-                self.ticks[key].setChecked(True)
+            for key, tick in self.ticks.items():
+                tick.setChecked(ticked.get(key, key in usual))
             self._tick_list.replace(_page(*self.ticks.values()))
+
+    def _follow(self, matches: Matches) -> None:
+        """A tick stays with its room or policy, whatever its number becomes."""
+        ticks: dict[str, QCheckBox] = {}
+        for key, tick in self.ticks.items():
+            with suppress(InputError):  # the key is left from another scenario
+                matches.before[key]
+                if new := matches.key(key):
+                    ticks.setdefault(new, tick)
+        if list(ticks) != list(self.ticks) and self._ticks_for:
+            self._ticks_for = self._ticks_for[0], {}
+        self.ticks = ticks

@@ -20,18 +20,17 @@ from sim.importers.floor_plans.scale import UNITS, bulk_of, likely_unit
 from sim.importers.floor_plans.spaces import spaces_of
 from sim.importers.floor_plans.vocabulary import is_outdoors, names_a_room
 from sim.scenario.drawing import MOST_LINES, packed, unpacked
+from sim.scenario.edit import Edit, edit_of
 from sim.scenario.editing import adding, working_week
 from sim.scenario.floor_plan import Segments, uncut_walls
-from sim.scenario.floors import closed
+from sim.scenario.floors import closed, room_at
 from sim.scenario.model import Scenario, scenario_from
 from sim.scenario.parameter import Point
 from sim.scenario.room_edits import (
     SMALLEST_M2,
     carving,
     largest_part,
-    room_at,
     shape_values,
-    with_plan,
 )
 from sim.scenario.sections.plan import DOORS, ROOMS, Room, Wall
 from sim.scenario.settings import Settings
@@ -184,40 +183,33 @@ def preview_of(plan: FoundPlan) -> Settings:
 
 def building_on(plan: FoundPlan, name: str) -> Scenario:
     """With staff in the largest room."""
-    rooms, seen = _some_rooms(plan), preview_of(plan)
-    largest = shapely.Polygon(Room(**rooms[0]).outline).area
+    seen = rooms_of(plan)
+    largest = shapely.Polygon(seen.rooms[0].outline).area
     in_feet = plan.scale in (UNITS["in"], UNITS["ft"])
     size = min(max(round(largest / _M2_A_PERSON), 2), 200)
     return scenario_from(
         {
             "name": "".join(filter(str.isprintable, name))[:200],
             "world": {"kind": "building", "shown_in": "feet" if in_feet else "metres"},
-            "rooms": rooms,
+            "rooms": seen.rooms,
             "doors": seen.doors,
             "drawing": seen.drawing,
-            "groups": [{"name": "Staff", "size": size, "schedule": working_week(rooms[0]["name"])}],
+            "groups": [
+                {"name": "Staff", "size": size, "schedule": working_week(seen.rooms[0].name)}
+            ],
         }
     )
 
 
-def moving_in(scenario: Scenario, plan: FoundPlan) -> tuple[dict[str, Any], str]:
-    """The changes that give a building this plan and keep its people, and a note on those."""
-    air = scenario.rooms[0].model_dump(include={"ceiling", "air_changes"})
-    rooms = [each | air for each in _some_rooms(plan)]
-    changes, lost = with_plan(scenario, plan.tables | {"rooms": rooms})
-    listed = ", ".join(lost[:4]) + " and others" * (len(lost) > 4)
-    note = f"Whoever went to {listed} now goes to {rooms[0]['name']}. Change that under Week."
-    return changes, note * bool(lost)
+def rooms_of(plan: FoundPlan) -> Settings:
+    """As its preview. But a building needs a room: if none was found, one lies beside the plan."""
+    spare = Room(name="Room 1", x=round(plan.size[0]) + 2, y=0, width=5, height=4)
+    seen = preview_of(plan)
+    return seen if seen.rooms else seen.model_copy(update={"rooms": (spare,)})
 
 
-def _some_rooms(plan: FoundPlan) -> list[dict[str, Any]]:
-    """A building needs a room. Where none was found, it gets one beside the drawing."""
-    spare = {"name": "Room 1", "x": round(plan.size[0]) + 2, "y": 0, "width": 5, "height": 4}
-    return list(plan.tables["rooms"] or [spare])
-
-
-def filling(scenario: Scenario, point: Point) -> dict[str, Any]:
-    """The changes that make a room of the space around a point, up to the drawing and the walls."""
+def filling(scenario: Scenario, point: Point) -> Edit:
+    """Make a room of the space around a point, up to the drawing and the walls."""
     host, spot = room_at(scenario, point), shapely.Point(point)
     outlines = [each.outline for place, each in enumerate(scenario.rooms) if place != host]
     # Rooms that are there already count as walls only where the drawing alone leaves it open.
@@ -242,7 +234,7 @@ def filling(scenario: Scenario, point: Point) -> dict[str, Any]:
             host,
             largest_part(own.intersection(shapely.Polygon(scenario.rooms[host].outline))),
         )
-    return adding(scenario, "rooms", shape_values(own))
+    return edit_of(scenario, adding(scenario, "rooms", shape_values(own)))
 
 
 @lru_cache(maxsize=2)

@@ -29,6 +29,10 @@ class Wall(Section):
     y2: Annotated[float, _Length(label="To y", help="From the lower edge.")] = 10.0
 
     @property
+    def middle(self) -> Point:
+        return (self.x1 + self.x2) / 2, (self.y1 + self.y2) / 2
+
+    @property
     def title(self) -> str:
         length = math.hypot(self.x2 - self.x1, self.y2 - self.y1)
         return f"At {self.x1:g}, {self.y1:g}: {length:.3g} long"
@@ -49,6 +53,10 @@ class Door(Section):
             slider=(0, 600),
         ),
     ] = 20.0
+
+    @property
+    def middle(self) -> Point:
+        return self.x, self.y
 
     @property
     def title(self) -> str:

@@ -1,7 +1,8 @@
 """Whether a ranking stands when its doubtful inputs are varied, and where air cleaners do most."""
 
+import math
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,40 +28,48 @@ class Variant(NamedTuple):
     ranks: tuple[int, ...]
 
 
-def variants(scenario: Scenario, measures: Sequence[Measure], trials: Trials) -> Iterator[Variant]:
+def variants(scenario: Scenario, trials: Trials) -> Iterator[Variant]:
+    """Of the ranking of the scenario's own measures."""
     runs = min(scenario.run.replicates, _MOST_RUNS)
-    for name, changed, taken in _doubts(scenario, measures):
-        ranking = ranked(changed, taken, trials, runs)
-        outcomes = [ranking.outcome_of(each) for each in taken]
+    for name, changed in varied_scenarios(scenario).items():
+        ranking = ranked(changed, changed.measures, trials, runs)
+        outcomes = [ranking.outcome_of(each) for each in changed.measures]
         ranks = tuple(ranking.ranks[ranking.outcomes.index(each)] for each in outcomes)
         yield Variant(name, ranking, tuple(each.averted for each in outcomes), ranks)
 
 
-def _doubts(
-    scenario: Scenario, measures: Sequence[Measure]
-) -> Iterator[tuple[str, Scenario, Sequence[Measure]]]:
-    def within(key: str, value: float) -> dict[str, float]:
-        return {key: min(max(value, 0), getattr(PARAMETERS[key], "high", value))}
+def varied_scenarios(scenario: Scenario) -> dict[str, Scenario]:
+    """Each differs from the scenario in one thing."""
+    disease = scenario.disease
+
+    def spread_by(more: float) -> dict[str, float]:
+        # The emission is a median. The mean of 10^(spread·z) is exp((spread·ln 10)² / 2).
+        spread = _within("disease.emission_spread", disease.emission_spread + more)
+        same_mean = math.exp((disease.emission_spread**2 - spread**2) * math.log(10) ** 2 / 2)
+        return {"disease.emission_spread": spread, "disease.emission": disease.emission * same_mean}
 
     def aired(factor: float) -> dict[str, float]:
         rooms = enumerate(scenario.rooms, start=1)
-        return {
-            k: v
-            for n, room in rooms
-            for k, v in within(f"rooms.{n}.air_changes", factor * room.air_changes).items()
-        }
+        return {f"rooms.{number}.air_changes": factor * room.air_changes for number, room in rooms}
 
-    emission, spread = scenario.disease.emission, scenario.disease.emission_spread
-    for name, changes in {
-        "Emission ÷ 3": within("disease.emission", emission / 3),
-        "Emission × 3": within("disease.emission", emission * 3),
-        "Less spread": within("disease.emission_spread", spread - 0.3),
-        "More spread": within("disease.emission_spread", spread + 0.2),
+    changes = {
+        "Emission ÷ 3": {"disease.emission": disease.emission / 3},
+        "Emission × 3": {"disease.emission": disease.emission * 3},
+        "Less spread": spread_by(-0.3),
+        "More spread": spread_by(0.2),
         "Ventilation ÷ 2": aired(0.5),
         "Ventilation × 2": aired(2),
-    }.items():
-        yield name, scenario.with_values(changes), measures
-    yield "Fewer comply", scenario, [_less_followed(each) for each in measures]
+    }
+    varied = {
+        name: scenario.with_values({key: _within(key, value) for key, value in values.items()})
+        for name, values in changes.items()
+    }
+    less_followed = [_less_followed(each) for each in scenario.measures]
+    return {**varied, "Fewer comply": scenario.with_values({"measures": less_followed})}
+
+
+def _within(key: str, value: float) -> float:
+    return min(max(value, 0), getattr(PARAMETERS[key], "high", value))
 
 
 def _less_followed(measure: Measure) -> Measure:
@@ -69,35 +78,6 @@ def _less_followed(measure: Measure) -> Measure:
         p.model_copy(update={"compliance": _FEWER_COMPLY * p.compliance}) for p in measure.policies
     )
     return measure.model_copy(update={"policies": tuple(policies)})
-
-
-def leaders_in_words(
-    measures: Sequence[Measure], ranking: Ranking, tried: Sequence[Variant]
-) -> str:
-    if ranking.baseline.averted is None or len(measures) < 2:
-        return ""
-    best = ranking.outcomes[0]
-    place = list(measures).index(best.measures[0])
-    beaten = [each for each in tried if each.ranks[place] > 1]
-    shares = [share for each in tried if (share := each.averted[place]) is not None]
-    ends = f"{100 * min(shares):.0f} to {100 * max(shares):.0f} %" if shares else ""
-    averts = f" Across them, “{best.name}” averts {ends}." * bool(ends)
-    top = {each.measures[0].name for each in ranking.outcomes[:3]}
-    holds = sum(
-        all(each.ranks[n] <= 3 for n, m in enumerate(measures) if m.name in top) for each in tried
-    )
-    three = f" The top three measures stay the top three in {holds} of the {len(tried)}."
-    three *= len(measures) > 3
-    if not beaten:
-        stays = f"“{best.name}” stays first, or tied for first, in all {len(tried)} variants."
-        return f"{stays}{averts}{three}"
-    others = "; ".join(
-        f"in “{each.name}” it is “{each.ranking.outcomes[0].name}”" for each in beaten
-    )
-    return (
-        f"“{best.name}” does not stay ahead in all {len(tried)} variants. "
-        f"Another is clearly better: {others}.{averts}{three}"
-    )
 
 
 def cleaners_by_room(scenario: Scenario, trials: Trials) -> Ranking:

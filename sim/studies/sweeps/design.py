@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.errors import InputError
+from sim.scenario.corrections import REVISION
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Number, show_value
 from sim.scenario.sections.search import Gene
@@ -36,7 +37,8 @@ class Design:
     samples: int = 0
     stored_sample: NDArray[np.float64] | None = field(default=None, compare=False, repr=False)
     """The points at which a stored sensitivity analysis was run."""
-    of_format_1: bool = field(default=False, compare=False)
+    revision: int = field(default=REVISION, compare=False)
+    """Of the engine that began it."""
 
     @cached_property
     def points(self) -> list[dict[str, Any]]:

@@ -32,6 +32,7 @@ _MOST_BYTES = 100_000_000
 
 class _Saved(BaseModel):
     format: int
+    revision: int = 0
     method: str
     axes: dict[str, list[Any]]
     ensembles: int
@@ -64,7 +65,7 @@ def read_design(folder: Path) -> Design:
                 design = replace(
                     design, stored_sample=np.reshape(saved.points, (size, len(bounds)))
                 )
-        return replace(design, of_format_1=saved.format == 1)
+        return replace(design, revision=saved.revision or saved.format)
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, RecursionError):
@@ -107,7 +108,8 @@ class Store:
             save_scenario(design.scenario, self.folder / "scenario.toml")
             axes = {key: list(values) for key, values in design.axes.items()}
             saved = _Saved(
-                format=1 if design.of_format_1 else FORMAT,  # a copy is as old as its runs
+                format=min(design.revision, FORMAT),  # a copy is as old as its runs
+                revision=design.revision,
                 method=design.method,
                 axes=axes,
                 ensembles=design.ensembles,

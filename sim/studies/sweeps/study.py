@@ -14,7 +14,7 @@ from sim.analysis.tanh_fit import TanhFit
 from sim.results.quantities import NUMBERS, QUANTITIES, quantities_of
 from sim.results.quantity import Quantity
 from sim.scenario.clock import time_unit_name
-from sim.scenario.corrections import was_corrected
+from sim.scenario.corrections import REVISION, was_corrected
 from sim.scenario.derived import has_disease, is_building
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import show_value
@@ -156,7 +156,9 @@ class Study:
     def warnings(self) -> tuple[str, ...]:
         """What a reader has to know: of the study itself, then of its points."""
         design, warnings = self.design, []
-        if design.of_format_1 and any(map(was_corrected, map(design.scenario_at, _spread(design)))):
+        if design.revision < REVISION and any(
+            was_corrected(design.scenario_at(each), design.revision) for each in _spread(design)
+        ):
             warnings.append(
                 "An earlier version ran this study, and results for settings like these have been "
                 "corrected since. Run it again in another folder."

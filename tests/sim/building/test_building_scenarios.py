@@ -4,7 +4,8 @@ import pytest
 
 from sim import InputError, Scenario, load_scenario, run, save_scenario
 from sim.scenario.diseases import diseases
-from sim.scenario.editing import completed, removing
+from sim.scenario.editing import completed
+from sim.scenario.removal import removing
 from sim.scenario.settings import overridden_keys
 from sim.scenario.toml_file import parse_scenario, scenario_to_toml
 from tests.helpers import scenario
@@ -137,16 +138,15 @@ def test_what_does_not_do_what_it_seems_gets_a_warning(values, words):
 
 def test_renaming_and_removing_a_room_keep_the_weeks_whole():
     home = scenario("care-home-building", policies=[{"kind": "air_cleaner", "room": "Lounge"}])
-    renamed = home.with_values(
-        completed(home, {"rooms.2.name": "Rose", "rooms.18.name": "Day room"})
-    )
+    renamed = home.with_values({"rooms.2.name": "Rose", "rooms.18.name": "Day room"})
     assert renamed.groups[0].schedule[0].place[:3] == ("Bed 1", "Rose", "Bed 3")
     assert renamed.policies[0].room == "Day room"
-    assert len(home.with_values(removing(home, "rooms.2")).groups[0].schedule[0].place) == 15
-    lunchless = (office := scenario("office-building")).with_values(removing(office, "rooms.3"))
+    assert len(removing(home, "rooms.2").scenario.groups[0].schedule[0].place) == 15
+    lunchless = removing(scenario("office-building"), "rooms.3").scenario
     assert [each.hour for each in lunchless.groups[0].schedule] == [8.5, 10, 11, 12.75, 17]
-    with pytest.raises(InputError, match="Policy 1 is only for Lounge"):
-        removing(home, "rooms.18")
+    edit = removing(home, "rooms.18", "Dining room")
+    assert not edit.scenario.policies
+    assert edit.consequences == ("The policy “Air cleaner” is removed, as it needs Lounge.",)
 
 
 @pytest.mark.parametrize("preset", ["facility", "office", "planet", "swarm"])

@@ -116,23 +116,23 @@ def test_lunch_moves_and_shrinks_without_leaving_a_gap():
 
 def test_splitting_and_merging_keep_the_floor_and_the_people():
     office = new_building("office", width=20, depth=10)
-    halved = office.with_values(splitting(office, [(4, 3), (6, 7)]))
+    halved = splitting(office, [(4, 3), (6, 7)]).scenario
     assert len(halved.rooms) == 4 and floors_of(halved).areas.sum() == pytest.approx(200, abs=0.1)
-    whole = halved.with_values(merging(halved, 0, 3))
+    whole = merging(halved, 0, 3).scenario
     assert (whole.rooms, whole.doors) == (office.rooms, office.doors)
-    corner = office.with_values(splitting(office, [(1, 4), (3, 4), (3, 1)]))
+    corner = splitting(office, [(1, 4), (3, 4), (3, 1)]).scenario
     assert corner.rooms[3].edges == (0, 0, 3, 4) and building_layout(corner).doors[-1].sum() == 3
     joined = office.with_values(merging(office, 0, 1))  # the kitchen
     assert {entry.place for entry in joined.groups[0].schedule} == {"Open plan", "away"}
     assert len(joined.rooms[0].corners) == 6 and len(joined.doors) == len(office.doors) - 1
     school = new_building("school")
     with pytest.raises(InputError, match="share a wall"):
-        school.with_values(merging(school, 0, 2))
+        merging(school, 0, 2)
 
 
 def test_a_room_drawn_below_the_plan_moves_the_rest_up():
     school = new_building("school")
-    larger = school.with_values(drawing(school, [(-2, -5), (6, -5), (6, 0), (-2, 0)]))
+    larger = drawing(school, [(-2, -5), (6, -5), (6, 0), (-2, 0)]).scenario
     assert larger.rooms[-1].edges == (0, 0, 8, 5)
     assert np.allclose(larger.rooms[0].outline, np.add(school.rooms[0].outline, (2, 5)))
     assert building_layout(larger).points == pytest.approx(

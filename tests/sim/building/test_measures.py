@@ -10,8 +10,8 @@ import pytest
 import sim
 from sim.execution.workers import Workers
 from sim.optimisation.best_set import Budget, best_set
-from sim.scenario.editing import completed
-from sim.scenario.measures import measure_between, measure_in_words, with_measures
+from sim.scenario.measure_words import measure_in_words
+from sim.scenario.measures import measure_between, with_measures
 from sim.studies.measures.suggestions import suggested_measures
 from sim.studies.measures.trials import Trials
 from tests.helpers import outbreaklab, scenario
@@ -148,7 +148,7 @@ def test_any_change_can_be_kept_as_a_measure(tmp_path):
     assert with_measures(kept, kept.measures) == after
     words = measure_in_words(kept, kept.measures[0])
     assert "=" not in words and kept.rooms[2].name in words and "300 m³/h" in words
-    renamed = kept.with_values(completed(kept, {"rooms.3.name": "Café no. 1"}))
+    renamed = kept.with_values({"rooms.3.name": "Café no. 1"})
     assert with_measures(renamed, renamed.measures).rooms[2].cleaner == 300
 
 

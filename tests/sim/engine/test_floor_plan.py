@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 from sim import InputError, Simulation, State, load_scenario, save_scenario
 from sim.scenario.derived import hours_per_step
-from sim.scenario.editing import removing, reshaping
 from sim.scenario.floor_plan import layout_of, places_in, sides_of
+from sim.scenario.removal import removing
+from sim.scenario.reshaping import reshaping
 from tests.helpers import finished, frames, scenario
 
 pytestmark = pytest.mark.slow
@@ -208,7 +209,7 @@ def test_doors_go_with_their_room_unless_they_are_shared():
     )
     moved = played.with_values(reshaping(played, "rooms.1", {"x": 2.0, "y": 1.0}))
     assert [(door.x, door.y) for door in moved.doors] == [(7, 1), (30, 20)]
-    assert played.with_values(removing(played, "rooms.1")).doors == played.doors[1:]
+    assert removing(played, "rooms.1").scenario.doors == played.doors[1:]
 
 
 def test_a_plan_is_saved_whole(tmp_path):

@@ -5,12 +5,12 @@ import json
 import ezdxf
 import pytest
 
-from sim import InputError, import_plan, load_scenario, new_building, save_scenario
+from sim import InputError, import_plan, load_scenario, save_scenario
 from sim.engine.building.layout import building_layout
 from sim.importers.floor_plans import dxf_file
-from sim.importers.floor_plans.plan import filling, moving_in, plan_in
-from sim.scenario.editing import removing
+from sim.importers.floor_plans.plan import filling
 from sim.scenario.floors import floors_of
+from sim.scenario.removal import removing
 from tests.drawings import ROOMS, draw_plan
 from tests.helpers import outbreaklab
 
@@ -70,21 +70,13 @@ def test_the_plan_is_whole_without_its_file(tmp_path):
     reopened = load_scenario(tmp_path / "plan.toml")
     assert reopened == plan
     office = next(place for place, room in enumerate(plan.rooms) if room.name == "Office")
-    without = reopened.with_values(removing(reopened, f"rooms.{office + 1}"))
-    mended = without.with_values(filling(without, plan.rooms[office].middle))
+    without = removing(reopened, f"rooms.{office + 1}").scenario
+    mended = filling(without, plan.rooms[office].middle).scenario
     assert floors_of(mended).areas[-1] == pytest.approx(AREAS["Office"], rel=0.02)
     with pytest.raises(InputError, match="open to the outside"):
         filling(mended, (40, 40))
     with pytest.raises(InputError, match="is damaged"):
         plan.with_values({"drawing.walls": plan.drawing.walls[:-8]})
-
-
-def test_people_move_into_an_imported_plan(tmp_path):
-    practice = new_building("practice")
-    changes, note = moving_in(practice, plan_in(draw_plan(tmp_path / "plan.dxf"), "mm", ()))
-    moved = practice.with_values(changes)
-    assert [group.size for group in moved.groups] == [4, 2, 30]
-    assert moved.groups[2].waits_in == "Waiting room" and "Staff room" in note
 
 
 def blocks(path, definitions):

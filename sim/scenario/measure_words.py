@@ -1,0 +1,118 @@
+"""Measures and policies in words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sim.errors import InputError
+from sim.scenario.day import clock_time
+from sim.scenario.measures import measure_between, with_measures
+from sim.scenario.model import Scenario
+from sim.scenario.parameter import Items, show_value
+from sim.scenario.references.changes import Change, list_changes, parse_change
+from sim.scenario.references.names import names_in
+from sim.scenario.references.weeks import week_differences
+from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
+from sim.scenario.sections.measures import Measure
+from sim.scenario.sections.policy import KINDS, Policy
+from sim.scenario.settings import PARAMETERS, changed_keys, parameter_in
+from sim.scenario.week import days_text
+from sim.scenario.words import listed
+
+
+def measure_in_words(scenario: Scenario, measure: Measure) -> str:
+    """What it consists of, with the values that it assumes."""
+    policies = [policy_in_words(scenario, each) for each in measure.policies]
+    return "; ".join((*policies, *changes_of_measure_in_words(scenario, measure)))
+
+
+def changes_of_measure_in_words(scenario: Scenario, measure: Measure) -> list[str]:
+    """A week's are told by what people then do, as its entries' numbers say nothing."""
+    try:
+        taken = with_measures(scenario, [measure.model_copy(update={"policies": ()})])
+        changes = [parse_change(scenario, text) for text in measure.changes]
+        weeks = dict.fromkeys(
+            each.key.partition(".schedule")[0] for each in changes if ".schedule" in each.key
+        )
+        words = [
+            w
+            for each in changes
+            if ".schedule" not in each.key
+            for w in _in_words(scenario, taken, each)
+        ]
+        for group in weeks:
+            words += _week_in_words(scenario, group, taken[f"{group}.schedule"])
+    except (InputError, LookupError):  # ranking it says what is wrong
+        return list(measure.changes)
+    return words
+
+
+def _in_words(scenario: Scenario, taken: Scenario, change: Change) -> Iterator[str]:
+    key, value, parameter = change.key, change.value, parameter_in(scenario, change.key)
+    if key.endswith(".schedule"):
+        yield from _week_in_words(scenario, key.removesuffix(".schedule"), value)
+    elif isinstance(parameter, Items) and change.adds:
+        added = taken[key][len(taken[key]) - len(value) :]
+        if key == "policies":
+            yield from (policy_in_words(taken, each) for each in added)
+        else:
+            yield f"{parameter.label} added: {listed([each.title for each in added])}"
+    elif isinstance(parameter, Items):
+        removed, others = list_changes(key, scenario[key], taken[key])
+        if removed:
+            yield f"{parameter.label} removed: {listed([scenario[key][n].title for n in removed])}"
+        for each in others:
+            yield from _in_words(scenario, taken, each)
+    else:
+        shown = value if isinstance(value, str) else show_value(value)
+        words = f"becomes {shown} {parameter.unit}".strip()
+        list_key, _, number = key.rpartition(".")[0].partition(".")
+        if number:
+            item = scenario[list_key][int(number) - 1]
+            noun = getattr(PARAMETERS[list_key], "noun", "").capitalize()
+            owner = getattr(item, "name", "") or f"{noun} {number} ({item.title})"
+            yield f"{owner}: {parameter.label.lower()} {words}"
+        else:
+            yield f"{parameter.label} {words}"
+
+
+def _week_in_words(scenario: Scenario, group_key: str, schedule: Any) -> Iterator[str]:
+    group = scenario.groups[int(group_key.partition(".")[2]) - 1]
+    for (start, end, was, doing), days in week_differences(group.schedule, schedule).items():
+        where = listed(names_in(doing.place), most=2)
+        if doing.place == was.place:
+            where = (
+                f"{doing.activity} in {where}"
+                if doing.activity != was.activity
+                else f"another pace in {where}"
+            )
+        when = "every day" if len(days) == 7 else days_text(tuple(days)).title()
+        yield f"{group.name}, {when} {clock_time(start)} to {clock_time(end)}: {where}"
+
+
+def changes_in_words(before: Scenario, after: Scenario) -> str:
+    try:
+        return measure_in_words(before, measure_between(before, after, ""))[:1000]
+    except InputError:
+        return ", ".join(changed_keys(before, after)) or "nothing"
+
+
+def policy_in_words(scenario: Scenario, policy: Policy) -> str:
+    parts = []
+    for name in KINDS[policy.kind].keys:
+        parameter, value = parameter_in(scenario, f"policies.1.{name}"), getattr(policy, name)
+        if name != "factor" and value:
+            shown = getattr(parameter, "options", {}).get(value) or show_value(value)
+            parts.append(f"{parameter.label.lower()} {shown} {parameter.unit}".strip())
+    if policy.compliance < 1:
+        parts.append(f"{100 * policy.compliance:.3g} % comply")
+    if policy.group != ANY_GROUP:
+        parts.append(f"for {policy.group}")
+    if policy.room != ANYWHERE:
+        parts.append(f"in {policy.room}")
+    if policy.start:
+        parts.append(f"from day {policy.start:g}")
+    if policy.start_cases:
+        parts.append(f"from {policy.start_cases} known cases on")
+    if policy.end != "never":
+        parts.append(f"until day {policy.end:g}")
+    return f"{policy.title} ({', '.join(parts)})" if parts else policy.title

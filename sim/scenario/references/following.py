@@ -1,0 +1,268 @@
+"""Rewriting measures and genes after an edit, so that they do what they did before it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sim.errors import InputError
+from sim.scenario.floors import room_at
+from sim.scenario.parameter import Items, Reference, Section, show_value
+from sim.scenario.references.changes import (
+    Change,
+    change_text,
+    differences,
+    list_after,
+    list_changes,
+    parse_change,
+)
+from sim.scenario.references.matching import COORDINATES, LISTS, Matches
+from sim.scenario.references.names import names_in
+from sim.scenario.references.pairing import MeaningLost
+from sim.scenario.references.weeks import days_present, differing_days, merged_week
+from sim.scenario.sections.groups import Visit
+from sim.scenario.sections.measures import Measure
+from sim.scenario.sections.search import Gene
+from sim.scenario.settings import PARAMETERS, Settings
+
+_PLACES = ("rooms", "zones")
+_SHAPE = (*COORDINATES, "width", "height", "corners")
+_GONE = "\0"  # stands for the name of a place that is no more
+
+
+class Followed(NamedTuple):
+    measures: tuple[Measure, ...]
+    genes: tuple[Gene, ...]
+    lost_measures: tuple[Measure, ...] = ()
+    lost_genes: tuple[Gene, ...] = ()
+
+
+def followed(matches: Matches) -> Followed:
+    """The edited scenario's measures and genes. Those that the edit itself wrote are left alone."""
+    before, after = matches.before, matches.after
+    pointing = after.genes or any(each.changes for each in after.measures)
+    if not (pointing and matches.has_other_lists):
+        return Followed(after.measures, after.genes)
+    measures, lost_measures, genes, lost_genes = [], [], {}, []
+    for measure in after.measures:
+        carried_over = any(measure.changes == each.changes for each in before.measures)
+        try:
+            measures.append(followed_measure(matches, measure) if carried_over else measure)
+        except MeaningLost:
+            lost_measures.append(measure)
+    for gene in after.genes:
+        key: str | None = gene.key
+        if any(gene.key == each.key for each in before.genes) and _exists(before, gene.key):
+            key = matches.key(gene.key)
+        if key is None or key in genes:
+            lost_genes.append(gene)
+        else:
+            genes[key] = gene.model_copy(update={"key": key})
+    return Followed(tuple(measures), tuple(genes.values()), tuple(lost_measures), tuple(lost_genes))
+
+
+def _exists(scenario: Settings, key: str) -> bool:
+    try:
+        scenario[key]
+    except InputError:
+        return False
+    return True
+
+
+def followed_measure(matches: Matches, measure: Measure) -> Measure:
+    """Raises MeaningLost. A measure that could not be taken before is left for its ranking."""
+    sections = defaultdict(list)
+    try:
+        for text in measure.changes:
+            change = parse_change(matches.before, text)
+            sections[change.section].append(_with_items(matches.before, change))
+    except (ValueError, TypeError):
+        return measure
+    try:
+        changes = [
+            each for name, own in sections.items() for each in _of_section(matches, name, own)
+        ]
+        texts = [_text_for(matches.after, each, measure.changes) for each in changes]
+        if sorted(texts) == sorted(measure.changes):
+            return measure
+        return Measure(**{**dict(measure), "changes": texts})
+    except (ValueError, TypeError):
+        raise MeaningLost from None
+
+
+def _with_items(scenario: Settings, change: Change) -> Change:
+    """A list's items are read, so that they can be compared."""
+    if not isinstance(PARAMETERS[change.key], Items):
+        return change
+    return change._replace(value=list_after(scenario, change.key, [change._replace(adds=False)]))
+
+
+def _text_for(scenario: Settings, change: Change, texts: Sequence[str]) -> str:
+    """What the user wrote stays, if it still says the same."""
+    for text in texts:
+        with suppress(ValueError, TypeError):
+            old = parse_change(scenario, text)
+            if old.key == change.key and _with_items(scenario, old) == change:
+                return text
+    return change_text(scenario, change)
+
+
+def _of_section(matches: Matches, section: str, changes: list[Change]) -> list[Change]:
+    before, removed = matches.before, list[int]()
+    if any(each.replaces(section) for each in changes) and section in LISTS:
+        # A whole list would undo every later edit, so it stands for what differs in it.
+        removed, changes = list_changes(
+            section, before[section], list_after(before, section, changes)
+        )
+    weeks, new = defaultdict(list), []
+    for change in changes:
+        group, week, _ = change.key.partition(".schedule")
+        if week and _exists(before, group + week):
+            weeks[group + week].append(change)
+        else:
+            new.append(_followed_change(matches, change))
+    for key, own in weeks.items():
+        new += _of_week(matches, key, own)
+    if not removed:
+        return new
+    heirs = matches.heirs(section)
+    gone = {heirs[place] for place in removed}
+    if None in gone or any(heirs.count(each) > 1 for each in gone):
+        raise MeaningLost
+    items = enumerate(list_after(matches.after, section, new))
+    return [Change(section, tuple(item for place, item in items if place not in gone))]
+
+
+def _followed_change(matches: Matches, change: Change) -> Change:
+    if (key := matches.key(change.key)) is None:
+        raise MeaningLost
+    if isinstance(PARAMETERS[key], Items):
+        return Change(key, tuple(_followed_item(matches, key, each) for each in change.value), True)
+    value, name = _with_new_names(matches, key, change.value), key.rpartition(".")[2]
+    if name in (*_SHAPE, "cleaner") and "." in change.key and _exists(matches.before, change.key):
+        value = _on_the_plan(matches, change.key, key, value)
+    return Change(key, value)
+
+
+def _with_new_names(matches: Matches, key: str, value: Any) -> Any:
+    declared = PARAMETERS[key]
+    if not isinstance(declared, Reference):
+        return value
+    names = [matches.name(declared.among, each) for each in names_in(value)]
+    if None in names:
+        raise MeaningLost
+    return names[0] if isinstance(value, str) else type(value)(names)
+
+
+def _followed_item(matches: Matches, list_key: str, item: Section) -> Section:
+    """One that a measure adds. On the plan, it moves with the room that it is in."""
+    values = {}
+    for name, value in item:
+        key = f"{list_key}.1.{name}"
+        if isinstance(PARAMETERS[key], Items):
+            values[name] = tuple(_followed_item(matches, key, each) for each in value)
+        else:
+            values[name] = _with_new_names(matches, key, value)
+    if hasattr(item, "middle"):
+        shift = _shift_at(matches, item.middle)
+        values = {name: shifted(name, value, shift) for name, value in values.items()}
+        spots = (matches.before, item.middle), (matches.after, tuple(np.add(item.middle, shift)))
+        was_outdoors, is_outdoors = (room_at(*each) is None for each in spots)
+        if was_outdoors != is_outdoors:
+            raise MeaningLost
+    return type(item)(**values)
+
+
+def _on_the_plan(matches: Matches, old_key: str, new_key: str, value: Any) -> Any:
+    """A value of a room, a door, a wall or a zone, after that was moved, split or merged."""
+    (list_key, number, name), heir = old_key.split("."), int(new_key.split(".")[1]) - 1
+    old, new = matches.before[list_key][int(number) - 1], matches.after[list_key][heir]
+    if list_key == "policies":
+        return value
+    if name == "cleaner":  # a merged room has the other's too
+        is_merged = matches.heirs(list_key).count(heir) > 1
+        return value + new.cleaner - old.cleaner if is_merged else value
+    if list_key == "rooms" and not matches.in_place(list_key) and _size(old) != _size(new):
+        raise MeaningLost
+    if list_key == "rooms":
+        return shifted(name, value, _shift_of(old, new))
+    return shifted(name, value, _shift_at(matches, old.middle))
+
+
+def _size(room: Any) -> tuple[float, float, int]:
+    return round(room.width, 6), round(room.height, 6), len(room.corners)
+
+
+def _shift_of(old: Any, new: Any) -> tuple[float, float]:
+    """How far a room has been moved. One that was resized has not."""
+    if _size(old) != _size(new):
+        return 0, 0
+    return round(new.x - old.x, 6), round(new.y - old.y, 6)
+
+
+def _shift_at(matches: Matches, point: Any) -> tuple[float, float]:
+    """How far the room around a point has moved; outdoors, how far the whole plan has."""
+    room, heirs = room_at(matches.before, point), matches.heirs("rooms")
+    shifts = {
+        _shift_of(matches.before.rooms[place], matches.after.rooms[heir])
+        for place, heir in enumerate(heirs)
+        if heir is not None and room in (None, place)
+    }
+    if not shifts:
+        raise MeaningLost
+    return shifts.pop() if len(shifts) == 1 else (0, 0)
+
+
+def shifted(name: str, value: Any, shift: tuple[float, float]) -> Any:
+    """A value of something on the plan, once that is moved."""
+    if not any(shift):
+        return value
+    if name in COORDINATES:
+        return round(value + shift[COORDINATES[name]], 6)
+    if name == "corners" and value:
+        return tuple(map(tuple, np.add(value, shift).round(6).tolist()))
+    return value
+
+
+def _of_week(matches: Matches, key: str, changes: list[Change]) -> list[Change]:
+    if (new_key := matches.key(key)) is None:
+        raise MeaningLost
+    base, measured = (
+        [_renamed(matches, each) for each in week]
+        for week in (matches.before[key], list_after(matches.before, key, changes))
+    )
+    edited = matches.after[new_key]
+    in_place = matches.in_place(key), not any(each.replaces(key) for each in changes)
+    merged = merged_week(base, edited, measured, in_place)
+    if differing_days(base, measured) and not differing_days(edited, merged):
+        raise MeaningLost  # what it changed is gone, or is that way already
+    if any(_GONE in each.places for each in merged):
+        raise MeaningLost
+    if in_place[1]:
+        # If its old entries still do that, it also holds on the days that they have gained.
+        with suppress(MeaningLost, ValueError):
+            same = [_followed_change(matches, each) for each in changes]
+            amiss = differing_days(list_after(matches.after, new_key, same), merged)
+            if all(in_place) or not amiss & days_present(base):
+                return same
+    return differences(new_key, edited, merged)
+
+
+def _renamed(matches: Matches, entry: Visit) -> Visit:
+    names = tuple(matches.name(_PLACES, each) or _GONE for each in entry.places)
+    return entry.model_copy(update={"place": names if len(set(names)) > 1 else names[0]})
+
+
+def losses_in_words(found: Followed) -> list[str]:
+    return [
+        *(
+            f"The measure “{each.name}” is removed, as it can no longer do what it did."
+            for each in found.lost_measures
+        ),
+        *(
+            f"A search no longer varies {show_value(each.key)}, as that is gone."
+            for each in found.lost_genes
+        ),
+    ]

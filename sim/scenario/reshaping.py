@@ -1,0 +1,89 @@
+"""Moving or resizing a room or a wall, with its doors and with what stands in it."""
+
+import math
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sim.scenario.derived import is_building
+from sim.scenario.floor_plan import Segments, distances, owners_of_sides, uncut_walls
+from sim.scenario.floors import room_at
+from sim.scenario.sections.plan import Room, Wall
+from sim.scenario.settings import Settings
+
+
+def reshaping(scenario: Settings, item_key: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The changes that move or resize a part of a floor plan."""
+    changes = {f"{item_key}.{name}": value for name, value in values.items()}
+    list_key, _, number = item_key.rpartition(".")
+    if list_key not in ("rooms", "walls"):
+        return changes
+    item = scenario[list_key][int(number) - 1]
+    new = type(item)(**{**dict(item), **values})
+    before, after = _lines_of(item), _lines_of(new)
+    for place in own_doors(scenario, item_key) if len(before) == len(after) else ():
+        middle = np.array(scenario.doors[place].middle)
+        line = distances(before, middle).argmin()
+        share = math.dist(before[line, :2], middle) / max(
+            math.dist(*before[line].reshape(2, 2)), 1e-9
+        )
+        moved = after[line, :2] + min(share, 1) * (after[line, 2:] - after[line, :2])
+        for name, value in zip("xy", moved, strict=True):
+            changes[f"doors.{place + 1}.{name}"] = round(float(value), 6)
+    if list_key == "rooms" and is_building(scenario):
+        changes |= _with_its_contents(scenario, int(number) - 1, new)
+    return changes
+
+
+def setting(scenario: Settings, key: str, value: object) -> dict[str, Any]:
+    """The changes for a typed value. A room's or a wall's edge acts as if it were dragged."""
+    item_key, _, name = key.rpartition(".")
+    if re.fullmatch(r"(rooms|walls)\.\d+\.([xy][12]?|width|height|corners)", key):
+        with suppress(ValueError):  # the edit is then refused
+            return reshaping(scenario, item_key, {name: value})
+    return {key: value}
+
+
+def _with_its_contents(scenario: Settings, place: int, new: Room) -> dict[str, float]:
+    """Zones and partitions move with their room, and a zone is pushed in by a wall that comes
+    closer. Left behind, its people would be outdoors."""
+    old, changes = scenario.rooms[place], dict[str, float]()
+    is_moved = np.allclose((old.width, old.height), (new.width, new.height))
+    right, up = (new.x - old.x, new.y - old.y) if is_moved else (0, 0)
+    for number, zone in enumerate(scenario.zones, start=1):
+        if room_at(scenario, zone.middle) != place:
+            continue
+        values = {"x": zone.x + right, "y": zone.y + up, "width": zone.width, "height": zone.height}
+        if not is_moved:
+            for edge, side in (("x", "width"), ("y", "height")):
+                low, length = getattr(new, edge), getattr(new, side)
+                values[side] = min(values[side], length)
+                values[edge] = min(max(values[edge], low), low + length - values[side])
+        changes |= {f"zones.{number}.{name}": value for name, value in values.items()}
+    floor = shapely.Polygon(old.outline).buffer(0.01)
+    for number, wall in enumerate(scenario.walls, start=1):
+        if floor.contains(shapely.multipoints([(wall.x1, wall.y1), (wall.x2, wall.y2)])):
+            for name, value in wall:
+                changes[f"walls.{number}.{name}"] = value + (right if name[0] == "x" else up)
+    return {key: round(max(value, 0), 6) for key, value in changes.items()}
+
+
+def _lines_of(item: Room | Wall) -> Segments:
+    return uncut_walls((item,), ()) if isinstance(item, Wall) else uncut_walls((), (item,))
+
+
+def own_doors(scenario: Settings, item_key: str, *, shared_too: bool = False) -> list[int]:
+    """The places in their list of the doors that are in this wall or room alone."""
+    owners = [f"walls.{number + 1}" for number in range(len(scenario.walls))]
+    owners += [f"rooms.{place + 1}" for place in owners_of_sides(scenario.rooms)]
+    lines, own = uncut_walls(scenario.walls, scenario.rooms), np.array(owners) == item_key
+    found = []
+    for place, door in enumerate(scenario.doors):
+        on = distances(lines, np.array(door.middle)) <= door.width / 4
+        if own[on].any() and (shared_too or own[on].all()):
+            found.append(place)
+    return found
