@@ -30,6 +30,8 @@ PACKAGING = Path(__file__).resolve().parent
 ROOT = PACKAGING.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# -P keeps a file in the user's current folder from being run in place of a module.
+RUN_MODULE = [str(PYTHON), "-P", "-m"]
 
 
 def say(text: str) -> None:
@@ -69,7 +71,7 @@ def install(pins: str, *, with_project: bool = False) -> None:
 
 
 def _pip(*arguments: str) -> None:
-    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    command = [*RUN_MODULE, "pip", "install", "--quiet", "--disable-pip-version-check"]
     done = subprocess.run(
         [*command, *arguments],
         stdout=sys.stderr,
@@ -95,8 +97,7 @@ def why_pip_failed(output: str) -> str:
 
 
 def become(module: str, arguments: list[str]) -> NoReturn:
-    # -P keeps the user's current folder from shadowing our packages.
-    command = [str(PYTHON), "-P", "-m", module, *arguments]
+    command = [*RUN_MODULE, module, *arguments]
     if os.name == "nt":  # where exec would return to the prompt at once
         sys.exit(subprocess.run(command).returncode)
     os.execv(PYTHON, command)
@@ -129,7 +130,7 @@ def main(arguments: list[str]) -> None:
     if os.environ.get("PYTHONDONTWRITEBYTECODE"):
         # As pip does for what it installs. Otherwise each start would take a second longer.
         packages = (str(ROOT / name) for name in ("sim", "desktop_app"))
-        subprocess.run([PYTHON, "-m", "compileall", "-qq", *packages], check=False)
+        subprocess.run([*RUN_MODULE, "compileall", "-qq", *packages], check=False)
     if not for_tests:
         become("desktop_app", arguments)
     install("requirements-test.txt")
@@ -137,7 +138,7 @@ def main(arguments: list[str]) -> None:
         install("requirements-benchmark.txt")
     os.chdir(ROOT)
     if command == "test" and not any(each.startswith("-n") for each in arguments):
-        # Two at a time: more would starve the tests of the window, which wait in real time.
+        # Two at a time: each starts threads and processes of its own.
         arguments = [
             *arguments,
             "-n",

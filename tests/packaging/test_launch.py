@@ -1,6 +1,7 @@
 import importlib
 import re
 import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -37,6 +38,19 @@ def test_packages_are_installed_once_and_again_when_the_pins_change(
         (tmp_path / "pins.txt").write_text(pins)
         launch.install("pins.txt")
         assert len(commands) == installs
+
+
+def test_no_python_that_is_started_looks_in_the_current_folder(
+    launch, commands, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(launch, "VENV", tmp_path)
+    monkeypatch.setattr(launch, "make_environment", lambda: None)
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    monkeypatch.setattr("os.execv", lambda _, command: sys.exit(commands.append(" ".join(command))))
+    with pytest.raises(SystemExit):
+        launch.main(["presets"])
+    modules = [each.removeprefix(f"{launch.PYTHON} -P -m ").split()[0] for each in commands]
+    assert modules == ["pip", "pip", "compileall", "desktop_app"]
 
 
 def test_root_installs_missing_libraries(launch, commands, monkeypatch):
