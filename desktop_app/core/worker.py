@@ -1,8 +1,6 @@
 """The task runner: slow work on a QThread, with its answers delivered to the window's thread."""
 
-import os
 import queue
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -36,16 +34,18 @@ class Job:
 
 
 class TaskRunner(QThread):
-    """Runs tasks one after another."""
+    """Runs tasks one after another.
+
+    Its priority is the window's. A lower one would give way to every other program too, while the
+    user waits for its answer, and while it holds locks that the window needs.
+    """
 
     failed = Signal(str)
     """A task raised. The text is fit for the user."""
     _posted = Signal(object, object)
 
-    def __init__(self, parent: QObject, *, urgent: bool = False) -> None:
-        """Unless it is `urgent`, it and the threads that it starts give way to the window."""
+    def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._urgent = urgent
         self._tasks: queue.SimpleQueue[tuple[Job, Callable[[Job], None]] | None]
         self._tasks = queue.SimpleQueue()
         self._jobs: set[Job] = set()
@@ -75,11 +75,6 @@ class TaskRunner(QThread):
             self.wait()
 
     def run(self) -> None:
-        if not self._urgent:
-            self.setPriority(QThread.Priority.LowPriority)
-        if not self._urgent and sys.platform == "linux":  # where Qt's priorities have no effect
-            with suppress(OSError):
-                os.nice(10)
         for job, task in iter(self._tasks.get, None):
             try:
                 with suppress(Cancelled):

@@ -61,7 +61,7 @@ class Playback(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.runner = TaskRunner(self, urgent=True)
+        self.runner = TaskRunner(self)
         self.runner.failed.connect(self.pause)
         self.snapshot: Snapshot | None = None
         self.playing = False
