@@ -19,5 +19,5 @@ def benchmark():
             ("rebuilt cell list", rebuilt_cell_list, 60, 10),
             ("Mesa", mesa, 3, None),
         ],
-        floor=only_moving,
+        move_only=only_moving,
     )

@@ -50,10 +50,12 @@ def measure(cases, outcome=len):
     return timings
 
 
-def compare(title, scenario, runs, outcome, baselines, floor=None):
+def compare(title, scenario, runs, outcome, baselines, move_only=None):
     """Print the product against (name, function, runs, target) baselines. True if all is well."""
     cases = [(ours, scenario, runs), *((each[1], scenario, each[2]) for each in baselines)]
-    product, *others = measure(cases + [(floor, scenario, runs)] * bool(floor), outcome)
+    if move_only:
+        cases.append((move_only, scenario, runs))
+    product, *others = measure(cases, outcome)
     speed = product.agent_steps_per_second
     print(f"\n{title}")
     print(f"  {'':24}{'M agent-steps/s':>16}{'ratio':>9}{'target':>8}   mean outcome")
@@ -62,15 +64,19 @@ def compare(title, scenario, runs, outcome, baselines, floor=None):
     for (name, _, _, target), other in zip(baselines, others, strict=False):
         ratio = speed / other.agent_steps_per_second
         same = stats.ttest_ind(product.outcomes, other.outcomes).pvalue > 1e-3
-        faults = ["MISSED"] * (ratio < (target or 0)) + ["ANOTHER MODEL"] * (not same)
+        faults = []
+        if ratio < (target or 0):
+            faults.append("MISSED")
+        if not same:
+            faults.append("ANOTHER MODEL")
         wanted = f"{target}×" if target else ""
         print(
             f"  {name:24}{speed / ratio / 1e6:16.2f}{ratio:8.1f}×{wanted:>8}", _mean(other), *faults
         )
         well &= not faults
-    if floor:
+    if move_only:
         fastest = others[-1].agent_steps_per_second
-        print(f"  {'the floor':24}{fastest / 1e6:16.1f}{speed / fastest:8.2f}×   aim 0.5×")
+        print(f"  {'the move-only loop':24}{fastest / 1e6:16.1f}{speed / fastest:8.2f}×   aim 0.5×")
     return well
 
 
@@ -78,7 +84,7 @@ def report(name, figure, unit, *, at_most=None, at_least=None):
     """Print a figure beside its target. True if it meets it."""
     met = figure <= at_most if at_most else figure >= at_least if at_least else True
     target = f"at most {at_most:g}" if at_most else f"at least {at_least:g}" if at_least else ""
-    print(f"  {name:52}{figure:8.3g} {unit:16}{target}", "MISSED" * (not met), flush=True)
+    print(f"  {name:52}{figure:8.3g} {unit:16}{target}", "" if met else "MISSED", flush=True)
     return met
 
 
