@@ -128,13 +128,16 @@ def _stream(path: Path) -> Iterator[BinaryIO]:
 @contextmanager
 def _replacement(path: Path) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))  # write through a link, not over it
-    partial = target.parent / f".outbreaklab-{secrets.token_hex(6)}.part"
+    partial = _unused_name(target.parent)
     try:
         exists = target.exists()
         if exists and not target.is_file():
             raise InputError(f"Cannot write {path}: it is not an ordinary file. Use another name.")
-        if exists and not os.access(target, os.W_OK):
-            raise InputError(f"Cannot write {path}: it is read-only. Use another name.")
+        if exists and not _may_write(target):
+            raise InputError(
+                f"Cannot write {path}: it is read-only, or open in another program. "
+                "Use another name."
+            )
         with partial.open("xb") as file:
             yield file
             file.flush()
@@ -147,6 +150,20 @@ def _replacement(path: Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def _unused_name(folder: Path) -> Path:
+    """On Windows, `tempfile` would try name after name without end where access is denied."""
+    return folder / f".outbreaklab-{secrets.token_hex(6)}.part"
+
+
+def _may_write(file: Path) -> bool:
+    """By trying: `os.access` knows nothing of Windows's access lists."""
+    try:
+        os.close(os.open(file, os.O_WRONLY))
+    except PermissionError:
+        return False
+    return True
 
 
 def write_bytes(path: Path, data: bytes) -> None:
@@ -172,10 +189,28 @@ def prepare_folder(folder: Path) -> None:
     """Make a folder and prove it writable, so that no long run ends with nowhere to go."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            pass
+        (probe := _unused_name(folder)).open("xb").close()
     except OSError as error:
         raise _cannot_write(folder, error) from None
+    with suppress(OSError):
+        probe.unlink()
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """A private folder among the system's temporary files, which goes with all that is in it."""
+    folder = _unused_name(Path(tempfile.gettempdir()))
+    try:
+        folder.mkdir(mode=0o700)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {folder.parent}: {error.strerror}. "
+            "Set TMPDIR to a folder that you may write to."
+        ) from None
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _cannot_write(path: Path, error: OSError) -> InputError:

@@ -3,7 +3,7 @@ import errno
 import pytest
 
 from sim import InputError
-from sim.storage import atomic_write, prepare_folder, write_bytes
+from sim.storage import atomic_write, prepare_folder, temporary_folder, write_bytes
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
@@ -27,10 +27,25 @@ def test_a_file_in_the_way_of_a_folder(tmp_path):
         prepare_folder(tmp_path / "taken" / "out")
 
 
-def test_a_folder_without_permission(tmp_path, monkeypatch):
-    def refuse(**_):  # permissions themselves do not stop root
-        raise PermissionError(errno.EACCES, "Permission denied")
-
-    monkeypatch.setattr("tempfile.TemporaryFile", refuse)
+def test_a_folder_without_permission(tmp_path, denied_as_on_windows):
     with pytest.raises(InputError, match=r"Permission denied. Choose a folder that you may write"):
         prepare_folder(tmp_path)
+
+
+def test_a_file_without_permission_is_not_replaced(tmp_path, request):
+    (path := tmp_path / "curves.csv").write_bytes(b"old")
+    request.getfixturevalue("denied_as_on_windows")
+    with pytest.raises(InputError, match="read-only"):
+        write_bytes(path, b"new")
+    assert path.read_bytes() == b"old"
+
+
+def test_a_temporary_folder_goes_with_its_files():
+    with temporary_folder() as folder:
+        (folder / "movie.mp4").touch()
+    assert not folder.exists()
+
+
+def test_no_permission_for_temporary_files(denied_as_on_windows):
+    with pytest.raises(InputError, match="Set TMPDIR"), temporary_folder():
+        pass
