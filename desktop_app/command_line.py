@@ -13,7 +13,6 @@ from desktop_app.core.log import keep_a_log, log_fault
 from desktop_app.display import has_display
 from sim.cli import options
 from sim.cli.commands import add_commands, run_command
-from sim.engine.compiling import can_keep_kernels, load, uncompiled
 from sim.engine.memory import runs_that_fit
 from sim.errors import InputError
 from sim.scenario.presets import DEFAULT_PRESET, load_scenario, scenario_file
@@ -89,22 +88,15 @@ def gui(
 @app.command("warm-up")
 def warm_up_command(
     as_helper: Annotated[bool, typer.Option("--as-helper", hidden=True)] = False,
+    share: Annotated[tuple[int, int], typer.Option(hidden=True)] = (0, 1),
+    parent: Annotated[int | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Compile every part of the engine now, so that none has to be waited for later."""
     if as_helper:
-        warm_up.work_as_a_helper()
+        warm_up.work_as_a_helper(*share, parent)
         return
-    if not can_keep_kernels():
-        raise InputError("The cache cannot be written. Set NUMBA_CACHE_DIR to a folder that can.")
-    helpers = warm_up.Helpers()
-    try:
-        helpers.start(spare_cores=1)
-        for name in warm_up.compile_share():
-            print(f"Compiled: {name}; {warm_up.parts_left()}", flush=True)
-        for variant in uncompiled():
-            load(variant)
-    finally:
-        helpers.stop()
+    for line in warm_up.compile_everything():
+        print(line, flush=True)
     print("The engine is ready.")
 
 

@@ -14,6 +14,7 @@ from desktop_app.core.document import Document
 from desktop_app.core.log import log_fault
 from desktop_app.core.preferences import Preferences
 from desktop_app.core.theme import theme
+from desktop_app.core.worker import TaskRunner
 from desktop_app.shell.window import MainWindow
 from desktop_app.views.gl.opengl import surface_format
 from desktop_app.warm_up import Helpers
@@ -117,12 +118,15 @@ def open_window(
 
 def warm_up_behind(window: MainWindow, helpers: Helpers) -> None:
     """Start the helpers once the first result is up."""
-    ensemble = window.simulate.ensemble
+    ensemble, runner = window.simulate.ensemble, TaskRunner(window)
+
+    def start(_job: object) -> None:
+        helpers.start()  # it reads the whole cache, to see what is missing
 
     def look() -> None:
         if ensemble.result:
             ensemble.changed.disconnect(look)
-            helpers.start()
+            runner.submit(start)
 
     ensemble.changed.connect(look)
 

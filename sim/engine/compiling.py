@@ -1,19 +1,17 @@
-"""Getting the engine ready. Several processes can share the work through the cache."""
+"""Getting the engine ready.
 
-import os
+No process waits for another. If two compile the same kernel, both write the same file, atomically.
+"""
+
 import threading
-import time
-from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
-
-import psutil
 
 from sim.engine.simulation import Simulation
 from sim.engine.variants import VARIANTS, Variant, variant_of
+from sim.errors import InputError
 from sim.scenario.model import Scenario
+from sim.storage import prepare_folder
 
-_SECONDS_BETWEEN_LOOKS, _LONGEST_WAIT_SECONDS = 0.1, 90
 _compiling = threading.Lock()
 _loaded: set[Variant] = set()
 
@@ -28,85 +26,45 @@ def kernels_are_ready(scenario: Scenario) -> bool:
 
 def compile_kernels(scenario: Scenario) -> None:
     """Load or compile, on the calling thread, the kernels that a scenario needs."""
-    load(variant_of(scenario))
+    if (variant := variant_of(scenario)) not in _loaded:
+        with _compiling:
+            if variant not in _loaded:
+                Simulation(variant.small_scenario())
+                _loaded.add(variant)
 
 
-def load(variant: Variant) -> None:
-    """If another process is compiling it, waiting for that is quicker than starting afresh."""
-    deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
-    while variant not in _loaded:
-        if not _load_unless_claimed(variant, insist=time.monotonic() > deadline):
-            time.sleep(_SECONDS_BETWEEN_LOOKS)
+def compile_ahead(variant: Variant) -> None:
+    """Compile all that a variant's runs can come to need, and list its kernels in the cache."""
+    from sim.engine.kernels.cache import list_kernels_in_use  # imported late: it loads numba
+
+    compile_kernels(small := variant.small_scenario())
+    if variant.world in ("facility", "planet") and not variant.freezes:
+        # A run drops the agents who are immune, and that has kernels of its own.
+        mostly_immune = {"population.size": 200, "population.susceptible_share": 0.1}
+        Simulation(small.with_values(mostly_immune)).advance(2)
+    list_kernels_in_use(_listing(variant))
 
 
 def uncompiled() -> list[Variant]:
-    """Those that the cache lacks."""
-    return [each for each in VARIANTS if not os.path.exists(_note(each, "done"))]  # noqa: PTH110 - Path.exists can raise
+    """Those of which the cache may lack a sound kernel for this processor."""
+    from sim.engine.kernels.cache import complete_listings  # imported late: it loads numba
+
+    complete = complete_listings([_listing(each) for each in VARIANTS])
+    return [each for each in VARIANTS if _listing(each) not in complete]
 
 
 def can_keep_kernels() -> bool:
-    with suppress(OSError):
-        (folder := _note(VARIANTS[0], "done").parent).mkdir(parents=True, exist_ok=True)
-        return os.access(folder, os.W_OK)
-    return False
+    from sim.engine.kernels.cache import keeps_kernels  # imported late: it loads numba
 
-
-def compile_the_unclaimed() -> Iterator[Variant]:
-    """Compile what no other process is working on, yielding each when it is done."""
-    for variant in VARIANTS:
-        if variant in uncompiled() and _load_unless_claimed(variant):
-            yield variant
-
-
-def _load_unless_claimed(variant: Variant, *, insist: bool = False) -> bool:
-    with _compiling:
-        if variant in _loaded:
-            return True
-        claim, done = _note(variant, "claim"), _note(variant, "done")
-        if variant in uncompiled() and not (_claim(claim) or insist):
-            return False
-        try:
-            Simulation(variant.small_scenario())
-            _loaded.add(variant)
-            with suppress(OSError):
-                done.touch()
-        finally:
-            with suppress(OSError):
-                claim.unlink()
-        return True
-
-
-def _note(variant: Variant, kind: str) -> Path:
-    from sim.engine.kernels.cache import kernel_folder  # imported late: it loads numba
-
-    return kernel_folder(variant.world == "building") / f"{variant.name.replace(' ', '-')}.{kind}"
-
-
-def _claim(file: Path) -> bool:
-    """False if a live process has it. Without a cache to share, each process is on its own."""
     try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        with file.open("x") as text:
-            text.write(_identity(os.getpid()))
-    except FileExistsError:
-        if _is_held(file):
-            return False
-        with suppress(OSError):
-            file.write_text(_identity(os.getpid()))
-    except OSError:
-        pass
-    return True
+        for folder in {_listing(each).parent for each in VARIANTS}:
+            prepare_folder(folder)
+    except InputError:
+        return False
+    return keeps_kernels()
 
 
-def _is_held(file: Path) -> bool:
-    with suppress(OSError, ValueError, psutil.Error):
-        if owner := file.read_text():
-            return owner == _identity(int(owner.partition(" ")[0]))
-        return time.time() - file.stat().st_mtime < 1  # it is just being written
-    return False
+def _listing(variant: Variant) -> Path:
+    from sim.engine.kernels.folders import kernel_folder  # imported late: it loads numba
 
-
-def _identity(pid: int) -> str:
-    """A process's number alone could be that of a later one."""
-    process = psutil.Process(pid)
-    return f"{pid} {process.create_time():.0f} {process.status() == psutil.STATUS_ZOMBIE}"
+    return kernel_folder(variant.world == "building") / f"{variant.name.replace(' ', '-')}.kernels"

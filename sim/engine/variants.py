@@ -15,8 +15,12 @@ class Variant(NamedTuple):
 
     @property
     def name(self) -> str:
-        extras = " with policies" * (self.with_extras and Variant(self.world) in VARIANTS)
-        return self.world.replace("_", " ") + extras + " and freezing" * self.freezes
+        name = self.world.replace("_", " ")
+        if self.with_extras and Variant(self.world) in VARIANTS:
+            name += " with policies"
+        if self.freezes:
+            name += " and freezing"
+        return name
 
     def small_scenario(self) -> Scenario:
         kind = {"countries": "planet", "planned_facility": "facility"}.get(self.world, self.world)
@@ -24,7 +28,7 @@ class Variant(NamedTuple):
             "world.kind": kind,
             "population.size": 2,
             "population.infected": 1,
-            "policies": [{}] * self.with_extras,
+            "policies": [{}] if self.with_extras else [],
             "movement.freeze_in_contact": self.freezes,
         }
         if self.world == "planned_facility":

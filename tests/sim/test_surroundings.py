@@ -11,7 +11,7 @@ import pytest
 
 from sim import InputError, Simulation, load_scenario, save_scenario
 from sim.engine import memory
-from sim.engine.kernels.cache import code_digest
+from sim.engine.kernels.sources import code_digest
 from sim.export.movie import write_movie
 from tests.helpers import outbreaklab, scenario
 

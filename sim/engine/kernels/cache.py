@@ -5,115 +5,117 @@ and numbers its files, so that two processes can take the same one. Here a file 
 that its code depends on, is written atomically, and carries a checksum.
 """
 
-import ast
 import hashlib
-import os
 import pickle
-import re
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numba
-from numba.core import compiler, serialize
-from numba.core.caching import NullCache
-from platformdirs import user_cache_path
+from sim.engine.kernels.folders import (
+    BUILDING_KERNELS,
+    ENGINE_KERNELS,
+    first_name_of,
+    keep,
+    kernel_folder,
+    name_of,
+)
 
-from sim.errors import InputError
-from sim.storage import prepare_folder, write_bytes
-
-_ENGINE = Path(__file__).parent.parent
-_BUILDING = _ENGINE / "building"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
+_in_use: set[Path] = set()
+"""The files of the kernels that this process has loaded or compiled."""
+_not_kept: set[str] = set()
+"""The kernels that it has failed to store."""
 
-class KernelCache(NullCache):  # type: ignore[misc]
-    """Takes the place of a numba dispatcher's cache."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._name, self._source = function.__name__, Path(function.__code__.co_filename)
-        self._module = function.__module__
+class KernelCache:
+    """Takes the place of a numba dispatcher's cache.
 
-    def load_overload(self, signature: object, context: Any) -> Any:
+    All of that is private to numba. If a later one differs, kernels are compiled and not kept.
+    """
+
+    def __init__(self, function: Callable[..., Any], idle_cache: object) -> None:
+        self._name, self._module = function.__name__, function.__module__
+        source = Path(function.__code__.co_filename)
+        families = (ENGINE_KERNELS, BUILDING_KERNELS)
+        self._root = next((each for each in families if source.is_relative_to(each)), source)
+        self._idle_cache = idle_cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._idle_cache, name)
+
+    def load_overload(self, *arguments: Any, **options: Any) -> Any:
+        with suppress(Exception):
+            return self._load(*arguments, **options)
+        return None
+
+    def save_overload(self, *arguments: Any, **options: Any) -> None:
+        with suppress(Exception):
+            if self._save(*arguments, **options):
+                return
+        _not_kept.add(self._name)
+
+    def _load(self, signature: object, context: Any) -> Any:
+        from numba.core.compiler import CompileResult
+
         context.refresh()
-        try:
-            stored = self._file(signature, context.codegen()).read_bytes()
-        except OSError:
+        file = self._file(signature, context.codegen())
+        if (code := _read(file)) is None:
             return None
-        checksum, code = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
-        if hashlib.sha256(code).digest() != checksum:
-            return None
-        return compiler.CompileResult._rebuild(context, *pickle.loads(code))
+        compiled = CompileResult._rebuild(context, *pickle.loads(code))
+        _in_use.add(file)
+        return compiled
 
-    def save_overload(self, signature: object, compiled: Any) -> None:
+    def _save(self, signature: object, compiled: Any) -> bool:
+        from numba.core.serialize import dumps
+
         if compiled.library.has_dynamic_globals:  # it holds addresses of this very process
-            return
-        file, code = self._file(signature, compiled.codegen), serialize.dumps(compiled._reduce())
-        _keep(file, hashlib.sha256(code).digest() + code)
+            return False
+        if name_of(self._root) != first_name_of(self._root):  # it may mix two versions' code
+            return False
+        file = self._file(signature, compiled.codegen)
+        _in_use.add(file)
+        return _write(file, dumps(compiled._reduce()))
 
     def _file(self, signature: object, codegen: Any) -> Path:
-        own = "" if self._source.is_relative_to(_ENGINE) else code_digest(self._source)
-        key = repr((self._module, own, signature, codegen.magic_tuple()))
-        folder = kernel_folder(of_buildings=self._source.is_relative_to(_BUILDING))
+        key = repr((self._module, first_name_of(self._root), signature, codegen.magic_tuple()))
+        folder = kernel_folder(self._root == BUILDING_KERNELS)
         return folder / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
 
 
-def _sources(of_buildings: bool) -> list[Path]:
-    """The files that kernels are made from. A building's have little in common with the others."""
-    if not of_buildings:
-        return sorted(each for each in _ENGINE.rglob("*.py") if not each.is_relative_to(_BUILDING))
-    shared = (_ENGINE / "kernels" / name for name in ("compiler.py", "randomness.py"))
-    tables = (_BUILDING / name for name in ("scratch.py", "tables.py"))
-    return sorted((*shared, *tables, *(_BUILDING / "kernels").glob("*.py")))
+def keeps_kernels() -> bool:
+    """Whether all that this process has compiled so far could be stored."""
+    return not _not_kept
 
 
-@cache
-def kernel_folder(of_buildings: bool) -> Path:
-    """There is one for each state of the kernels' code."""
-    base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("outbreaklab", appauthor=False)
-    kernels, sources = Path(base, "kernels"), _sources(of_buildings)
-
-    def name_by(read: Callable[[Path], object]) -> str:
-        files = {each.relative_to(_ENGINE).as_posix(): read(each) for each in sources}
-        key = repr((numba.__version__, sys.version_info[:2], files))
-        return hashlib.sha256(key.encode()).hexdigest()[:16]
-
-    # Parsing the engine takes a tenth of a second, so the name is noted for these very bytes.
-    note = kernels / f"{name_by(Path.read_bytes)}.txt"
-    with suppress(OSError, ValueError):
-        if re.fullmatch("[0-9a-f]{16}", name := note.read_text("ascii")):
-            return kernels / name
-    name = name_by(code_digest)
-    _keep(note, name.encode())
-    return kernels / name
+def list_kernels_in_use(listing: Path) -> None:
+    """Write down which of the kernels in the listing's folder this process has needed."""
+    names = sorted(each.name for each in _in_use.copy() if each.parent == listing.parent)
+    if names and keeps_kernels():
+        _write(listing, "\n".join(names).encode())
 
 
-def _keep(file: Path, data: bytes) -> None:
-    with suppress(InputError):  # without a writable cache, the next start compiles again
-        prepare_folder(file.parent)
-        write_bytes(file, data)
+def complete_listings(listings: list[Path]) -> list[Path]:
+    """Those whose kernels are all there and undamaged."""
+    is_sound = cache(lambda file: _read(file) is not None)  # listings have many in common
+
+    def is_complete(listing: Path) -> bool:
+        names = (_read(listing) or b"").decode().split()
+        return bool(names) and all(is_sound(listing.parent / name) for name in names)
+
+    return [each for each in listings if is_complete(each)]
 
 
-def code_digest(source: Path) -> str:
-    """A digest of what a file does. Its comments, docstrings and layout have no part in it."""
-    words: list[object] = []
-    pending: list[object] = [ast.parse(source.read_bytes())]
-    while pending:
-        node = pending.pop()
-        if isinstance(node, ast.AST):
-            words.append(type(node).__name__)
-            pending += [getattr(node, field) for field in node._fields]
-        elif isinstance(node, list):
-            parts = [each for each in node if not _is_docstring(each)]
-            words.append([len(parts)])
-            pending += parts
-        else:
-            words.append(node)
-    return hashlib.sha256(repr(words).encode()).hexdigest()
+def _write(file: Path, data: bytes) -> bool:
+    return keep(file, hashlib.sha256(data).digest() + data)
 
 
-def _is_docstring(node: object) -> bool:
-    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+def _read(file: Path) -> bytes | None:
+    try:
+        stored = file.read_bytes()
+    except OSError:
+        return None
+    checksum, data = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+    return data if hashlib.sha256(data).digest() == checksum else None

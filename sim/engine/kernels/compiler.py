@@ -1,6 +1,7 @@
 """The decorators that compile kernels."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
@@ -23,7 +24,8 @@ any_int = cast(Callable[[Any], int], np.int64)
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the machine code for the next start."""
     dispatcher = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = KernelCache(function)
+    with suppress(AttributeError):  # a later numba may have no such thing
+        dispatcher._cache = KernelCache(function, dispatcher._cache)
     return cast(_Function, dispatcher)
 
 
