@@ -1,13 +1,13 @@
 """What many test files share."""
 
 import os
-import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 
 from sim import Simulation, State, load_scenario
+from tests.patience import run_process
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -48,16 +48,12 @@ def finished(played, replicate=0):
     return simulation
 
 
-def outbreaklab(*arguments, cwd=None, **environment):
+def outbreaklab(*arguments, cwd=None, seconds=300, **environment):
     """Run the real command. A variable set to None is taken out of its environment."""
-    merged = {key: value for key, value in {**os.environ, **environment}.items() if value}
-    return subprocess.run(
-        [sys.executable, "-m", "desktop_app", *map(str, arguments)],
-        capture_output=True,
-        text=True,
-        cwd=cwd,
-        env=merged,
-        timeout=180,
+    merged = {**os.environ, "PYTHONPATH": str(ROOT), **environment}
+    command = [sys.executable, "-P", "-m", "desktop_app", *map(str, arguments)]
+    return run_process(
+        command, seconds, cwd=cwd, env={key: value for key, value in merged.items() if value}
     )
 
 

@@ -24,11 +24,11 @@ def start(qtbot, tmp_path):
         window = MainWindow(Document(scenario(preset, **values)), Preferences(folder=tmp_path))
         windows.append(window)
         window.resize(1366, 740)
-        with qtbot.waitExposed(window):
-            window.show()
+        window.show()
+        user = User(qtbot, window)
+        user.wait(window.windowHandle().isExposed)
         window.activateWindow()
         window.simulate.start()
-        user = User(qtbot, window)
         user.wait_for_results()
         return user
 

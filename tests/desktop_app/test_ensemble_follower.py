@@ -2,8 +2,8 @@
 
 from desktop_app.runs.ensemble_follower import EnsembleFollower
 from sim.execution.opening import open_workers
-from tests.desktop_app.user import PATIENCE
 from tests.helpers import scenario
+from tests.patience import wait_for
 
 
 def test_a_scenario_that_is_mended_before_its_failure_arrives_is_run(qtbot):
@@ -13,6 +13,6 @@ def test_a_scenario_that_is_mended_before_its_failure_arrives_is_run(qtbot):
     follower.follow(mended)
     follower.runner.failed.emit("The Canteen cannot be reached.")
     assert not follower.problem
-    qtbot.waitUntil(lambda: follower.current, timeout=PATIENCE)
+    wait_for(lambda: follower.current, pause=lambda: qtbot.wait(10))
     follower.stop()
     follower.runner.finish()

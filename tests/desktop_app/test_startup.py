@@ -1,7 +1,6 @@
 """The program as a whole process: starting, and ending at awkward times."""
 
 import os
-import subprocess
 import sys
 
 import pytest
@@ -10,6 +9,7 @@ from PySide6.QtGui import QImage
 from desktop_app.core.theme import LIGHT
 from tests.desktop_app.user import pixels, share_of
 from tests.helpers import outbreaklab
+from tests.patience import run_process
 
 pytestmark = pytest.mark.slow
 
@@ -48,12 +48,9 @@ def test_closing_exits_cleanly(moment, tmp_path):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path)} if moment == "compiling" else {}
     script = CLOSE_WHEN.format(condition=condition)
     (tmp_path / "long.toml").write_text("[run]\nreplicates = 10000")
-    done = subprocess.run(
+    done = run_process(
         [sys.executable, "-c", script, "gui", tmp_path / "long.toml", *flags],
-        capture_output=True,
-        text=True,
         env={**os.environ, **cache},
-        timeout=180,
     )
     assert (done.returncode, done.stdout) == (0, "closing\n")
     assert "Traceback" not in done.stderr and "QThread" not in done.stderr

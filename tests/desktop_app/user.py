@@ -17,8 +17,8 @@ from desktop_app.widgets.export.view_exports import SizeDialog
 from desktop_app.widgets.form.scenario_form import page_of
 from sim.results.quantities import PAGES, QUANTITIES
 from sim.scenario.model import same_runs
+from tests.patience import wait_for
 
-PATIENCE = 90_000
 LEFT = Qt.MouseButton.LeftButton
 
 
@@ -54,7 +54,7 @@ class User:
         return pixels(self.view.grabFramebuffer())
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+        wait_for(condition, pause=lambda: self.qtbot.wait(10))
 
     def wait_for_results(self):
         self.wait(lambda: self.simulate.ensemble.current and self.snapshot)

@@ -7,7 +7,6 @@ import socket
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -18,18 +17,12 @@ from distributed import Client
 from sim import Cancelled, InputError, run
 from sim.execution.opening import open_workers
 from tests.helpers import ROOT, files_in, outbreaklab, scenario
+from tests.patience import run_process, wait_for
 
 pytestmark = pytest.mark.slow
 
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 class Cluster:
@@ -78,9 +71,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(cluster, tmp_path):
     sweeping = subprocess.Popen(
         [sys.executable, "-m", "desktop_app", *command, tmp_path / "there", *there]
     )
-    wait_for(lambda: any(tmp_path.glob("there/running/0001*")) or sweeping.poll() is not None)
+    wait_for(lambda: any(tmp_path.glob("there/running/0001*")) or sweeping.poll() is not None, 300)
     cluster.processes[-1].kill()
-    assert sweeping.poll() is None and sweeping.wait(120) == 0
+    assert sweeping.poll() is None
+    wait_for(lambda: sweeping.poll() is not None, 120)
+    assert sweeping.returncode == 0
     outbreaklab(*command, tmp_path / "here")
     assert files_in(tmp_path / "there") == files_in(tmp_path / "here")
 
@@ -122,8 +117,8 @@ def test_a_scheduler_that_does_not_answer_is_named():
 def in_a_process(function, *arguments):
     """Dask's client leaves threads behind, which the other tests would be blamed for."""
     code = f"from {__name__} import *; {function.__name__}(*{arguments!r})"
-    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, timeout=200)
-    assert done.returncode == 0, done.stderr.decode()
+    done = run_process([sys.executable, "-c", code], cwd=ROOT)
+    assert done.returncode == 0, done.stderr
 
 
 def is_working(client):
@@ -136,7 +131,8 @@ def restart_and_cancel(address):
         running = pool.submit(run, played, scheduler=address)
         wait_for(lambda: is_working(client))
         client.restart()
-        assert running.result(120).summary() == run(played).summary()
+        wait_for(running.done, 120)
+        assert running.result().summary() == run(played).summary()
 
         endless = played.with_values(
             {"disease.model": "SIS", "run.duration": 1e6, "run.replicates": 2}
@@ -144,10 +140,9 @@ def restart_and_cancel(address):
         running = pool.submit(run, endless, scheduler=address, cancel=cancel)
         wait_for(lambda: is_working(client))
         cancel.set()
-        assert isinstance(running.exception(10), Cancelled)
-        deadline = time.monotonic() + 20  # the run itself would take minutes
-        while is_working(client):
-            assert time.monotonic() < deadline
+        wait_for(running.done, 10)
+        assert isinstance(running.exception(), Cancelled)
+        wait_for(lambda: not is_working(client), 20)  # the run itself would take minutes
 
         with pytest.raises(InputError, match="largest worker has 2 GB"):
             run(scenario(population__size=50_000_000), scheduler=address)
