@@ -9,6 +9,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
+from desktop_app import warm_up
+from desktop_app.startup import warm_up_behind
 from sim.engine.compiling import compile_ahead
 from sim.engine.kernels.folders import kernel_folder
 from sim.engine.variants import VARIANTS
@@ -118,18 +120,32 @@ def test_nobody_waits_for_a_helper_that_has_stalled(window_and_helper, cache):
     assert done.returncode == 0 and int(done.stdout) > 0, done.stderr
 
 
+def test_the_window_starts_helpers_only_for_what_is_missing(user, monkeypatch):
+    left, started = [], []
+    monkeypatch.setattr(warm_up, "uncompiled", lambda: left)
+    monkeypatch.setattr(warm_up, "can_keep_kernels", lambda: True)
+    monkeypatch.setattr(warm_up, "_start_helper", lambda *share: started.append(share))
+    warm_up.Helpers().start()
+    assert not started
+    left.append(VARIANTS[-1])
+    warm_up_behind(user.window, warm_up.Helpers())
+    user.type("disease.radius", 5)
+    user.wait(lambda: started)
+    assert started == [(0, 1)]
+
+
 def test_the_command_needs_no_helper_and_makes_up_for_lost_kernels(cache, helpers_first):
-    def warm_up():
+    def compiled():
         done = run_process([*PYTHON, WARM_UP_OF_TWO])
         assert done.returncode == 0 and done.stdout.endswith(READY), done.stderr
         return [line.split()[1] for line in done.stdout.splitlines()[:-1]]
 
     helpers_first("time.sleep(3600)")
     fill(cache)
-    assert warm_up() == ["facility;", "building;"]
-    assert warm_up() == []
+    assert compiled() == ["facility;", "building;"]
+    assert compiled() == []
     for harm in (lambda file: file.unlink(), lambda file: file.write_bytes(b"damaged")):
         for file in list(cache.glob("*/_run_key-*.bin")):
             harm(file)
-        assert warm_up() == ["facility;"]
+        assert compiled() == ["facility;"]
         assert any(file.stat().st_size > 1000 for file in cache.glob("*/_run_key-*.bin"))
