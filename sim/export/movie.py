@@ -2,12 +2,11 @@
 
 import shutil
 import subprocess
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from sim.errors import InputError
-from sim.storage import atomic_write
+from sim.storage import atomic_write, temporary_folder
 
 FRAMES_PER_SECOND = {".mp4": 30, ".gif": 10}
 _ENCODING = {
@@ -39,7 +38,7 @@ def write_movie(frames: Iterable[bytes], size: tuple[int, int], path: Path) -> N
 
     kind = path.suffix.lower()
     source = f"-f rawvideo -pix_fmt rgba -s {size[0]}x{size[1]} -r {FRAMES_PER_SECOND[kind]} -i -"
-    with atomic_write(path) as file, tempfile.TemporaryDirectory() as folder:
+    with atomic_write(path) as file, temporary_folder() as folder:
         made, log = Path(folder, f"movie{kind}"), Path(folder, "log")
         command = [get_ffmpeg_exe(), *f"-v error {source} {_ENCODING[kind]}".split(), str(made)]
         no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
+from desktop_app.core.destination_dialog import DestinationDialog
 from desktop_app.widgets.export.view_exports import SizeDialog
 from desktop_app.widgets.form.scenario_form import page_of
 from sim.results.quantities import PAGES, QUANTITIES
@@ -217,7 +218,31 @@ class User:
         self._when_open(QFileDialog, pick)
 
     def will_answer(self, button):
-        self._when_open(QMessageBox, lambda box: self.click(box.button(button)))
+        """A standard button, or a button's words. Returns a list that gets the question."""
+        asked = []
+
+        def answer(box):
+            asked.append(box.text())
+            named = (each for each in box.buttons() if each.text() == button)
+            self.click(next(named) if isinstance(button, str) else box.button(button))
+
+        self._when_open(QMessageBox, answer)
+        return asked
+
+    def will_send_people(self, destinations=(), *, agree=True):
+        """Choose in some of the lists. Returns a list that gets the consequences that are shown."""
+        shown = []
+
+        def answer(dialog):
+            for row, words in dict(destinations).items():
+                choices = dialog.lists[row]
+                found = choices.findText(words, Qt.MatchFlag.MatchStartsWith)
+                self.select(choices, choices.itemText(found))
+            shown.append(dialog.consequences.text())
+            self.click(dialog.finish if agree else dialog.cancel)
+
+        self._when_open(DestinationDialog, answer)
+        return shown
 
     def read_message(self):
         self.wait(lambda: isinstance(QApplication.activeModalWidget(), QMessageBox))
@@ -230,7 +255,11 @@ class User:
         def look():
             if isinstance(dialog := QApplication.activeModalWidget(), kind):
                 timer.stop()
-                act(dialog)
+                try:
+                    act(dialog)
+                except BaseException:
+                    dialog.reject()  # or the test would wait in it for ever
+                    raise
 
         timer = QTimer(self.window, interval=20)
         timer.timeout.connect(look)

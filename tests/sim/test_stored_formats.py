@@ -84,3 +84,13 @@ def test_a_format_1_study_says_so_if_its_results_have_been_corrected(tmp_path):
         study.scenario.with_values({"disease.probability": 0.01}), folder / "scenario.toml"
     )
     assert "An earlier version" in open_study(folder).warnings[0]
+
+
+def test_a_format_2_study_opens_whole_and_says_that_its_tests_were_corrected(tmp_path):
+    folder = shutil.copytree(STORED.with_name("format-2") / "study", tmp_path / "study")
+    study = open_study(folder)
+    assert study.complete and [each.numbers["new_cases"] for each in study.points] == [0.05, 0.05]
+    assert study.scenario.measures[0].changes == ("groups.People.schedule.2.hour=20",)
+    assert "An earlier version" in study.warnings[0]
+    sweep(study.scenario, study.design.axes, folder=tmp_path / "again")
+    assert not any("earlier" in each for each in open_study(tmp_path / "again").warnings)

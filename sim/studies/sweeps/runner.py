@@ -1,7 +1,6 @@
 """Running a study into its folder, or taking it up again."""
 
 import os
-import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
@@ -14,6 +13,7 @@ from sim.execution.opening import open_workers
 from sim.execution.workers import Progress, Workers
 from sim.scenario.derived import is_building
 from sim.scenario.model import Scenario
+from sim.storage import temporary_folder
 from sim.studies.sweeps.design import Design, grid_design
 from sim.studies.sweeps.records import Ensemble, migrated, record_building, record_run, summarise
 from sim.studies.sweeps.store import Store, read_design
@@ -61,7 +61,7 @@ def finished_study(
     design: Design, folder: Folder | None, workers: Workers, progress: Progress | None = None
 ) -> Study:
     with ExitStack() as stack:
-        folder = folder or stack.enter_context(tempfile.TemporaryDirectory(prefix="outbreaklab-"))
+        folder = folder or stack.enter_context(temporary_folder())
         for study in run_study(design, Path(folder), workers, progress):  # noqa: B007 - the last counts
             pass
         return study

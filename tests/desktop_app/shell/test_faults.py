@@ -15,6 +15,7 @@ from desktop_app.core import preferences
 from desktop_app.core.log import keep_a_log, log_file
 from desktop_app.core.preferences import Preferences
 from tests.helpers import files_in, outbreaklab
+from tests.patience import wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -89,5 +90,6 @@ def test_ctrl_c_stops_a_command_without_a_traceback_or_a_file(arguments, tmp_pat
         while psutil.Process(process.pid).cpu_times().user < 3:
             time.sleep(0.05)
         process.send_signal(signal.SIGINT)
-        assert process.wait(timeout=20) == 130 and "Traceback" not in process.stderr.read()
+        wait_for(lambda: process.poll() is not None, 20)
+        assert process.returncode == 130 and "Traceback" not in process.stderr.read()
     assert not files_in(tmp_path / "out")

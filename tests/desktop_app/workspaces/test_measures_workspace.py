@@ -1,7 +1,10 @@
 """The Measures workspace, worked with the mouse."""
 
+import re
+
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from desktop_app.core.dialogs import Button
@@ -50,6 +53,45 @@ def test_a_click_on_the_front_takes_its_set(user):
     assert workspace.adviser.advice.ranking.baseline.new_cases == best.winner.new_cases
     user.window.document.history.undo()
     assert not user.scenario.policies and len(user.scenario.measures) == 2
+
+
+@pytest.mark.parametrize("by", ["chart", "table"])
+def test_each_set_that_is_clicked_is_the_one_that_is_offered(user, by):
+    workspace = user.switch_to("Measures")
+    user.enter(workspace.budget.money, "5000")
+    user.wait(workspace.adviser.finished)
+    page, front = workspace.budget, workspace.adviser.advice.best.front
+    assert [each.name for each in front] == ["As it is", "Masks", "Masks + Air"]
+    user.qtbot.wait(50)
+    for outcome in front[1:]:
+        asked = user.will_answer(Button.Cancel)
+        if by == "chart":
+            user.click(
+                page.chart_view.canvas, page.chart_view.pixel_of(outcome.cost, outcome.new_cases)
+            )
+        else:
+            place = [row[0] for row in page.table.content.rows].index(outcome.name)
+            cell = page.table.visualRect(page.table.content.index(place, 0))
+            user.click(page.table.viewport(), cell.center())
+        user.wait(lambda asked=asked: asked)
+        assert re.findall(r"• (\w+):", asked[0]) == outcome.name.split(" + ")
+    assert not user.scenario.policies
+
+
+def test_a_budget_outlasts_cancel_and_can_be_cleared(user):
+    workspace = user.switch_to("Measures")
+    user.wait(workspace.adviser.finished)
+    user.enter(workspace.budget.money, "1000")
+    user.press(workspace.cancel)
+    assert not workspace.report.isEnabled()
+    user.press(workspace.budget.search)
+    user.wait(workspace.adviser.finished)
+    assert workspace.budget.words.text().startswith("Within a budget of 1,000")
+    workspace.budget.money.selectAll()
+    QTest.keyClick(workspace.budget.money, Qt.Key.Key_Delete)
+    user.wait(workspace.adviser.finished)
+    assert not (workspace.adviser.advice.best or workspace.budget.words.text())
+    assert not workspace.budget.problem.text()
 
 
 def test_it_can_be_cancelled_and_goes_on(user):

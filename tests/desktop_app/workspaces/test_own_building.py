@@ -133,6 +133,8 @@ def test_a_drawing_with_a_wrong_header_is_measured_imported_and_mended(user, tmp
     user.enter(dialog.length, "41 ft")
     user.wait(dialog.finish.isEnabled)
     assert dialog.unit.currentText() == "Inches"
+    user.will_answer("Replace them")
+    user.will_send_people()
     user.click(dialog.finish)
     assert {room.name for room in user.scenario.rooms} == set(ROOMS)
     assert user.scenario.groups[0].size == 30 and "Waiting room" in user.simulate.form.note.text()
@@ -141,7 +143,9 @@ def test_a_drawing_with_a_wrong_header_is_measured_imported_and_mended(user, tmp
     user.press(user.simulate.world.controls.tools["walls"])
     user.drag(user.view, at(user, 5, 0.6), at(user, 5, 6))
     reshape(user, FILL)
+    asked = user.will_answer("Go on")
     user.click(user.view, at(user, 7, 3))
+    assert "Only that part will count for Staff" in asked[0]
     parts = floors_of(user.scenario).areas[[0, -1]]
     assert parts == pytest.approx([21, 19], abs=0.5)
     for _ in range(3):

@@ -60,6 +60,7 @@ def test_step_play_pause_and_reset(user, qtbot):
     user.click(transport.play_button)
     user.wait(lambda: user.snapshot.frame.step > 20)
     user.click(transport.play_button)
+    user.wait(lambda: not user.simulate.playback.runner.busy)
     qtbot.wait(300)
     paused = user.snapshot.frame.step
     qtbot.wait(200)

@@ -12,10 +12,11 @@ from sim.execution.workers import Workers
 from sim.optimisation.best_set import Budget, best_set
 from sim.scenario.measure_words import measure_in_words
 from sim.scenario.measures import measure_between, with_measures
+from sim.studies.measures.doubts import varied_scenarios
 from sim.studies.measures.suggestions import suggested_measures
 from sim.studies.measures.trials import Trials
 from tests.helpers import outbreaklab, scenario
-from tests.sim.building.buildings import WEEKDAYS, one_room
+from tests.sim.building.buildings import WEEKDAYS, all_cases, one_room
 from tests.sim.building.test_building_runs import PRESETS
 from tests.sim.building.test_closed_forms import DOSE, LOSS
 
@@ -93,6 +94,39 @@ def test_the_best_set_is_the_one_worked_out_on_paper_and_is_scored_again():
     left = LEFT["Cleaner"][1] * LEFT["Cloth"][1] * 0.8
     assert best["averted"] == pytest.approx(averted(left), abs=0.015)
     assert best["averted"] != best["fresh"]["averted"] == pytest.approx(averted(left), abs=0.015)
+
+
+def test_the_limit_on_days_away_counts_from_those_that_there_are_anyway():
+    """The source stays home for three days in any case, and closing for a day adds 21."""
+    played = one_room(
+        measures=[LEFT["Cleaner"][0], measure("Closed", kind="closure", end=1)],
+        disease__stay_home_share=1,
+        disease__asymptomatic_share=0,
+        disease__presymptomatic_time=2,
+        run__replicates=500,
+    )
+    ranking = sim.rank_measures(played).ranking
+    assert ranking.baseline.days_away == pytest.approx(3, abs=0.1)
+    assert ranking.outcome_of(played.measures[1]).days_away == pytest.approx(24, abs=0.1)
+    for days, names in ((0, ["Cleaner"]), (20.5, ["Cleaner"]), (21.5, ["Cleaner", "Closed"])):
+        assert sim.rank_measures(played, budget_days=days).summary()["best"]["names"] == names
+
+
+def test_a_variant_changes_one_thing():
+    """More or less spread keeps the mean of the emissions that are drawn."""
+    played = one_room(disease__emission_spread=0.5, measures=[LEFT["Cleaner"][0]])
+    varied = varied_scenarios(played)
+    means = {
+        name: all_cases(each.with_values({"disease.infectious_time": 1e-3}), 6000)
+        for name, each in {"As given": played, **varied}.items()
+        if "spread" in name or name == "As given"
+    }
+    logs = {name: np.log10(cases["emission"]) for name, cases in means.items()}
+    assert [each.std() for each in logs.values()] == pytest.approx([0.5, 0.2, 0.7], rel=0.03)
+    expected = 2 * math.exp((0.5 * math.log(10)) ** 2 / 2)
+    assert [each["emission"].mean() for each in means.values()] == pytest.approx(
+        [expected] * 3, rel=0.15
+    )
 
 
 def test_variants_and_cleaners_by_room():
