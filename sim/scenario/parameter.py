@@ -133,6 +133,10 @@ class Number(Parameter):
     def _refuse_text(self, text: str) -> ValueError:
         if not isinstance(self.parse(text), str):
             return self.refuse(text, "is text in quotes")
+        try:
+            self.one_reading(text)
+        except ValueError as two_ways:
+            return two_ways
         if amount := units.amount_in(text, self.real_unit):
             given = units.dimension_of(amount[1])
             if (self.unit, given) in ((TIME, "a time"), (LENGTH, "a length")):
@@ -148,6 +152,27 @@ class Number(Parameter):
         text = text.strip()
         if self.instead and text.strip("\"'") in ("", self.instead):
             return self.instead
+        if units.plain_number(text) is not None:  # a bare number means what it does in a file
+            return self._meaning(text)
+        try:
+            meant = self._meaning(self.one_reading(text))
+        except ValueError:
+            return text
+        return text if isinstance(meant, str) else meant
+
+    def one_reading(self, text: str) -> str:
+        """Settles a number such as 1.200 by the allowed range, or raises a ValueError."""
+
+        def is_possible(reading: str) -> bool:
+            value = self._meaning(reading)
+            if isinstance(value, str) or not self.low <= value <= self.high:
+                return False
+            return not self.whole or value == int(value)
+
+        no_decimals = self.whole or self.unit in (units.MONEY, "ppm")
+        return units.one_reading(text, is_possible, no_decimals=no_decimals)
+
+    def _meaning(self, text: str) -> float | str:
         if self.unit == units.MONEY:
             return text if (money := units.money_in(text)) is None else money
         if (number := units.plain_number(text, no_decimals=self.whole)) is not None:

@@ -1,12 +1,13 @@
 """A number in a field of the form: the unit that it is shown in, and what typing there means."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
-from sim.errors import problem_with
+from sim.errors import InputError, problem_with
 from sim.scenario.day import clock_time
 from sim.scenario.derived import is_building
-from sim.scenario.parameter import Hour, Number, show_value
+from sim.scenario.parameter import Hour, Number, Parameter, show_value
 from sim.scenario.settings import Settings, parameter_in
 from sim.scenario.units import (
     ON_EARTH,
@@ -19,6 +20,8 @@ from sim.scenario.units import (
 )
 
 _IMPERIAL = {"metres": "feet", "m³/h": "cfm"}
+# Nobody who types 8.30 means 8:18.
+_POINTED_CLOCK = re.compile(r"(?i)(\d{0,2})[.,](\d\d)(?: *(?:h|hrs?|hours|uhr)|( *[ap][. m]*))?")
 
 
 def preferred_unit(scenario: Settings, unit: str) -> str:
@@ -49,8 +52,18 @@ def shown(number: Number, value: float | str, unit: str) -> tuple[str, str]:
     if unit != number.real_unit:
         value = converted(value, number.real_unit, unit)
         value = round(value) if abs(value) >= 1000 else float(f"{value:.4g}")
-    sign = "day" + "s" * (value != 1) if unit == "days" else SHORT_UNITS.get(unit, "")
-    return number_text(value), sign
+    sign = SHORT_UNITS.get(unit, "")
+    if unit == "days":
+        sign = "day" if value == 1 else "days"
+    return _unmistakable(number, number_text(value), unit), sign
+
+
+def _unmistakable(number: Number, text: str, unit: str) -> str:
+    """1.234 is shown as 1.2340 where it could be taken for 1234."""
+    with suppress(ValueError):
+        if plain_number(_settled(number, text, unit)) == plain_number(text):
+            return text
+    return f"{text}0"
 
 
 def number_text(value: object) -> str:
@@ -63,19 +76,46 @@ def number_text(value: object) -> str:
 
 def typed(number: Number, text: str, unit: str) -> float | str:
     """The value meant by text that is typed where `unit` is shown. Raises a ValueError."""
-    text = text.strip()
-    if isinstance(number, Hour):  # nobody who types 8.30 means 8:18
-        text = re.sub(r"^(\d{1,2})[.,]([0-4]0|15|45)$", r"\1:\2", text)
-    bare = plain_number(text)
-    if unit == PERCENT and bare is not None and 0 < bare < 1:
-        raise ValueError(f"Is that {bare:g} % or {100 * bare:g} %? Type it with the % sign.")
-    if bare is not None and unit != number.real_unit:
+    text = _settled(number, text.strip(), unit)
+    if unit != number.real_unit and (bare := plain_number(text)) is not None:
+        # A limit is shown rounded, and may then lie just beyond itself.
+        for limit in (number.low, number.high):
+            if bare == plain_number(shown(number, limit, unit)[0]):
+                return number.check(limit)
         text = f"{text} {unit}"
     value = number.parse(text)
     if unit != number.real_unit and isinstance(value, int | float):
         # Checked as it is shown, so that a refusal speaks the same unit.
         in_unit(number, unit).check(converted(value, number.real_unit, unit))
     return number.check(value)
+
+
+def _settled(number: Number, text: str, unit: str) -> str:
+    """The text, with no point or comma that could be read in two ways."""
+    if isinstance(number, Hour) and (clock := _POINTED_CLOCK.fullmatch(text)):
+        if int(clock[2]) > 59:
+            raise ValueError(f'"{text}" has {clock[2]} minutes. Use {number.useful}.')
+        return f"{clock[1] or 0}:{clock[2]}{clock[3] or ''}"
+    if unit != number.real_unit and re.fullmatch(r"-?[\d.,]+", text):
+        return in_unit(number, unit).one_reading(text)
+    return number.one_reading(text)
+
+
+def bound_text(parameter: Parameter, value: float) -> str:
+    """For a box that bounds a search or a study. It is in the parameter's own unit."""
+    if isinstance(parameter, Number):
+        return shown(parameter, value, parameter.real_unit)[0]
+    return number_text(value)
+
+
+def typed_bound(parameter: Parameter, text: str) -> object:
+    """What text in such a box means; the limits are left for its search or study to check."""
+    if isinstance(parameter, Number):
+        try:
+            text = _settled(parameter, text.strip(), parameter.real_unit)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+    return parameter.parse(text)
 
 
 def in_unit(number: Number, unit: str) -> Number:

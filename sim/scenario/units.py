@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from sim.earth import RADIUS_KM
 
@@ -85,6 +85,16 @@ SHORT_UNITS = {
 }
 _NUMBER = r"(?:\d+(?:[.,]\d+|[ \xa0\u202f]\d{3}(?!\d))*\.?|\.\d+)(?:e[-+]?\d+)?"
 _PART = re.compile(rf"({_NUMBER})\s*(m\^?3/[a-z]+|ft3/min|[^\d.,]*),?\s*")
+_TWO_WAYS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![.,][-–—\d]|\d|e[-+]?\d)")
+_ODDS = re.compile(r"(\d+) *(?:in|out of|of|per|[/:]) *([1-9][\d,.'\s]*)")
+_CURRENCY = re.compile(
+    r"(?:\b(?:us|au?|ca?|nz|hk|r))?[$€£¥₹₩₽₺₪]|(?<![a-z])(?:"
+    r"(?:(?:us|swiss|canadian|australian) )?"
+    r"(?:euro|dollar|pound|franc|peso|rupee|rand|crown|zloty|shilling|ruble|rouble)s?(?: sterling)?"
+    r"|franken|kron(?:a|e|er|or)|yen|yuan|won|reais|lira|naira|quid|bucks|zł|kč|s?fr|kr|rs"
+    r"|eur|usd|gbp|chf|cad|aud|nzd|jpy|cny|inr|krw|sek|nok|dkk|pln|czk|huf|brl|mxn|zar"
+    r")(?![a-z])\.?"
+)
 # Each unit of time suits the numbers below its limit. Weeks and months are never chosen.
 _LADDER = {"seconds": 180, "minutes": 180, "hours": 100, "days": 1000, "years": float("inf")}
 
@@ -116,6 +126,24 @@ def plain_number(text: str, *, no_decimals: bool = False) -> int | float | None:
     return None
 
 
+def one_reading(text: str, is_possible: Callable[[str], bool], *, no_decimals: bool = False) -> str:
+    """The text, with a number such as 1.200 written as 1.2 or 1200: whichever is possible.
+
+    Raises a ValueError if both are. With `no_decimals`, the comma in 1,200 marks thousands.
+    """
+    found = _TWO_WAYS.search(text)
+    if not found or (no_decimals and found[2] == ","):
+        return text
+    before, after = text[: found.start()], text[found.end() :]
+    fraction, thousands = f"{found[1]}.{found[3]}0", found[1] + found[3]
+    if not is_possible(before + thousands + after):
+        return before + fraction + after
+    if not is_possible(before + fraction + after):
+        return before + thousands + after
+    small = fraction if found[3][-1] != "0" else f"{float(fraction):g}"
+    raise ValueError(f'"{text}" reads two ways. Write {thousands} or {small}.')
+
+
 def dimension_of(unit: str) -> str:
     """Such as "a length"; empty for a unit that cannot be converted."""
     return next((name for name, units in _DIMENSIONS.items() if unit in units), "")
@@ -136,8 +164,21 @@ def amount_in(text: str, wanted: str = "") -> tuple[float, str] | None:
     sign, text = (-1, text[1:]) if text.startswith("-") else (1, text)
     if wanted in SECONDS and (clock := re.fullmatch(r"(\d+):([0-5]\d) *h?", text)):
         text = f"{clock[1]} h {clock[2]} min"
-    if wanted == SHARE and (odds := re.fullmatch(r"(\d+) *(?:in|/) *([1-9]\d*)", text)):
-        return int(odds[1]) / int(odds[2]), SHARE
+    if wanted == SHARE and (odds := _ODDS.fullmatch(text)):
+        among = plain_number(odds[2], no_decimals=True)
+        return (sign * int(odds[1]) / among, SHARE) if isinstance(among, int) else None
+    # Builders write 8'-6 1/2", and a keyboard may lack the sign for inches.
+    text = re.sub(
+        r"(['′’]|ft\.?|feet) *[-–] *(?=\d(?!.*(?:['′’]|ft|feet)))",
+        r"\1 ",
+        re.sub("['′’]{2}", '"', text),
+    )
+    text = re.sub(r"\b(ft|in)\.(?!\d)", r"\1", text)
+    text = re.sub(
+        r"(\d+) (\d{1,2})/(2|4|8|16)(?= *(?:[\"″”]|in))",
+        lambda inches: f"{int(inches[1]) + int(inches[2]) / int(inches[3]):.4f}",
+        text,
+    )
     parts = list(_PART.finditer(text[:100]))
     if not parts or "".join(each[0] for each in parts) != text:
         return None
@@ -158,10 +199,10 @@ def amount_in(text: str, wanted: str = "") -> tuple[float, str] | None:
 
 
 def money_in(text: str) -> int | float | None:
-    """Such as "€3,000" or "2.5k"."""
-    bare = re.sub(r"(?i)[$€£¥₹]|\b(eur|usd|gbp|chf)\b", "", text).strip()
-    number = plain_number(bare.rstrip("kK"), no_decimals=True)
-    return number and number * (1000 if bare.lower().endswith("k") else 1)
+    """Such as "€3,000", "700 euros", "Fr. 700.–" or "2.5k"."""
+    bare = re.sub(r"(?<=\d[.,])[-–—]+$", "00", _CURRENCY.sub("", text.lower()).strip())
+    number = plain_number(bare.removesuffix("k").replace("’", "'"), no_decimals=True)
+    return number and number * (1000 if bare.endswith("k") else 1)
 
 
 def hour_in(text: str) -> float | None:

@@ -87,6 +87,10 @@ def air_changes_meant(text: str, volume: float) -> float | None:
     for words, air_changes in IN_WORDS.items():
         if text == words.lower():
             return air_changes
+    try:
+        text = units.one_reading(text, _is_flow_or_reading)
+    except ValueError as error:
+        raise InputError(str(error)) from None
     if (flow := units.amount_in(text)) and flow[1] in units.AIRFLOWS:
         return _rounded(units.converted(*flow, "m³/h") / volume)
     if not (found := _READING.fullmatch(text)):
@@ -95,13 +99,20 @@ def air_changes_meant(text: str, volume: float) -> float | None:
     after = units.amount_in(time, "hours") if time else None
     if reading is None or (time and not (after and after[1] in units.SECONDS)):
         return None
-    children = int(found[2]) * found[3].startswith("child")
+    children = int(found[2]) if found[3].startswith("child") else 0
     hours = units.converted(*after, "hours") if after else None
     return _rounded(
         air_changes_from_co2(
             reading, volume, adults=int(found[2]) - children, children=children, hours=hours
         )
     )
+
+
+def _is_flow_or_reading(text: str) -> bool:
+    if found := _READING.fullmatch(text):
+        return (units.plain_number(found[1], no_decimals=True) or 0) > OUTDOOR_CO2
+    flow = units.amount_in(text)
+    return flow is not None and flow[1] in units.AIRFLOWS
 
 
 def _rounded(air_changes: float) -> float:

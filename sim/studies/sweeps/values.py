@@ -8,6 +8,7 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.scenario.parameter import Items, Number, Parameter, show_value
+from sim.scenario.typed import typed_bound
 
 MOST_POINTS = 10_000
 _FORMS = "Write a list such as 1,2,5, a range FROM:TO:STEP, or log:FROM:TO:COUNT."
@@ -18,9 +19,7 @@ def parse_values(parameter: Parameter, text: str) -> tuple[Any, ...]:
         raise InputError("This is a list. Vary a key of one of its items.")
     parts = [part.strip() for part in text.split(":")]
     if len(parts) == 1:
-        # Semicolons leave the comma free for decimals; commas within brackets belong to a position.
-        listed = text.split(";") if ";" in text else re.split(r",(?![^\[]*\])", text)
-        values = [parameter.parse(part) for part in listed if part.strip()]
+        values = [parameter.parse(part) for part in _items(text)]
     elif isinstance(parameter, Number) and len(parts) == 3:
         values = [*linear_range(*(_decimal(parameter, part) for part in parts))]
     elif isinstance(parameter, Number) and len(parts) == 4 and parts[0].lower() == "log":
@@ -29,6 +28,20 @@ def parse_values(parameter: Parameter, text: str) -> tuple[Any, ...]:
     else:
         raise InputError(f'"{text}" gives no values. {_FORMS}')
     return checked_values(parameter, values)
+
+
+def from_boxes(parameter: Parameter, text: str, *, listed: bool = False) -> str:
+    """Text from a box of the window, as `parse_values` takes it: 8.30 on the clock becomes 8.5."""
+    if not isinstance(parameter, Number):
+        return text
+    values = [typed_bound(parameter, part) for part in (_items(text) if listed else [text])]
+    return ";".join(map(str, values))
+
+
+def _items(text: str) -> list[str]:
+    # Semicolons leave the comma free for decimals; commas within brackets belong to a position.
+    parts = text.split(";") if ";" in text else re.split(r",(?![^\[]*\])", text)
+    return [part for part in parts if part.strip()]
 
 
 def checked_values(parameter: Parameter, values: list[Any]) -> tuple[Any, ...]:
@@ -49,7 +62,7 @@ def linear_range(first: Decimal, last: Decimal, step: Decimal) -> list[float]:
     """In decimals, so that 0.05 to 0.2 by 0.05 is four values and the third is 0.15."""
     if step <= 0 or last < first:
         raise InputError("A range goes from a lower value to a higher one, by a step above 0.")
-    count = int((last - first) / step) + 1
+    count = int((last - first) / step + Decimal("1e-9")) + 1  # 50 minutes have no exact decimal
     _check_count(count)
     return [float(first + place * step) for place in range(count)]
 

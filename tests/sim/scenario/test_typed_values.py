@@ -1,13 +1,18 @@
 """What people type, and how it is shown again."""
 
+import numpy as np
 import pytest
 
 from sim import InputError, air_changes_from_co2, new_building, run
 from sim.engine.building.room_air import peak_co2
 from sim.export.run_tables import readable_numbers
 from sim.scenario.model import parse_assignment
-from sim.scenario.settings import parameter_in
-from sim.scenario.typed import shown, shown_unit, typed_for
+from sim.scenario.parameter import Hour, Number
+from sim.scenario.settings import keys_of, parameter_in
+from sim.scenario.templates.kinds import TEMPLATES
+from sim.scenario.typed import bound_text, shown, shown_unit, typed, typed_bound, typed_for
+from sim.scenario.ventilation import air_changes_meant
+from sim.studies.sweeps.values import from_boxes, parse_values
 from tests.helpers import scenario
 
 
@@ -60,7 +65,6 @@ def test_the_papers_worlds_take_units_once_they_have_them():
         ("disease.exposed_time", "2 m³/h", "is a flow of air, but this is a time"),
         ("measures.1.cost", "lots", "Use a number from 0 up."),
         ("policies.1.compliance", "120", "120 is too large. Use a number from 0 to 100 %."),
-        ("policies.1.compliance", "0.8", "Is that 0.8 % or 80 %?"),
         ("rooms.1.cleaner", "1,200", "reads two ways"),
         ("groups.1.schedule.1.hour", "25:00", "such as 8:30"),
     ],
@@ -85,6 +89,137 @@ def test_a_bare_number_is_in_the_unit_that_is_shown(building):
     long = scenario("office", run__duration=1231)
     assert in_the_field(long, "run.duration") == "51.29 days"
     assert typed_for(long, "run.duration", "10") == 240
+
+
+HOUR, SHARE = "groups.1.schedule.1.hour", "population.community_prevalence"
+
+
+def assigned(played, key, text):
+    return played.with_values(dict([parse_assignment(f"{key}={text}")]))[key]
+
+
+def test_two_digits_after_a_point_are_minutes_in_the_window(building):
+    number = parameter_in(building, HOUR)
+    for minute in range(60):
+        for form in ("8.{:02}", "8,{:02}", "08.{:02} h", "8.{:02} Uhr", "8,{:02} am"):
+            text = form.format(minute)
+            meant = typed_for(building, HOUR, text), typed_bound(number, text)
+            assert meant == pytest.approx([8 + minute / 60] * 2)
+    assert typed_for(building, HOUR, "8.5") == 8.5
+    assert typed_for(building, HOUR, "5.15 p.m.") == 17.25
+    for text in ("8.75", "8,60", "8.99 h"):
+        with pytest.raises(InputError, match=r"minutes\. Use a time of day"):
+            typed_for(building, HOUR, text)
+
+
+def test_a_study_takes_times_as_the_form_does(building):
+    number = parameter_in(building, HOUR)
+    listed = from_boxes(number, "8.30, 9:15, 1 pm", listed=True)
+    assert parse_values(number, listed) == (8.5, 9.25, 13)
+    ranged = ":".join(from_boxes(number, each) for each in ("8:00", "9.40", "0.50"))
+    assert parse_values(number, ranged) == pytest.approx([8, 8 + 50 / 60, 9 + 40 / 60])
+    assert bound_text(number, 8.75) == "8:45"
+
+
+def test_a_bare_number_on_the_command_line_is_a_decimal(building):
+    assert assigned(building, HOUR, "8.30") == 8.3
+    assert assigned(building, "rooms.1.cleaner", "1.200") == 1.2
+
+
+@pytest.mark.parametrize("text", ["1.200", "1,200", "1.200 m³/h", "1,200 m³/h", "1.200 cfm"])
+def test_a_number_that_reads_two_ways_is_refused(building, text):
+    with pytest.raises(InputError, match=r"reads two ways. Write 1200 or 1.2\."):
+        typed_for(building, "rooms.1.cleaner", text)
+    with pytest.raises(InputError, match="reads two ways"):
+        typed_for(building.with_values({"world.shown_in": "feet"}), "rooms.1.cleaner", text)
+
+
+@pytest.mark.parametrize("key", ["rooms.1.cleaner", "rooms.1.air_changes"])
+@pytest.mark.parametrize("text", ["1.200 m³/h", "1.200 cfm", "1.200 L/s", "1,200 L/s"])
+def test_a_flow_that_reads_two_ways_is_refused_on_the_command_line(building, key, text):
+    with pytest.raises(InputError, match="reads two ways"):
+        assigned(building, key, text)
+
+
+def test_a_reading_of_co2_has_only_one_meaning():
+    readings = (f"{each} ppm with 10 adults" for each in ("1.020", "1,020", "1020"))
+    assert [air_changes_meant(each, 100) for each in readings] == [3.24] * 3
+
+
+@pytest.mark.parametrize(
+    ("key", "texts", "value"),
+    [
+        ("rooms.1.cleaner", ["0.200", "0,200 m³/h", "0.2000"], 0.2),
+        ("rooms.1.cleaner", ["1200", "1 200 m³/h", "1.200,0 m³/h", "1,200.0"], 1200),
+        ("rooms.1.ceiling", ["2.500", "2.500 m", "2,500 m"], 2.5),
+        ("groups.3.size", ["1.200", "1,200", "1.200 people"], 1200),
+        (SHARE, ["1 in 1,000", "1 in 1.000", "1:1000", "1/1000", "1 out of 1000"], 0.001),
+        (SHARE, ["1 in 10 000", "10 per 100,000", "1 in 10'000", "0.01"], 0.0001),
+        (SHARE, ["0.5", "0,5", "0.5 %"], 0.005),
+        (
+            "rooms.1.ceiling",
+            ["8'-6\"", "8' 6\"", "8' - 6\"", "8 ft 6 in", "8 ft. 6 in.", "8′–6″", "8'6''", "8'-6"],
+            2.5908,
+        ),
+        ("rooms.1.ceiling", ["8'-6 1/2\""], 2.6035),
+        (
+            "measures.1.cost",
+            ["700 euros", "700 Dollars", "700 pounds", "700 Swiss francs", "US$700", "700EUR"],
+            700,
+        ),
+        ("measures.1.cost", ["€ 700,-", "700,– €", "Fr. 700.–", "700 kr", "0.7k euros"], 700),
+        ("measures.1.cost", ["CHF 1’200.–", "1,200 dollars", "1.200,00 €", "€ 1.200,-"], 1200),
+    ],
+)
+def test_text_with_one_meaning_is_accepted(building, key, texts, value):
+    assert [typed_for(building, key, text) for text in texts] == pytest.approx([value] * len(texts))
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("measures.1.cost", "700 cents"),
+        ("measures.1.cost", "2 million euros"),
+        ("measures.1.cost", "600-700 euros"),
+        ("rooms.1.ceiling", "8'-9'"),
+        ("rooms.1.ceiling", "2-3 m"),
+        (SHARE, "1 in 0"),
+        (SHARE, "3 in 2"),
+    ],
+)
+def test_text_that_only_looks_like_those_is_refused(building, key, text):
+    with pytest.raises(InputError, match="Use a number"):
+        typed_for(building, key, text)
+
+
+def test_what_a_box_shows_is_accepted_back_unchanged(building):
+    in_feet = building.with_values({"world.shown_in": "feet"})
+    fields = [
+        (played, parameter_in(played, key))
+        for played in (building, in_feet, *map(scenario, ("facility", "office", "earth")))
+        for key in keys_of(played)
+    ]
+    fields += [
+        (played, question.parameter)
+        for played in (building, in_feet)
+        for template in TEMPLATES.values()
+        for question in template.questions.values()
+    ]
+    numbers = {(id(p), n.label, n.unit): (p, n) for p, n in fields if isinstance(n, Number)}
+    assert len(numbers) > 200
+    rng = np.random.default_rng(0)
+    for played, number in numbers.values():
+        drawn = [*rng.uniform(1, 30, 6).round(3), *10 ** rng.uniform(-5, 6, 12)]
+        for value in (number.low, number.high, *map(float, drawn)):
+            value = min(max(value, number.low), number.high)
+            value = number.check(round(value) if number.whole else value)
+            unit = shown_unit(played, number, value)
+            text = shown(number, value, unit)[0]
+            back = typed(number, text, unit)
+            assert shown(number, back, unit)[0] == text
+            close = {"abs": 1 / 120} if isinstance(number, Hour) else {"rel": 1e-3}
+            assert back == pytest.approx(value, **close)
+            assert typed_bound(number, bound_text(number, value)) == pytest.approx(value, **close)
 
 
 @pytest.mark.slow
