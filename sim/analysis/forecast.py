@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sim.analysis.coverage import coverage_of
 from sim.analysis.observed_fit import smooth_rate
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats, TanhFit, fit_tanh
@@ -142,7 +143,9 @@ def forecast(series: Series) -> Forecast:
     Raises:
         InputError: There are too few points, or the curve is too unlike an S.
     """
-    whole, series = series, _without_skipped_reports(series)
+    whole, covered = series, coverage_of(series)
+    series = _without_skipped_reports(covered.reports)
+    stalled = covered.stalled or series is not covered.reports
     past, counts = series.elapsed, series.cumulative
     later, futures, past_the_peak = _futures(past, counts)
     now, last_case = past[-1], past[np.argmax(counts >= counts[-1])]
@@ -174,14 +177,18 @@ def forecast(series: Series) -> Forecast:
     )
     bounded = bool(past_the_peak > 0.5 and rate[-1] < rate.max())
     # Where reports falter, those just before may be incomplete, and a slight fall means nothing.
-    bounded &= settled or series is whole
-    warnings = [CANNOT_SETTLE] * (not settled)
-    if series is not whole:
+    bounded &= settled or not stalled
+    warnings = [] if settled else [CANNOT_SETTLE]
+    if stalled:
         warnings.append(
             f"The count stands still after {series.when(series.times[-1])}, straight after a rise. "
             "That is taken as a missing report, and not as the end."
         )
-    if wave_borders(series):
+    if estimated := round(covered.estimated_cases):
+        warnings.append(
+            f"The final size includes an estimate of {estimated:,} for missing reports."
+        )
+    if wave_borders(series if stalled else whole):
         warnings.append("There seem to be several waves. Choose a range over the last one.")
     times = np.linspace(
         now, np.clip(np.median(ends), 1.05 * now, (2.5 if settled else 1.4) * now), _POINTS

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from sim.analysis.coverage import coverage_of, notes_on
 from sim.analysis.incidence import incidence_of, running_mean
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats, NoFit, TanhFit, fit_tanh
@@ -72,11 +73,12 @@ class DataFit:
             "first": series.when(series.times[0]),
             "last": series.when(series.times[-1]),
             "total": int(total) if total.is_integer() else total,
+            "estimated_cases": round(coverage_of(series).estimated_cases, 1),
             "counts": "new" if series.are_new else "cumulative",
             "time_unit": series.unit,
             **_numbers(self),
-            "notes": list(filter(None, (*series.notes, series.corrections()))),
-            "waves": [_wave_summary(each, is_first=each is self.waves[0]) for each in self.waves],
+            "notes": notes_on(series),
+            "waves": [_wave_summary(each, series) for each in self.waves],
         }
 
 
@@ -89,9 +91,11 @@ def _numbers(found: DataFit) -> dict[str, Any]:
     }
 
 
-def _wave_summary(wave: DataFit, *, is_first: bool) -> dict[str, Any]:
+def _wave_summary(wave: DataFit, whole: Series) -> dict[str, Any]:
     series, (time, rate) = wave.series, wave.highest_rate
-    cases = float(series.cumulative[-1] - series.cumulative[0] * (not is_first))
+    # As reported, so that the waves add up to the total.
+    first, last = np.searchsorted(whole.times, series.times[[0, -1]])
+    cases = float(whole.cumulative[last] - (whole.cumulative[first] if first else 0))
     return {
         "first": series.when(series.times[0]),
         "last": series.when(series.times[-1]),
@@ -113,13 +117,14 @@ def fit_series(series: Series, borders: Sequence[float] | None = None) -> DataFi
     Returns:
         The fit, with times counted from the first point, and the reasons to doubt it.
     """
-    times, last = series.times, series.times.size - 1
+    reports = coverage_of(series).fitted_rows
+    times, last = reports.times, reports.times.size - 1
     chosen = wave_borders(series) if borders is None else borders
     edges = sorted({0, last, *(int(np.abs(times - each).argmin()) for each in chosen)})
     whole = _fit_of(series, len(edges) - 1, is_over=False)
     if len(edges) <= 2:
         return replace(whole, waves=(whole,))
-    so_far = replace(series, values=series.cumulative, are_new=False, notes=())
+    so_far = replace(reports, values=reports.cumulative, are_new=False, notes=())
     waves = (
         _fit_of(so_far.between(times[start], times[end]), 1, is_over=end < last)
         for start, end in pairwise(edges)
@@ -128,15 +133,16 @@ def fit_series(series: Series, borders: Sequence[float] | None = None) -> DataFi
 
 
 def _fit_of(series: Series, waves: int, *, is_over: bool) -> DataFit:
-    fit = fit_tanh(series.cumulative, series.elapsed)
+    reports = coverage_of(series).fitted_rows
+    fit = fit_tanh(reports.cumulative, reports.elapsed)
     if isinstance(fit, NoFit):
         falls = series.cumulative[-1] < series.cumulative[0]
         fit = NoFit("The curve ends lower than it begins.") if falls else fit
         return DataFit(series, fit, (f"No fit. {fit.reason}",))
-    rate = smooth_rate(series)
+    rate = smooth_rate(reports)
     remedy = "Read the fit of each wave instead." if waves > 1 else "Put a border between them."
     warnings = shape_warnings(fit, waves if waves > 1 else len(wave_borders(series)) + 1, remedy)
-    if series.cumulative.max() - fit.last_count > 0.1 * (fit.last_count - fit.first_count):
+    if reports.cumulative.max() - fit.last_count > 0.1 * (fit.last_count - fit.first_count):
         warnings.append("The curve falls well below its highest value, so it is hardly cumulative.")
     if rate[-1] > _STILL_RISING_SHARE * rate.max() and not is_over:
         warnings.append(

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sim.analysis.incidence import count_until, spacing_of
+from sim.analysis.coverage import coverage_of
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
@@ -19,6 +19,7 @@ from sim.scenario.units import SECONDS, plain_number
 WINDOW = 7
 _PRIOR_SHAPE, _PRIOR_SCALE = 1, 5  # a mean of 5 and a standard deviation of 5
 _FEWEST_CASES, _MOST_DAYS, _LONGEST_INTERVAL = 12, 100_000, 1000
+_LONGEST_SPREAD = 10  # in days; a total over more says little about any one window
 
 
 class SerialInterval(NamedTuple):
@@ -37,7 +38,8 @@ class ReproductionNumbers:
         mean: Of R in each window.
         low: The lower end of its 95 % credible interval.
         high: The upper end.
-        reliable: False where the window has under 12 cases, or too little is known of earlier ones.
+        reliable: False where the window has under 12 cases, too little is known of earlier ones, or
+            R rests mostly on estimates for a gap.
         warnings: What a reader of the numbers has to know.
     """
 
@@ -70,7 +72,7 @@ class ReproductionNumbers:
     def answer(self) -> str:
         """The latest reliable estimate, in a sentence."""
         if not self.reliable.any():
-            return "There are too few cases to tell R."
+            return "There are too few cases or reports to tell R."
         at = int(np.flatnonzero(self.reliable)[-1])
         trend = (
             "growing"
@@ -135,40 +137,52 @@ def reproduction_numbers(
     from scipy.special import gammaincinv
 
     interval = serial_interval_of(serial_interval)
-    times, cases, warnings = _daily_cases(series)
+    times, cases, unknown, warnings = _daily_cases(series)
     weights = interval_weights(interval, min(cases.size, int(interval.mean + 40 * interval.sd) + 2))
     pressure = np.convolve(cases, weights)[: cases.size]
-    seen, expected = (np.convolve(each[1:], np.ones(WINDOW), "valid") for each in (cases, pressure))
+    seen, expected, unknown_now, unknown_before = (
+        np.convolve(each[1:], np.ones(WINDOW), "valid")
+        for each in (cases, pressure, unknown, np.convolve(unknown, weights)[: cases.size])
+    )
     ends = np.arange(WINDOW, cases.size)
-    shape, scale = _PRIOR_SHAPE + seen, 1 / (1 / _PRIOR_SCALE + expected)
-    low, high = (gammaincinv(shape, share) * scale for share in (0.025, 0.975))
+    mean = (_PRIOR_SHAPE + seen) / (1 / _PRIOR_SCALE + expected)
+    # An estimated case is no evidence, so it must not narrow the interval.
+    shape = _PRIOR_SHAPE + seen * (1 - unknown_now / WINDOW)
+    low, high = (gammaincinv(shape, share) * mean / shape for share in (0.025, 0.975))
     # Cases from before the data began infect the first ones, which makes R seem too high.
-    since_start = ends - np.argmax(cases > 0) - WINDOW / 2
+    # When those of a first weekly report fell ill is not known either.
+    first_report = max(coverage_of(series).spacing / (times[1] - times[0]), 1)
+    since_start = ends - np.argmax(cases > 0) - (first_report - 1) - WINDOW / 2
     reliable = (seen >= _FEWEST_CASES) & (since_start >= interval.mean + interval.sd)
     kept = ends + 1 > interval.mean
     if not reliable[kept].all():
         warnings.append(
             f"R is unreliable at the start, and in weeks with under {_FEWEST_CASES} cases."
         )
-    found = (each[kept] for each in (times[ends], shape * scale, low, high, reliable))
+    if (guessed := np.maximum(unknown_now, unknown_before) > WINDOW / 2)[kept].any():
+        warnings.append("R is unreliable where it rests mostly on estimates for a gap.")
+    reliable &= ~guessed
+    found = (each[kept] for each in (times[ends], mean, low, high, reliable))
     return ReproductionNumbers(series, interval, *found, tuple(warnings))  # type: ignore[call-arg, arg-type]
 
 
-def _daily_cases(series: Series) -> tuple[Floats, Floats, list[str]]:
+def _daily_cases(series: Series) -> tuple[Floats, Floats, Floats, list[str]]:
+    """The days, their cases, 1 for each that no report tells of, and warnings."""
     day = SECONDS["days"] / SECONDS.get(series.unit, SECONDS["days"])  # in the data's unit
-    spacing, warnings = spacing_of(series), []
-    start = series.times[0] - (spacing / 2 if series.are_new else day - spacing / 2)
-    days = round((series.times[-1] + spacing / 2 - start) / day)
+    covered = coverage_of(series)
+    start = covered.edges[0] - (0 if series.are_new else day)
+    days = round((covered.edges[-1] - start) / day)
     if not WINDOW < days <= _MOST_DAYS:
         raise InputError(f"R(t) needs {WINDOW + 1} to {_MOST_DAYS:,} days of counts, not {days:,}.")
     edges = start + day * np.arange(days + 1)
-    cases = np.diff(count_until(series, edges)).round(9)
+    cases, lengths = np.diff(covered.count_until(edges)).round(9), np.diff(covered.edges) / day
+    warnings = list(covered.notes) if covered.missing.any() or covered.reports is not series else []
+    if covered.spacing > 1.5 * day:
+        warnings.append("Each report's cases are spread over its days, so R is only rough.")
     # A first cumulative count is that day's cases, unless it is the sum of a long past.
-    if not series.are_new and series.values[0] <= 2 * cases[: 2 * WINDOW].sum():
+    elif not series.are_new and series.values[0] <= 2 * cases[: 2 * WINDOW].sum():
         cases[0] = series.values[0]
-    if spacing > 1.5 * day:
-        warnings.append("Each report's cases are spread evenly over its days, so R is only rough.")
-    elif not series.are_new and np.median(np.diff(series.times)) > 1.5 * day:
+    if lengths[covered.spread].sum() > days / 2:
         warnings.append(
             "Most days have no report, and each rise is spread over its gap. R then follows the "
             "reports, and is far less sure than its band."
@@ -176,4 +190,6 @@ def _daily_cases(series: Series) -> tuple[Floats, Floats, list[str]]:
     if (cases < 0).any():
         warnings.append("For R, a day with a negative count is taken to have no cases.")
     times = (edges[1:] + edges[:-1]) / 2
-    return np.floor(times + 0.5) if series.dated else times, cases.clip(0), warnings
+    vague = covered.missing | (covered.spread & (lengths > _LONGEST_SPREAD))
+    unknown = vague[np.searchsorted(covered.edges[1:-1], times)].astype(float)
+    return np.floor(times + 0.5) if series.dated else times, cases.clip(0), unknown, warnings

@@ -10,6 +10,9 @@ import numpy as np
 from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
 
+ROW_COUNT = "count of rows"
+"""It stands for the value column of a list with a row for each case."""
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -24,6 +27,7 @@ class Series:
         time_name: The heading of the times, which can name their unit.
         notes: What was decided or left out in reading it.
         value_name: The heading of the values, or "count of rows" for a list of cases.
+        missing: The times of rows whose count is missing, as in an empty cell.
     """
 
     name: str
@@ -34,6 +38,7 @@ class Series:
     time_name: str = "step"
     notes: tuple[str, ...] = ()
     value_name: str = ""
+    missing: Floats = field(default_factory=lambda: np.zeros(0), repr=False)
 
     @cached_property
     def cumulative(self) -> Floats:
@@ -95,7 +100,8 @@ class Series:
                 f"No point lies in that range. The data run from {self.when(self.times[0])} to "
                 f"{self.when(self.times[-1])}."
             )
-        return replace(self, times=self.times[kept], values=self.values[kept])
+        missing = self.missing[(self.missing >= start) & (self.missing <= end)]
+        return replace(self, times=self.times[kept], values=self.values[kept], missing=missing)
 
     def corrections(self) -> str:
         """Decreases in words; empty if there are none."""

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from sim.analysis.coverage import coverage_of
 from sim.analysis.incidence import incidence_of
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats
@@ -22,6 +23,7 @@ def wave_borders(series: Series) -> tuple[float, ...]:
     times, cases, width = incidence_of(series)
     if cases.size < 3 * _FEWEST_POINTS or cases.sum() <= 0:
         return ()
+    covered = coverage_of(series)
     blur = max(1.0, cases.size / 600)
     if series.unit == "days" and width == 1:
         # The mean evens out the week's rhythm, and the median a backlog that is reported at once.
@@ -30,10 +32,9 @@ def wave_borders(series: Series) -> tuple[float, ...]:
             if cases.size > 60
             else cases
         )
-        # Where a cumulative count is reported only now and then, less than that cannot be seen.
-        blur = max(
-            blur, 3, 0 if series.are_new else 2 * float(np.quantile(np.diff(series.times), 0.9))
-        )
+        # Where reports come only now and then, less than that cannot be seen.
+        lengths = np.where(covered.spread, np.diff(covered.edges), 1)
+        blur = max(blur, 3, 2 * float(np.quantile(lengths, 0.9)))
     elif not series.dated:
         blur = max(blur, cases.size / 60)
     rate = np.asarray(gaussian_filter1d(cases, blur)).clip(0)
@@ -43,12 +44,13 @@ def wave_borders(series: Series) -> tuple[float, ...]:
         if (series.values == series.values.round()).all()
         else math.inf
     )
-    places = np.searchsorted(series.times, times[_dips(rate, averaged)]).tolist()
+    points = covered.reports.times
+    places = np.searchsorted(points, times[_dips(rate, averaged)]).tolist()
     kept = [0]
     for place in places:
-        if kept[-1] + _FEWEST_POINTS <= place < series.times.size - _FEWEST_POINTS:
+        if kept[-1] + _FEWEST_POINTS <= place < points.size - _FEWEST_POINTS:
             kept.append(place)
-    return tuple(series.times[kept[1:]].tolist())
+    return tuple(points[kept[1:]].tolist())
 
 
 def _dips(rate: Floats, averaged: float) -> list[int]:

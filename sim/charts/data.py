@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sim.analysis.coverage import coverage_of
 from sim.analysis.forecast import Forecast
 from sim.analysis.intervals import band_label
 from sim.analysis.observed_fit import DataFit
@@ -28,6 +29,10 @@ def _dots(label: str, x: Floats, y: Floats, colour: Colour) -> Line:
     return Line(label, x[shown], y[shown], colour, "none", points=5 if x.size < 150 else 3.5)
 
 
+def _data_label(series: Series) -> str:
+    return "Data, with gaps estimated" if coverage_of(series).estimated_cases else "Data"
+
+
 def over_time(series: Series, chart: Chart) -> Chart:
     """The chart with the series' own time axis."""
     if not series.dated:
@@ -46,11 +51,13 @@ def over_time(series: Series, chart: Chart) -> Chart:
 
 def fit_chart(found: DataFit, whole: Series | None = None) -> Chart:
     """With the `whole` series, the points outside the fitted range are shown too."""
-    series, fit, whole = found.series, found.fit, whole or found.series
+    series, fit, whole = coverage_of(found.series).fitted_rows, found.fit, whole or found.series
+    is_cut, whole = whole.times.size > found.series.times.size, coverage_of(whole).fitted_rows
     start = series.times[0]
-    earlier = whole.cumulative[np.searchsorted(whole.times, start)] - series.cumulative[0]
-    lines, markers = [_dots("Data", series.times, series.cumulative + earlier, DATA)], []
-    if whole.times.size > series.times.size:
+    earlier = np.interp(start, whole.times, whole.cumulative) - series.cumulative[0]
+    lines = [_dots(_data_label(found.series), series.times, series.cumulative + earlier, DATA)]
+    markers = []
+    if is_cut:
         outside = (whole.times < start) | (whole.times > series.times[-1])
         lines.insert(
             0,
@@ -83,7 +90,7 @@ def residual_chart(found: DataFit) -> Chart:
     if not isinstance(fit, TanhFit):
         return Chart("", "", why_empty="There is no fit.")
     x, gaps = (
-        series.times[: fit.residuals.size],
+        coverage_of(series).fitted_rows.times[: fit.residuals.size],
         fit.residuals * (fit.last_count - fit.first_count) / 2,
     )
     zero = Line("", x[[0, -1]], np.zeros(2), colours.FIT, "dashed", thin=True)
@@ -108,11 +115,12 @@ def overlay_chart(fits: Mapping[str, TanhFit]) -> Chart:
 
 def forecast_chart(ahead: Forecast, whole: Series | None = None) -> Chart:
     """With the `whole` series, the later points that the forecast did not see are shown too."""
-    series, whole = ahead.series, whole or ahead.series
-    x, (middle, low, high), seen = series.times[0] + ahead.times, ahead.counts, series.times.size
+    series, whole = (coverage_of(each).reports for each in (ahead.series, whole or ahead.series))
+    x, (middle, low, high) = series.times[0] + ahead.times, ahead.counts
+    seen = np.searchsorted(whole.times, ahead.series.times[-1], side="right")
     # Before the peak, the top of the band would squash the data flat.
     top = 3 * whole.cumulative[-1] - 2 * whole.cumulative[0]
-    lines = [_dots("Data", series.times, series.cumulative, DATA)]
+    lines = [_dots(_data_label(ahead.series), series.times, series.cumulative, DATA)]
     if whole.times.size > seen:
         lines.append(
             _dots(
@@ -147,7 +155,7 @@ def calibration_chart(calibration: Calibration) -> Chart:
     series, (mean, low, high) = calibration.series, calibration.counts
     x = series.times[0] + calibration.misfit.times
     lines = (
-        _dots("Data", x, calibration.misfit.counts, DATA),
+        _dots(_data_label(series), x, calibration.misfit.counts, DATA),
         Line("Calibrated model, mean", x, mean, colours.MEAN),
     )
     band = Band(band_label(calibration.best.run.replicates), x, low, high, colours.BAND)

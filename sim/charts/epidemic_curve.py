@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sim.analysis.incidence import incidence_of, running_mean, spacing_of
+from sim.analysis.coverage import coverage_of
+from sim.analysis.incidence import estimated_part, incidence_of, running_mean, spacing_of
 from sim.analysis.observed_fit import DataFit
 from sim.analysis.renewal import ReproductionNumbers
 from sim.analysis.series import Series
@@ -15,6 +16,7 @@ from sim.charts.over_time import POINTS
 
 BORDER = "Border between waves"
 _BARS = Colour("#9CC4E4", "#3A6A94")
+_ESTIMATED_BARS = Colour("#F0C987", "#8F6B2E")
 _MOST_BARS = 800
 _LONGEST_BY_DAY = 400
 
@@ -38,11 +40,15 @@ def epidemic_curve(found: DataFit, *, by_week: bool | None = None) -> Chart:
         if daily
         else spacing * np.ceil((series.elapsed[-1] + spacing) / spacing / _MOST_BARS)
     )
-    times, cases, width = incidence_of(series, width, from_monday=weekly and series.dated)
+    times, cases, width = new = incidence_of(series, width, from_monday=weekly and series.dated)
     half = width / 2 * (0.86 if times.size < 150 else 1)
-    bars = Boxes(
-        "New cases", np.column_stack((times - half, 0 * cases, times + half, cases)), [_BARS]
-    )
+    estimated = estimated_part(series, new)
+    left, right, reported = times - half, times + half, cases - estimated
+    corners = np.column_stack((left, 0 * cases, right, reported))
+    bars = [Boxes("New cases", corners[(estimated == 0) | (np.abs(reported) > 1e-6)], [_BARS])]
+    if estimated.any():
+        corners = np.column_stack((left, reported, right, cases))
+        bars.append(Boxes("Estimated", corners[estimated != 0], [_ESTIMATED_BARS]))
     lines = []
     if daily and not weekly:
         lines.append(Line("7-day mean", times, running_mean(cases), colours.MEAN))
@@ -50,7 +56,7 @@ def epidemic_curve(found: DataFit, *, by_week: bool | None = None) -> Chart:
         if isinstance(fit := wave.fit, TanhFit):
             elapsed = np.linspace(0, fit.saturation_step, POINTS)
             # A point's count is that at the end of its bar.
-            x = wave.series.times[0] + elapsed + spacing / 2
+            x = wave.series.times[0] + elapsed + coverage_of(series).reach
             lines.append(
                 Line("Fitted rate", x, fit.rate_at(elapsed) * width, colours.FIT, "dashed")
             )
@@ -62,7 +68,7 @@ def epidemic_curve(found: DataFit, *, by_week: bool | None = None) -> Chart:
         f"New cases {_per(width, series.unit)}",
         lines=tuple(lines),
         markers=tuple(markers),
-        boxes=(bars,),
+        boxes=tuple(each for each in bars if each.corners.size),
     )
     return over_time(series, chart)
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import numpy as np
 import typer
 
+from sim.analysis.coverage import notes_on
 from sim.analysis.forecast import Forecast, forecast
 from sim.analysis.observed_fit import DataFit, fit_series
 from sim.analysis.renewal import ReproductionNumbers, reproduction_numbers, serial_interval_of
@@ -176,7 +177,8 @@ def _print_fit(found: DataFit, ahead: Forecast | None, renewal: ReproductionNumb
         console.print(note, soft_wrap=True)
     # With a fit for each wave, the one for the whole is not shown, and neither are its faults.
     shown = found if len(found.waves) == 1 else None
-    print_warnings(text for each in (shown, ahead, renewal) if each for text in each.warnings)
+    warnings = (text for each in (shown, ahead, renewal) if each for text in each.warnings)
+    print_warnings(text for text in warnings if text not in summary["notes"])
 
 
 def calibrate_command(
@@ -230,7 +232,7 @@ def calibrate_command(
         _check_spares(file, out, data_folder.CALIBRATION_FILES)
         prepare_folder(out)
         options.keep_source(source, [out / "best.toml"])
-    for note in (data_folder.columns_used(series), *series.notes):
+    for note in (data_folder.columns_used(series), *notes_on(series)):
         print(f"Note: {note}", file=sys.stderr)
     most = scenario.search.generations
     with progress_bar("Generations") as progress:

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from sim.analysis.coverage import coverage_of
 from sim.analysis.forecast import Forecast
 from sim.analysis.incidence import backlog_in, spacing_of
 from sim.analysis.observed_fit import DataFit
 from sim.analysis.renewal import ReproductionNumbers
-from sim.analysis.series import Series
+from sim.analysis.series import ROW_COUNT, Series
 from sim.analysis.tanh_fit import TanhFit
 from sim.charts.chart import Figure
 from sim.charts.data import (
@@ -27,7 +28,7 @@ from sim.export.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.search_folder import history_table
 from sim.export.table import Table, cell_text, write_table
-from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER
+from sim.importers.case_counts.choices import ROW_NUMBER
 from sim.optimisation.calibration import Calibration
 from sim.results.quantities import QUANTITIES
 from sim.scenario.toml_file import save_scenario
@@ -54,16 +55,20 @@ def series_table(found: DataFit) -> Table:
     fitted = fit.counts_at(series.elapsed) if isinstance(fit, TanhFit) else counts * np.nan
     new = series.values if series.are_new else np.diff(counts, prepend=np.nan)
 
+    reports = coverage_of(series).fitted_rows
+    # The fit is to the reports, with the estimates for their gaps. Other rows have no residual.
+    compared = np.full(counts.size, np.nan)
+    compared[np.isin(series.times, reports.times)] = reports.cumulative
+    columns = {"elapsed": series.elapsed, "cumulative": counts, "new": new}
+    columns |= {"fit": fitted, "residual": compared - fitted}
+    if coverage_of(series).estimated_cases:
+        columns["cumulative_with_estimates"] = compared
+
     def rows() -> Iterator[tuple[object, ...]]:
-        for time, *numbers in zip(
-            series.times, series.elapsed, counts, new, fitted, counts - fitted, strict=True
-        ):
+        for time, *numbers in zip(series.times, *columns.values(), strict=True):
             yield series.when(time) if series.dated else time, *numbers
 
-    return Table(
-        ("date" if series.dated else "time", "elapsed", "cumulative", "new", "fit", "residual"),
-        rows(),
-    )
+    return Table(("date" if series.dated else "time", *columns), rows())
 
 
 def forecast_table(ahead: Forecast) -> Table:
@@ -147,11 +152,13 @@ def waves_in_words(found: DataFit) -> str:
         peak, rate, unit = f"in the week of {peak[3:]}", 7 * rate, "week"
     amount = f"{rate:,.0f}" if rate >= 10 else f"{rate:.2g}"
     backlog = backlog_in(series, time)
-    doubt = f" One report added {backlog:,.0f} then, so that may be a backlog." * bool(backlog)
-    return (
-        f"{series.cumulative[-1]:,.0f} cases in {waves}. New cases came fastest {peak}, with about "
-        f"{amount} a {unit}.{doubt}"
-    )
+    words = f"{series.cumulative[-1]:,.0f} cases in {waves}"
+    if estimated := round(coverage_of(series).estimated_cases):
+        words += f", and about {estimated:,} more where reports are missing"
+    words += f". New cases came fastest {peak}, with about {amount} a {unit}."
+    if backlog:
+        words += f" One report added {backlog:,.0f} then, so that may be a backlog."
+    return words
 
 
 def reproduction_table(found: ReproductionNumbers) -> Table:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sim.analysis.coverage import coverage_of
 from sim.analysis.intervals import band_of
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import Floats
@@ -193,6 +194,7 @@ def misfit_to(
     )
     first_time = 0.0 if labels_only else float(series.times[0])
     fit_time = usually_fits_time(scenario, series) if fit_time is None else fit_time
+    are_new, series = series.are_new, coverage_of(series).reports
     # A long level tail would leave the outbreak itself only a few of the points.
     last = min(
         2 * int(np.argmax(series.cumulative >= series.cumulative[-1])), series.times.size - 1
@@ -206,7 +208,7 @@ def misfit_to(
         None if fit_time and not keeps_its_clock(scenario) else pace,
         usually_fits_size(scenario, series) if fit_size is None else fit_size,
         None if fit_time else first_time,
-        first_time > 0 and not (fit_time or series.are_new),
+        first_time > 0 and not (fit_time or are_new),
         min(_AN_OUTBREAK, rise // 2) if observed else 0,
     )
 

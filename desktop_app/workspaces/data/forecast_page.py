@@ -8,6 +8,7 @@ from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.widgets.parts import Slider, Tile, label, row
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
+from sim.analysis.coverage import coverage_of
 from sim.analysis.forecast import Forecast, forecast
 from sim.analysis.observed_fit import DataFit
 from sim.analysis.series import Series
@@ -103,8 +104,9 @@ class ForecastPage(DataPage):
         self.chart_view.show_chart(chart)
         self._truth.clear()
         if ahead and fit and ahead.series.times.size < fit.series.times.size:
+            total = float(coverage_of(fit.series).reports.cumulative[-1])
             self._truth.setText(
-                f"All the data give {cell_text(float(fit.series.cumulative[-1]))} cases, "
+                f"All the data give {cell_text(total)} cases, "
                 "the peak at "
                 f"{fit.when('peak_rate_step') or '–'} and the knee at {fit.when('knee') or '–'}."
             )

@@ -27,7 +27,9 @@ from desktop_app.widgets.parts import (
     text_box,
 )
 from desktop_app.workspaces.data.data_sets import DataSets
-from sim.importers.case_counts.choices import ROW_COUNT, ROW_NUMBER, WORDS, Choices, Doubt, Question
+from sim.analysis.coverage import notes_on
+from sim.analysis.series import ROW_COUNT
+from sim.importers.case_counts.choices import ROW_NUMBER, WORDS, Choices, Doubt, Question
 
 _LISTS = {
     "sheet": ("Sheet", "The sheet of the workbook"),
@@ -141,8 +143,8 @@ class DataForm(Card):
         self.question.setText(reading.problem.brief if reading.problem else "")
         self.question.setVisible(reading.problem is not None)
         series = reading.fit.series if reading.fit else None
-        notes = filter(None, (*series.notes, series.corrections())) if series else ()
-        self._show_notes(list(notes) if data.current else [_EMPTY])
+        notes = notes_on(series) if series else []
+        self._show_notes(notes if data.current else [_EMPTY])
         asked = reading.problem if isinstance(reading.problem, Question) else None
         chosen = reading.found.understood if reading.found else Choices()
         self._show_choices(chosen, asked)

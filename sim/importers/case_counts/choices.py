@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from sim.errors import InputError
 
-ROW_NUMBER, ROW_COUNT = "row number", "count of rows"
-"""They stand for a time column and a value column that the file does not have."""
+ROW_NUMBER = "row number"
+"""It stands for a time column that the file does not have."""
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
 WORDS = {
     "counts": {"cumulative": "Cases so far", "new": "New cases"},

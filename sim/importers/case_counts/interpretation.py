@@ -6,12 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.analysis.series import Series
+from sim.analysis.series import ROW_COUNT, Series
 from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
 from sim.importers.case_counts import count_column, guesses, left_out, line_list, repeats
 from sim.importers.case_counts.choices import (
-    ROW_COUNT,
     ROW_NUMBER,
     WORDS,
     Choices,
@@ -49,6 +48,8 @@ class Interpretation:
         self.sketch: tuple[Floats, Floats] | None = None
         """The times and values, as soon as there are any."""
         self._dated, self._notes, self._times = False, list[str](), np.zeros(0)
+        self._missing = np.zeros(0)
+        """The times of the rows without a count."""
         try:
             self._choose_columns()
             self.whole = self._one_series(self._points())
@@ -200,9 +201,12 @@ class Interpretation:
         coded &= np.unique(values[values < 0]).size == 1
         last = rows.size if self.time else np.flatnonzero(counted)[-1]
         empty = rows[:last][(timed & ~counted)[:last]]
-        self._notes.append(left_out.times_without_count(table, value, empty, coded=rows[coded]))
+        note = left_out.times_without_count(table, value, empty, coded=rows[coded])
         if not (kept := timed & counted & ~coded).any():
             raise InputError("No row has both a time and a count.")
+        if coded.any() or not left_out.are_zeros(value, empty, values[kept]):
+            self._notes.append(note)
+            self._missing = times[timed & ~kept]
         self._notes.append(left_out.suppressed(value, rows[kept]))
         return Points(rows[kept], times[kept], values[kept])
 
@@ -294,6 +298,7 @@ class Interpretation:
             self.understood.time,
             notes,
             self.understood.value,
+            np.setdiff1d(np.floor(self._missing + 1e-7) if self._dated else self._missing, times),
         )
 
     def _guess_counts(self, name: str, times: Floats, values: Floats, points: Points) -> str:

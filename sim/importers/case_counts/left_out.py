@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from sim.analysis.tanh_fit import Floats
 from sim.errors import InputError
 from sim.importers.case_counts.cells import text_of
 from sim.importers.case_counts.choices import some_of
@@ -44,6 +45,18 @@ def counts_without_time(
     lines = ", ".join(map(str, table.lines[rows[odd[:5]]]))
     many = f"{odd.size:,} rows, from row" if odd.size > 5 else "row"
     return f"Left out for having no time: {many} {lines}{', …' * (odd.size > 5)}." * bool(odd.size)
+
+
+def are_zeros(value: Column, empty: Rows, counts: Floats) -> bool:
+    """Whether someone filled in only the days with cases: a few now and then, and never a 0."""
+    if empty.size < max(3, counts.size / 2) or any(value.texts(empty, 5)):
+        return False
+    changes = np.diff(counts)
+    return bool(
+        counts.min() == 1
+        and np.median(counts) <= 3
+        and changes.min(initial=0) < 0 < changes.max(initial=0)
+    )
 
 
 def times_without_count(table: Columns, value: Column, rows: Rows, *, coded: Rows) -> str:
