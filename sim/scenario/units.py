@@ -141,7 +141,9 @@ def one_reading(text: str, is_possible: Callable[[str], bool], *, no_decimals: b
     if not is_possible(before + fraction + after):
         return before + thousands + after
     small = fraction if found[3][-1] != "0" else f"{float(fraction):g}"
-    raise ValueError(f'"{text}" reads two ways. Write {thousands} or {small}.')
+    raise ValueError(
+        f'"{text}" reads two ways. Write it with no thousands marks: {thousands} or {small}.'
+    )
 
 
 def dimension_of(unit: str) -> str:

@@ -128,7 +128,7 @@ def test_a_bare_number_on_the_command_line_is_a_decimal(building):
 
 @pytest.mark.parametrize("text", ["1.200", "1,200", "1.200 m³/h", "1,200 m³/h", "1.200 cfm"])
 def test_a_number_that_reads_two_ways_is_refused(building, text):
-    with pytest.raises(InputError, match=r"reads two ways. Write 1200 or 1.2\."):
+    with pytest.raises(InputError, match=r"reads two ways.*: 1200 or 1\.2\."):
         typed_for(building, "rooms.1.cleaner", text)
     with pytest.raises(InputError, match="reads two ways"):
         typed_for(building.with_values({"world.shown_in": "feet"}), "rooms.1.cleaner", text)
