@@ -9,7 +9,7 @@ from sim.analysis.renewal import ReproductionNumbers
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import TanhFit
 from sim.charts import colours
-from sim.charts.chart import Band, Boxes, Chart, Line, Marker
+from sim.charts.chart import Band, Boxes, Chart, Line, Marker, key_line
 from sim.charts.colours import Colour
 from sim.charts.data import over_time
 from sim.charts.over_time import POINTS
@@ -60,6 +60,8 @@ def epidemic_curve(found: DataFit, *, by_week: bool | None = None) -> Chart:
             lines.append(
                 Line("Fitted rate", x, fit.rate_at(elapsed) * width, colours.FIT, "dashed")
             )
+    if estimated.any():
+        lines.append(key_line("Estimated", _ESTIMATED_BARS))
     markers = [
         Marker(BORDER, float(each.series.times[0]), colours.PEAK) for each in found.waves[1:]
     ]

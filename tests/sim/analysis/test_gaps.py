@@ -119,6 +119,7 @@ def test_estimates_have_their_own_bars_and_leave_no_dent(read):
     reported, estimated = bars(series)
     assert estimated == pytest.approx({52: WAVE[52], 53: WAVE[53]}, rel=0.01)
     assert reported == {day: WAVE[day] for day in DAYS if day not in estimated}
+    assert "Estimated" in [each.label for each in epidemic_curve(fit_series(series)).legend]
     means = [epidemic_curve(fit_series(each)).lines[0].y for each in (series, whole)]
     assert means[0] == pytest.approx(means[1], rel=0.005, nan_ok=True)
     reported, estimated = bars(series, by_week=True)
@@ -256,10 +257,12 @@ def test_gaps_do_not_pull_the_forecast(read, cells):
     assert found.bounded and "several waves" not in " ".join(found.warnings)
 
 
-def test_weekly_totals_in_daily_rows_give_the_forecast_of_weekly_rows(read):
-    counts = batched(WAVE, SUNDAYS)[:74]
-    found, truth = forecast(read(counts)), forecast(read([0, *counts[6::7]], every=7))
-    assert found.final_size.value == pytest.approx(truth.final_size.value, rel=0.02)
+@pytest.mark.parametrize("days", [62, 69, 74])
+def test_weekly_totals_in_daily_rows_give_the_forecast_of_weekly_rows(read, days):
+    counts = batched(WAVE, SUNDAYS)[:days]
+    only_reports = [0, *(each or None for each in counts[1:])]  # from the same first day
+    found, truth = forecast(read(counts)), forecast(read(only_reports))
+    assert found.final_size == pytest.approx(truth.final_size)
     assert found.settled == truth.settled and found.warnings == truth.warnings
 
 
