@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from PIL import Image
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 from PySide6.QtGui import QImage, QImageReader
 
 from sim import __version__
@@ -34,6 +34,8 @@ found = Analysis(
         (str(ROOT / "resources"), "outbreaklab_resources"),
         (str(ROOT / "docs"), "outbreaklab_resources/docs"),
         *copy_metadata("SALib"),
+        *collect_data_files("noto_cjk_sans_jp_regular"),
+        *copy_metadata("noto-cjk-sans-jp-regular"),  # the font's licence must go with it
     ],
     hiddenimports=[
         *collect_submodules("sim"),
