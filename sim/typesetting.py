@@ -45,6 +45,16 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
 
 
+def holds_numbers(column: Sequence[object]) -> bool:
+    """Whether most of its cells are numbers, or ranges such as "12 to 15"."""
+    filled = [each for each in column if each != ""]
+    numbers = sum(
+        not isinstance(each, str) or each == "–" or all(map(is_number, each.split(" to ")))
+        for each in filled
+    )
+    return 2 * numbers > len(filled)
+
+
 def decimals_of(text: str) -> int:
     """How many places a number has from its point on; 0 for any other text."""
     found = _NUMBER.fullmatch(text)

@@ -20,7 +20,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.week import DAYS_PER_WEEK, WEEKDAYS
 
 _EDGES = (0, 1, 2, OUTBREAK_SIZE, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10**9)
-_FEWEST_BARS, _MOST_ROOMS_DRAWN = 5, 6
+_FEWEST_BARS, _MOST_BARS_WITH_A_UNIT, _MOST_ROOMS_DRAWN = 5, 7, 6
 
 
 def size_classes(cases: Floats, largest: float = 0) -> tuple[list[str], Floats]:
@@ -58,11 +58,12 @@ class SizesChart(ChartOverTime):
         x, heights = np.arange(len(names), dtype=float), 100 * shares
         states = [State.SUSCEPTIBLE, State.EXPOSED, State.EXPOSED, *[State.INFECTIOUS] * len(names)]
         left = x - (0.42 if before is None else 0.26)
+        unit = " %" if len(names) <= _MOST_BARS_WITH_A_UNIT else ""  # the axis has it too
         bars = Boxes(
             "",
             np.column_stack((left, 0 * x, x + 0.42, heights)),
             [colours.STATE_COLOURS[each] for each in states[: len(names)]],
-            captions=[_percent(each) for each in heights],
+            captions=[_percent(each) + unit if each else "" for each in heights],
         )
         chart = replace(chart, boxes=(bars,), x_ticks=tuple(zip(x.tolist(), names, strict=True)))
         if before is None:
@@ -78,7 +79,7 @@ class SizesChart(ChartOverTime):
 
 
 def _percent(value: float) -> str:
-    return "" if value == 0 else "<0.1 %" if value < 0.05 else f"{value:.{int(value < 9.5)}f} %"
+    return "<0.1" if value < 0.05 else f"{value:.{int(value < 9.5)}f}"
 
 
 def hourly_risk(quanta: Floats) -> Floats:

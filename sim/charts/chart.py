@@ -87,6 +87,18 @@ class Boxes:
         return self.colours[0]
 
 
+@dataclass(frozen=True)
+class Place:
+    """A room on a plan: the middle and the size of the space that there is for its name."""
+
+    name: str
+    note: str
+    x: float
+    y: float
+    width: float
+    height: float
+
+
 Ticks = tuple[tuple[float, str], ...]
 Part = Line | Band | Marker | Period | Boxes
 _Part = TypeVar("_Part", bound=Part)
@@ -159,6 +171,8 @@ class Chart:
     """Whether it is a map, with one scale for both axes. Only files have those."""
     bare: bool = False
     """Whether a file shows it without axes."""
+    places: tuple[Place, ...] = ()
+    """What a file names on a map."""
     title: str = ""
     hidden: frozenset[str] = frozenset()
     """Labels that are left out until the user asks for them."""
@@ -179,6 +193,13 @@ class Chart:
         """From the back to the front."""
         return [*self.periods, *self.boxes, *self.bands, *self.markers, *self.lines]
 
+    def all_text(self) -> str:
+        """For choosing fonts."""
+        texts = [self.title, self.x_label, self.y_label, *(each.label for each in self.legend)]
+        texts += [text for _, text in (*self.x_ticks, *self.y_ticks)]
+        texts += [text for each in self.boxes for text in (*each.texts, *each.captions)]
+        return " ".join([*texts, *(each.name for each in self.places)])
+
     def extent(self) -> tuple[Floats, Floats]:
         """All the x and all the y that have to be in sight."""
         xs, ys = [line.x for line in self.lines], [line.y for line in self.lines]
@@ -186,7 +207,7 @@ class Chart:
         ys += [edge for band in self.bands for edge in (band.low, band.high)]
         xs += [boxes.corners[:, 0::2].ravel() for boxes in self.boxes]
         ys += [boxes.corners[:, 1::2].ravel() for boxes in self.boxes]
-        ys += [1.12 * boxes.corners[:, 3] for boxes in self.boxes if boxes.captions]
+        ys += [1.2 * boxes.corners[:, 3] for boxes in self.boxes if boxes.captions]
         x, y = np.concatenate([[], *xs]), np.concatenate([[], *ys])
         x, y = x[np.isfinite(x) & ((x > 0) | (not self.log_x))], y[np.isfinite(y)]
         # A fitted tail goes on falling for ever, and would leave the data no room.

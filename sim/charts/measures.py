@@ -1,25 +1,25 @@
 """Ranked measures, the front of the best sets, and the plan that they are for."""
 
 import math
-import textwrap
+from typing import Any
 
 import numpy as np
+import shapely
+from shapely.ops import polylabel
 
 from sim.charts import colours
-from sim.charts.chart import Boxes, Chart, Line
+from sim.charts.chart import Boxes, Chart, Line, Place
 from sim.charts.colours import Colour
+from sim.fitting import RANK_SPACE
 from sim.optimisation.best_set import BestSet
 from sim.scenario.floor_plan import layout_of
 from sim.scenario.floors import floors_of, room_names
 from sim.scenario.model import Scenario
-from sim.scenario.sections.plan import Room
 from sim.studies.measures.ranking import Ranking
 from sim.studies.measures.trials import Outcome
 
 BAR = Colour("#2B87C8", "#3F92CC")
-_PAPER = Colour("#FFFFFF", "#1F242B")
 _INTERVAL = "90 % interval. After each name is its rank, with = for a tie"
-_LONGEST_NAME, _MOST_ROOMS_NAMED = 32, 40
 
 
 def ranking_chart(ranking: Ranking, most: int = 60) -> Chart:
@@ -31,14 +31,14 @@ def ranking_chart(ranking: Ranking, most: int = 60) -> Chart:
     shares = 100 * np.array([each.averted for each in shown], float)
     ends = 100 * np.array([(*(each.averted_interval or [np.nan] * 2), np.nan) for each in shown])
     bars = np.column_stack((np.minimum(shares, 0), y - 0.35, np.maximum(shares, 0), y + 0.35))
-    names = (textwrap.shorten(each.name, _LONGEST_NAME, placeholder="…") for each in shown)
     return Chart(
         chart.x_label,
         "",
         lines=(Line(_INTERVAL, ends.ravel(), y.repeat(3), colours.MEAN, thin=True),),
         boxes=(Boxes("", bars, [BAR] * len(shown)),),
         y_ticks=tuple(
-            (-float(n), f"{name}  {ranking.rank_text(n)}") for n, name in enumerate(names)
+            (-float(n), f"{each.name}{RANK_SPACE}{ranking.rank_text(n)}")
+            for n, each in enumerate(shown)
         ),
     )
 
@@ -68,30 +68,39 @@ def plan_chart(scenario: Scenario) -> Chart:
         np.column_stack((walls[:, n], walls[:, n + 2], np.full(len(walls), np.nan))).ravel()
         for n in (0, 1)
     )
-    lines = [Line("", x, y, colours.MEAN)]
+    lines = [Line("", x, y, colours.MEAN, thin=True)]
     for zone in scenario.zones:
         x, y = np.array([*zone.outline, zone.outline[0]]).T
         lines.append(Line("", x, y, colours.BAND, "dashed", thin=True))
-    extent = float(np.ptp(walls[:, [0, 2]]))
-    # A name is left out where it would run over its walls.
-    named = [
-        (np.tile(shape.point_on_surface().coords[0], 2), _label(name, room, extent))
+    places = [
+        Place(name, f"{room.air_changes:g}/h", *_space_in(shape))
         for name, room, shape in zip(
             room_names(scenario), scenario.rooms, floors.shapes, strict=True
         )
-        if room.width / extent > len(name) / 56
-    ][:_MOST_ROOMS_NAMED]
-    labels = Boxes(
-        "",
-        np.reshape([at for at, _ in named], (-1, 4)),
-        [_PAPER] * len(named),
-        [t for _, t in named],
-    )
-    return Chart(
-        "", "", lines=tuple(lines), boxes=(labels,) if named else (), to_scale=True, bare=True
-    )
+        if not shape.is_empty
+    ]
+    # Within a room, a zone's name would run into the room's.
+    taken = shapely.union_all(floors.shapes)
+    for zone in scenario.zones:
+        shape = shapely.Polygon(zone.outline)
+        if zone.name and shape.intersection(taken).area < 0.01 * shape.area:
+            places.append(Place(zone.name, "", *_space_in(shape)))
+            taken = taken.union(shape)
+    return Chart("", "", lines=tuple(lines), places=tuple(places), to_scale=True, bare=True)
 
 
-def _label(name: str, room: Room, extent: float) -> str:
-    is_a_corridor = room.height < extent / 10
-    return (", " if is_a_corridor else "\n").join((name, f"{room.air_changes:g}/h"))
+def _space_in(shape: Any) -> tuple[float, float, float, float]:
+    """The middle, width and height of a large rectangle within a floor of any shape."""
+    shape = max(shapely.get_parts(shape), key=shapely.area)
+    left, lower, right, upper = shape.bounds
+    if shape.area > 0.99 * shape.envelope.area:
+        return (left + right) / 2, (lower + upper) / 2, right - left, upper - lower
+    middle = polylabel(shape, 0.05)
+    reach, spaces = shape.boundary.distance(middle), []
+    for half in np.linspace(0.3, 0.95, 6) * reach:
+        strip = shapely.box(left, middle.y - half, right, middle.y + half)
+        outside = shapely.bounds(shapely.get_parts(strip.difference(shape)))
+        start = max((each for each in outside[:, 2] if each < middle.x), default=left)
+        end = min((each for each in outside[:, 0] if each > middle.x), default=right)
+        spaces.append(((start + end) / 2, middle.y, end - start, 2 * half))
+    return max(spaces, key=lambda space: space[2] * space[3])

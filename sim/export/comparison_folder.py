@@ -1,5 +1,6 @@
 """A comparison's tables and figure."""
 
+import math
 import os
 from pathlib import Path
 
@@ -14,9 +15,10 @@ from sim.results.quantity import Quantity
 from sim.scenario.clock import readable_time
 from sim.scenario.derived import has_disease, is_building
 from sim.scenario.toml_file import save_scenario
-from sim.scenario.units import SHORT_UNITS
+from sim.scenario.units import SHORT_UNITS, plain_number
 from sim.storage import prepare_folder
 from sim.studies.comparison import Comparison, Difference
+from sim.typesetting import readable
 
 COMPARISON_FILES = ("differences.csv", "summary.json", "comparison.png", "scenario-1.toml")
 
@@ -51,6 +53,16 @@ def _shares(comparison: Comparison, place: int) -> dict[str, Difference]:
     }
 
 
+def _short_range(quantity: Quantity, row: Difference, scale: float) -> str:
+    """Both ends to the same place, which leaves the larger one three digits and no more."""
+    ends = [plain_number(quantity.show(end, scale).replace(",", "")) for end in row.interval or ()]
+    largest = max((abs(end) for end in ends if end), default=0)
+    if None in ends or not 1e-3 <= largest < 100:
+        return quantity.show_range(row.interval, scale) or "–"
+    places = 2 - math.floor(math.log10(largest))
+    return " to ".join(readable(round(end or 0, places) or 0, 3) for end in ends)
+
+
 def readable_differences(comparison: Comparison, place: int, names: tuple[str, str]) -> Table:
     """The same for people, with steps turned into time."""
     first = comparison.results[0].scenario
@@ -64,7 +76,7 @@ def readable_differences(comparison: Comparison, place: int, names: tuple[str, s
             each.show(row.first, scale),
             each.show(row.other, scale),
             "+" * ((row.difference or 0) > 0) + each.show(row.difference, scale),
-            each.show_range(row.interval, scale) or "–",
+            _short_range(each, row, scale),
         )
 
     shares = _shares(comparison, place)

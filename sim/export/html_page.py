@@ -8,9 +8,10 @@ from pathlib import Path
 from sim.charts.chart import Chart, Figure
 from sim.export.figures import figure_bytes
 from sim.export.table import Table, cell_text, column_decimals, table_bytes
+from sim.fitting import left_to_right
 from sim.resources import resource_path
 from sim.storage import write_bytes
-from sim.typesetting import decimals_of, is_number
+from sim.typesetting import decimals_of, holds_numbers, is_number
 from sim.version import __version__
 
 _MOST_ROWS_SHOWN = 500
@@ -28,11 +29,11 @@ class HtmlPage:
 
     def text(self, text: str, *, warning: bool = False) -> None:
         if text:
-            self._parts.append(f"<p{' class=warning' * warning}>{html.escape(text)}</p>")
+            self._parts.append(f"<p{' class=warning' if warning else ''}>{_shown(text)}</p>")
 
     def lead(self, text: str) -> None:
         if text:
-            self._parts.append(f"<p class=lead>{html.escape(text)}</p>")
+            self._parts.append(f"<p class=lead>{_shown(text)}</p>")
 
     def new_sheet(self) -> None:
         self._parts.append("<hr class=sheet>")
@@ -71,7 +72,7 @@ class HtmlPage:
         rows = list(table.rows)
         decimals = column_decimals(rows[:_MOST_ROWS_SHOWN])
         columns = list(zip(*rows[:_MOST_ROWS_SHOWN], strict=True)) or [()] * len(table.columns)
-        words = [all_words or not _holds_numbers(each) for each in columns]
+        words = [all_words or not holds_numbers(each) for each in columns]
 
         def cell(value: object, left: bool, places: int) -> str:
             # Padding lines the points up, and leaves the text clean for copying. A point is narrow.
@@ -79,7 +80,7 @@ class HtmlPage:
             own = decimals_of(text)
             room = (places - own - 0.5 * (not own)) * (own < places and is_number(text))
             style = f' style="padding-right: calc(0.8rem + {room:g}ch)"' if room else ""
-            return f"<td{' class=words' if left else style}>{html.escape(text)}</td>"
+            return f"<td{' class=words' if left else style}>{_shown(text)}</td>"
 
         head = "".join(
             f"<th{' class=words' * left}>{html.escape(name)}</th>"
@@ -109,9 +110,8 @@ class HtmlPage:
         write_bytes(path, page.encode(errors="replace"))
 
 
-def _holds_numbers(column: Sequence[object]) -> bool:
-    numbers = sum(not isinstance(each, str) or is_number(each) or each == "–" for each in column)
-    return 2 * numbers > len(column)
+def _shown(text: str) -> str:
+    return html.escape(left_to_right(text))
 
 
 def _inside(kind: str, data: bytes) -> str:
