@@ -71,11 +71,19 @@ def _opened_pdf(data: bytes, name: str) -> Any:
 
 
 def _page_of(data: bytes, name: str, page: int) -> QImage:
+    import pypdfium2  # seldom used
+
     with closing(_opened_pdf(data, name)) as document:
         if not 1 <= page <= len(document):
             raise InputError(f"{name} has pages 1 to {len(document)}.")
-        sheet, png = document[page - 1], io.BytesIO()
-        sheet.render(_KEPT_SIZE.width() / max(sheet.get_size())).to_pil().save(png, "png")
+        png = io.BytesIO()
+        try:
+            sheet = document[page - 1]
+            sheet.render(_KEPT_SIZE.width() / max(sheet.get_size())).to_pil().save(png, "png")
+        except (pypdfium2.PdfiumError, ValueError, ZeroDivisionError):
+            raise InputError(
+                f"Page {page} of {name} is damaged. Choose another page, or print it to a new PDF."
+            ) from None
     return _decoded(png.getvalue(), name)
 
 
