@@ -5,8 +5,9 @@ from functools import cache
 from string import Template
 
 import qtawesome
+from noto_cjk_sans_jp_regular import FONT_PATH
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QIcon, QPalette
+from PySide6.QtGui import QAction, QColor, QFontDatabase, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from sim.charts.colours import Colour
@@ -79,6 +80,8 @@ class Theme(QObject):
         super().__init__()
         self.mode = "system"
         self.dark = False
+        # Qt falls back on it for Chinese, Japanese and Korean, and reads it only then.
+        QFontDatabase.addApplicationFont(str(FONT_PATH))
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
 
     @property

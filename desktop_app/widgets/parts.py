@@ -4,8 +4,15 @@ import html
 import re
 from collections.abc import Iterable
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QIcon, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QIcon,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -19,14 +26,17 @@ from PySide6.QtWidgets import (
     QStyle,
     QStyleHintReturn,
     QStyleOption,
+    QStyleOptionComboBox,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from desktop_app.core.theme import Action, theme
+from desktop_app.views.hover import show_whole, tip_asked
+from sim.fitting import Names, breakable, left_to_right
 
-_BOX_PADDING, _WIDEST_BOX = 21, 190
+_BOX_PADDING, _WIDEST_BOX, _POPUP_PADDING = 21, 190, 26
 _Icon = QStyle.StandardPixmap
 # Qt's own are black, and vanish in the dark theme.
 _FILE_DIALOG_ICONS = {
@@ -153,7 +163,7 @@ class Slider(QSlider):
 
 
 class DropDown(QComboBox):
-    """A list that leaves the wheel to the form."""
+    """A list that leaves the wheel to the form, and whose long entries can be told apart."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -161,6 +171,45 @@ class DropDown(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(20)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def shown_text(self) -> str:
+        self.initStyleOption(option := QStyleOptionComboBox())
+        field = self.style().subControlRect(
+            QStyle.ComplexControl.CC_ComboBox, option, QStyle.SubControl.SC_ComboBoxEditField, self
+        )
+        text, measure = self._whole_text(), self.fontMetrics().horizontalAdvance
+        if measure(text) <= field.width():
+            return text
+        return Names([text, *self._entries()]).fitted(text, field.width() - 2, measure)
+
+    def _whole_text(self) -> str:
+        return self.currentText() or self.placeholderText()
+
+    def _entries(self) -> list[str]:
+        return [*map(self.itemText, range(self.count()))]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.isEditable() or (text := self.shown_text()) == self._whole_text():
+            super().paintEvent(event)
+            return
+        self.initStyleOption(option := QStyleOptionComboBox())
+        option.currentText = left_to_right(text)
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(
+                QStyle.ComplexControl.CC_ComboBox, option, painter, self
+            )
+            self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
+
+    def event(self, event: QEvent) -> bool:
+        if (asked := tip_asked(event)) and self.shown_text() != self.currentText() != "":
+            show_whole(self.currentText(), asked, self)
+            return True
+        return super().event(event)
+
+    def showPopup(self) -> None:
+        longest = max(map(self.fontMetrics().horizontalAdvance, self._entries()), default=0)
+        self.view().setMinimumWidth(longest + _POPUP_PADDING)
+        super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -182,15 +231,43 @@ class NumberBox(QLineEdit):
         (self.setFixedWidth if self._usual_width else self.setMinimumWidth)(width)
 
 
+class _NameBox(QLineEdit):
+    """A text that is longer than the box is whole in its tooltip."""
+
+    def _overflows(self) -> bool:
+        return self.fontMetrics().horizontalAdvance(self.text()) + _BOX_PADDING > self.width()
+
+    def event(self, event: QEvent) -> bool:
+        if (asked := tip_asked(event)) and self._overflows():
+            show_whole(self.text(), asked, self)
+            return True
+        return super().event(event)
+
+
+class _Paragraph(QLabel):
+    """It wraps even a very long word, which would otherwise push the window wider."""
+
+    _plain = ""
+
+    def setText(self, text: str) -> None:
+        self._plain = text
+        super().setText(breakable(text))
+
+    def text(self) -> str:
+        return self._plain if super().text() else ""
+
+
 def text_box(name: str, *, for_numbers: bool = True, width: int = 0) -> QLineEdit:
-    made = NumberBox(width) if for_numbers else QLineEdit()
+    made = NumberBox(width) if for_numbers else _NameBox()
     made.setAccessibleName(name)
     return made
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """A label whose text is never taken for markup."""
-    made = QLabel(text, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText, indent=0)
+    kind = _Paragraph if wrap else QLabel
+    made = kind(wordWrap=wrap, textFormat=Qt.TextFormat.PlainText, indent=0)
+    made.setText(text)
     made.setProperty("role", role)
     return made
 

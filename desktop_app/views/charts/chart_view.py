@@ -1,14 +1,13 @@
 """A chart, drawn live by pyqtgraph."""
 
-import html
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from desktop_app.core.theme import Action, theme
@@ -18,9 +17,11 @@ from desktop_app.views.charts.legend import ChartLegend
 from desktop_app.views.charts.readout import Readout
 from sim.charts.chart import Chart, Floats, Part
 from sim.charts.values import Reading, readings_at, x_in_words
+from sim.fitting import breakable
 
 _PLAIN = Qt.TextFormat.PlainText
 _CLOSEST_ZOOM, _FURTHEST_ZOOM = 1e-4, 10
+_LOWEST_PLOT, _WIDEST_NAMES = 170, 0.45
 
 
 class ChartView(QWidget):
@@ -41,7 +42,7 @@ class ChartView(QWidget):
         self.legend.clicked.connect(self._toggle)
         self._chosen: dict[str, bool] = {}
         """Whether the user wants an entry of the legend hidden, where they have said."""
-        self._title = QLabel(textFormat=_PLAIN)
+        self._title = QLabel(wordWrap=True, textFormat=_PLAIN)
         self._empty = QLabel(
             wordWrap=True, alignment=Qt.AlignmentFlag.AlignCenter, margin=24, textFormat=_PLAIN
         )
@@ -58,9 +59,21 @@ class ChartView(QWidget):
             layout.addWidget(widget, stretch)
         if not with_legend:
             self.legend.hide()
-        self.setMinimumHeight(170)
         self._restyle()
         theme().changed.connect(self._restyle)
+
+    def minimumSizeHint(self) -> QSize:
+        """A long legend or title must not squeeze the plot flat."""
+        words = self.legend.height() if self.legend.isVisibleTo(self) else 0
+        if self.chart.title:
+            words += self._title.heightForWidth(self.width())
+        return QSize(super().minimumSizeHint().width(), _LOWEST_PLOT + words)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._axes[1].make_room_for_names(_WIDEST_NAMES * self.width())
 
     def _make_plot(self) -> None:
         # pyqtgraph's own PlotItem would build dozens of menus for each chart.
@@ -145,7 +158,7 @@ class ChartView(QWidget):
             self._unzoom()
         self._plot.setVisible(not chart.why_empty)
         for words, text in ((self._empty, chart.why_empty), (self._title, chart.title)):
-            words.setText(text)
+            words.setText(breakable(text))
             words.setVisible(bool(text))
         rescaled = (chart.log_x, chart.log_y) != (self.chart.log_x, self.chart.log_y)
         self.chart, entries = chart, chart.legend
@@ -253,13 +266,12 @@ class ChartView(QWidget):
     def _set_axes(self) -> None:
         chart, (x, y) = self.shown, extent(self.shown)
         dotted = any(line.points and line.x.size for line in chart.lines)
+        y_margin = 0.0 if chart.boxes and chart.x_ticks and not chart.lines else 0.04
+        if chart.log_y and any(each.captions for each in chart.boxes):
+            y_margin = 0.2  # for the caption above the highest bar
         spans = (
             _span(x, margin=0.04 * dotted, with_zero=not (dotted or chart.log_x or chart.x_ticks)),
-            _span(
-                y,
-                margin=0.04 * (not chart.boxes or not chart.x_ticks or bool(chart.lines)),
-                with_zero=not chart.log_y,
-            ),
+            _span(y, margin=y_margin, with_zero=not chart.log_y),
         )
         labels, logs = (chart.x_label, chart.y_label), (chart.log_x, chart.log_y)
         settings = spans, labels, logs, (chart.x_ticks, chart.y_ticks)
@@ -267,13 +279,9 @@ class ChartView(QWidget):
             return
         self._axes_set_for = settings
         for axis, label, log, named in zip(self._axes, *settings[1:], strict=True):
-            if axis.labelText != html.escape(label):
-                axis.setLabel(html.escape(label))
+            axis.set_title(label)
             axis.set_kind(log, named, dated=chart.dated and axis is self._axes[0])
-        longest = max(
-            (self.fontMetrics().horizontalAdvance(text) for _, text in chart.y_ticks), default=0
-        )
-        self._axes[1].setWidth(longest + 34 if longest else None)
+        self._axes[1].make_room_for_names(_WIDEST_NAMES * self.width())
         if not self._zoomed:
             limits = {}
             for name, (low, high) in zip("XY", spans, strict=True):

@@ -11,6 +11,8 @@ from desktop_app.views.charts.legend import fill_of, pen_of
 from sim.charts.chart import Band, Boxes, Chart, Floats, Line, Marker, Part
 from sim.charts.colours import ink_on
 
+_FEW_BARS = 9
+
 
 def scaled(values: ArrayLike, logarithmic: bool) -> Floats:
     """Where values are drawn along an axis. NaN is for those that a logarithmic one cannot show."""
@@ -93,5 +95,9 @@ def _box_items(boxes: Boxes, chart: Chart) -> list[pg.GraphicsObject]:
         items[-1].setPos(x, y)
     for x, y, text in zip((left + right) / 2, top, boxes.captions, strict=False):
         items.append(pg.TextItem(text, theme().tones.text, anchor=(0.5, 0.9)))
+        if len(boxes.captions) > _FEW_BARS:
+            font = items[-1].textItem.font()
+            font.setPointSizeF(0.85 * font.pointSizeF())
+            items[-1].setFont(font)
         items[-1].setPos(x, y)
     return items

@@ -1,8 +1,9 @@
 """A chart's key, below the plot where it cannot hide a curve. A click on an entry hides that."""
 
 from collections.abc import Collection
+from itertools import count
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QMouseEvent,
@@ -15,6 +16,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.theme import theme
+from desktop_app.views.hover import show_whole, tip_asked
 from sim.charts.chart import (
     BAND_OPACITY,
     PERIOD_OPACITY,
@@ -25,6 +27,7 @@ from sim.charts.chart import (
     Part,
     Period,
 )
+from sim.fitting import Names, left_to_right
 from sim.typesetting import formula_as_html
 
 _PEN_STYLES = {
@@ -34,6 +37,7 @@ _PEN_STYLES = {
     "none": Qt.PenStyle.NoPen,
 }
 _ROW, _SWATCH, _GAP = 17, 18, 11
+_MOST_ROWS, _NARROWEST_NAME = 4, 90
 
 
 def pen_of(part: Line | Marker, pixel_ratio: float) -> QPen:
@@ -59,10 +63,11 @@ class ChartLegend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.boxes: dict[str, QRectF] = {}
+        self.texts: dict[str, str] = {}
+        """Each label as it is shown."""
         self._parts: list[Part] = []
         self._hidden: set[str] = set()
         self.setFixedHeight(2 * _ROW)
-        self.setToolTip("Click an entry to hide or show it")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_parts(self, parts: list[Part], hidden: Collection[str]) -> None:
@@ -70,6 +75,17 @@ class ChartLegend(QWidget):
         self._parts, self._hidden = parts, set(hidden)
         if changed:
             self._lay_out()
+
+    def event(self, event: QEvent) -> bool:
+        if not (asked := tip_asked(event)):
+            return super().event(event)
+        shortened = [
+            label
+            for label, box in self.boxes.items()
+            if box.contains(asked.pos()) and self.texts[label] != label
+        ]
+        show_whole("\n".join([*shortened, "Click an entry to hide or show it"]), asked, self)
+        return True
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._lay_out()
@@ -105,17 +121,33 @@ class ChartLegend(QWidget):
                     formula.setTextFormat(Qt.TextFormat.RichText)
                     painter.drawStaticText(text.topLeft() + QPointF(0, 1), formula)
                 else:
-                    painter.drawText(text, Qt.AlignmentFlag.AlignVCenter, part.label)
+                    shown = left_to_right(self.texts[part.label])
+                    painter.drawText(text, Qt.AlignmentFlag.AlignVCenter, shown)
 
     def _lay_out(self) -> None:
-        self.boxes, x, y = {}, 0, 0
+        """Long names are shortened, to two or more in a row, before they crowd the plot out."""
+        for in_a_row in count(1):
+            room = (self.width() + _GAP) // in_a_row - _GAP - _SWATCH - 4
+            if in_a_row > 1 and room < _NARROWEST_NAME:
+                break
+            if (rows := self._flow(room)) <= _MOST_ROWS:
+                break
+        self.setFixedHeight(_ROW * max(rows, min(len(self._parts), 2)))
+        self.update()
+
+    def _flow(self, room: int) -> int:
+        """Places the entries, each at most `room` wide. Returns the number of rows."""
+        names, measure = (
+            Names(part.label for part in self._parts),
+            self.fontMetrics().horizontalAdvance,
+        )
+        self.boxes, self.texts, x, y = {}, {}, 0, 0
         for part in self._parts:
-            width = _SWATCH + 4 + self.fontMetrics().horizontalAdvance(part.label)
+            formula = isinstance(part, Line) and part.is_formula
+            text = part.label if formula else names.fitted(part.label, room, measure)
+            width = _SWATCH + 4 + measure(text)
             if x and x + width > self.width():
                 x, y = 0, y + _ROW
-            self.boxes[part.label] = QRectF(x, y, width, _ROW)
+            self.boxes[part.label], self.texts[part.label] = QRectF(x, y, width, _ROW), text
             x += width + _GAP
-        self.setFixedHeight(
-            max(y + _ROW, 2 * _ROW) if len(self._parts) > 1 else _ROW * len(self._parts)
-        )
-        self.update()
+        return y // _ROW + 1 if self._parts else 0

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.theme import theme
 from sim.charts.values import Reading
+from sim.fitting import Names, left_to_right
 
-_PADDING, _DOT, _LONGEST_LABEL = 7, 12, 210
+_PADDING, _DOT = 7, 12
 
 
 class Readout(QWidget):
@@ -26,10 +27,11 @@ class Readout(QWidget):
         metrics, plot = self.fontMetrics(), self.parentWidget()
         assert plot is not None
         self.heading = heading
+        names, measure = Names(each.label for each in readings), metrics.horizontalAdvance
+        figures = max((measure(f"    {each.text}") for each in readings), default=0)
+        room = plot.width() - figures - _DOT - 2 * _PADDING
         self.readings = [
-            each._replace(
-                label=metrics.elidedText(each.label, Qt.TextElideMode.ElideMiddle, _LONGEST_LABEL)
-            )
+            each._replace(label=left_to_right(names.fitted(each.label, room, measure)))
             for each in readings
         ]
         rows = (

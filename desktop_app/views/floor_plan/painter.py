@@ -1,19 +1,32 @@
 """A floor plan as a picture."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+)
 
 from desktop_app.core.theme import theme
 from desktop_app.views.flat_camera import FlatCamera
 from desktop_app.views.floor_plan.editor import Shape
+from desktop_app.views.floor_plan.names import SIZES, fitted_name, names_of, scaled_font
 from desktop_app.views.floor_plan.picture import picture_of
 from sim.charts.colours import Colour
+from sim.fitting import left_to_right
 from sim.scenario.derived import is_building
 from sim.scenario.drawing import unpacked
 from sim.scenario.floor_plan import Segments, layout_of
@@ -24,7 +37,14 @@ from sim.scenario.settings import Settings
 
 SAFER, RISKIER = Colour("#009E73", "#2EC79B"), Colour("#C98A00", "#E3B341")
 NEUTRAL, WALL = Colour("#66758A", "#9AA8BC"), Colour("#3B4553", "#C3CBD7")
-_FINEST_GRID_PIXELS = 5
+_FINEST_GRID_PIXELS, _NARROW_PIXELS = 5, 70
+
+
+class Label(NamedTuple):
+    text: str
+    font: QFont
+    box: QRectF
+    """Just large enough for the text."""
 
 
 class PlanPainter:
@@ -116,44 +136,56 @@ class PlanPainter:
                 painter.drawEllipse(self._camera.to_screen(QPointF(door.x, door.y)), 6, 6)
 
     def names(self, readings: Sequence[str] = (), *, on_plates: bool = False) -> None:
-        """Each room's reading follows its name, if it fits. Plates can be read over a crowd."""
-        painter, usual = self._painter, self._painter.font()
-        small = painter.font()
-        small.setPointSizeF(0.85 * usual.pointSizeF())
-        painter.setFont(small)
-        painter.setPen(QColor(theme().tones.muted))
-        metrics = painter.fontMetrics()
-        # Rooms are named at the top and zones at the bottom, since a zone often fills a room.
-        places, rooms = (*self._scenario.rooms, *self._scenario.zones), len(self._scenario.rooms)
-        for number, (place, reading) in enumerate(zip_longest(places, readings[:rooms])):
+        """Plates can be read over a crowd."""
+        painter, plate = self._painter, QColor(theme().tones.card)
+        plate.setAlphaF(0.85)
+        labels = self.labels(readings)
+        painter.save()
+        painter.setPen(QColor(theme().tones.text if on_plates else theme().tones.muted))
+        for text, font, box in labels:
+            if on_plates:
+                painter.fillRect(box.adjusted(-0.5, 1, 0.5, -0.5), plate)
+            painter.setFont(font)
+            painter.drawText(box, Qt.TextFlag.TextDontClip, left_to_right(text))
+        painter.restore()
+
+    def labels(self, readings: Sequence[str] = ()) -> list[Label]:
+        """The names that are in sight. Each room's reading follows its name, if it fits."""
+        usual, rooms = self._painter.font(), self._scenario.rooms
+        metrics = QFontMetricsF(small := scaled_font(usual, SIZES[0]))
+        places, labels = (*rooms, *self._scenario.zones), []
+        names = names_of(tuple(each.name for each in places))
+        for number, (place, reading) in enumerate(zip_longest(places, readings[: len(rooms)])):
             own = place.x, place.y, place.width, place.height
             if getattr(place, "corners", ()):
                 own = floors_of(self._scenario).space_for_a_name(number)
-            box = self._rect(*own).adjusted(5, 2, -4, -1)
-            text, side = place.name, Qt.AlignmentFlag.AlignTop
-            if reading and metrics.horizontalAdvance(f"{text} · {reading}") < box.width():
-                text = " · ".join(filter(None, (text, reading)))
-            if isinstance(place, Zone):
-                longer, side = (
-                    " · ".join(filter(None, (text, *_effects(place)))),
-                    Qt.AlignmentFlag.AlignBottom,
-                )
-                text = longer if metrics.horizontalAdvance(longer) < box.width() else text
-                if is_building(self._scenario) and box.height() < 6 * metrics.height():
-                    # In a small zone, the name would hide the people.
-                    wider = max(metrics.horizontalAdvance(text) + 4 - box.width(), 0) / 2
-                    box = box.adjusted(-min(wider, 20), 0, min(wider, 20), metrics.height() + 2)
-                    side |= Qt.AlignmentFlag.AlignHCenter
-            if box.height() >= metrics.height() and box.width() > 2 * metrics.height():
-                elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
-                if on_plates and elided:
-                    plate = QColor(theme().tones.card)
-                    plate.setAlphaF(0.72)
-                    painter.fillRect(
-                        painter.boundingRect(box, side, elided).adjusted(-2, 0, 2, 0), plate
-                    )
-                painter.drawText(box, side, elided)
-        painter.setFont(usual)
+            inset = 5 if place.width * self._camera.scale > _NARROW_PIXELS else 2
+            box = self._rect(*own).adjusted(inset, 2, -inset, -1)
+            if not box.intersects(self._seen):
+                continue
+            is_zone = isinstance(place, Zone)
+            details = _effects(place) if isinstance(place, Zone) else [reading]
+            text, font = " · ".join(filter(None, (place.name, *details))), small
+            if metrics.horizontalAdvance(text) > box.width():
+                text = place.name
+            # In a small zone, the name would hide the people.
+            below = is_zone and is_building(self._scenario) and box.height() < 6 * metrics.height()
+            if below:
+                box = QRectF(box.x() - 20, box.bottom() + 2, box.width() + 40, metrics.height())
+            if metrics.horizontalAdvance(text) > box.width() or metrics.height() > box.height():
+                room = int(box.width()), math.ceil(box.height())
+                text, font = fitted_name(place.name, names, *room, usual)
+            words = QRectF(box.topLeft(), QFontMetricsF(font).size(0, text))
+            # Rooms are named at the top and zones at the bottom, since a zone often fills a room.
+            if below:
+                words.moveCenter(box.center())
+            elif words.height() > box.height():
+                words.translate(0, (box.height() - words.height()) / 2)
+            elif is_zone:
+                words.moveBottom(box.bottom())
+            if text:
+                labels.append(Label(text, font, words))
+        return labels
 
     def selection(self, shape: Shape, handles: list[Point]) -> None:
         painter, accent = self._painter, QColor(theme().tones.accent)

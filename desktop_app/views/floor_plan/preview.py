@@ -1,14 +1,16 @@
 """A plan in a dialog, without people. It can be zoomed, moved and measured."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.theme import theme
 from desktop_app.views.flat_camera import FlatCamera
+from desktop_app.views.floor_plan.names import show_name_on_hover
 from desktop_app.views.floor_plan.painter import PlanPainter
 from desktop_app.views.floor_plan.picture import extent_with_underlay
 from desktop_app.views.floor_plan.tints import paint_rooms
+from desktop_app.views.hover import tip_asked
 from sim.charts.colours import CATEGORIES
 from sim.scenario.floors import floors_of
 from sim.scenario.settings import Settings
@@ -36,6 +38,12 @@ class PlanPreview(QWidget):
             self.camera.world, self.line = world, None
             self.camera.show_all()
         self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if (asked := tip_asked(event)) and self.plan:
+            show_name_on_hover(self, asked, self.camera, self.plan)
+            return True
+        return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         tones, area = theme().tones, QRectF(self.rect())

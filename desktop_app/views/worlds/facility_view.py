@@ -1,13 +1,15 @@
 """The facility from above, with its floor plan."""
 
-from PySide6.QtCore import QLineF, QPointF, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, Signal
 from PySide6.QtGui import QPainter
 
 from desktop_app.core.document import Document, noun_of
 from desktop_app.runs.snapshot import Snapshot
 from desktop_app.views.drag import Drag
 from desktop_app.views.floor_plan.editor import PlanEditor, selected_shape
+from desktop_app.views.floor_plan.names import show_name_on_hover
 from desktop_app.views.floor_plan.painter import PlanPainter, size_in_words
+from desktop_app.views.hover import tip_asked
 from desktop_app.views.worlds.flat_view import FlatView
 from desktop_app.views.worlds.tools import SET_SCALE
 from sim.scenario.floor_plan import PLAN_LISTS
@@ -26,6 +28,12 @@ class FacilityView(FlatView):
         self.editor = PlanEditor(document, self.camera, lambda: self._gesture)
         self._line: QLineF | None = None
         """In the world, while a tool draws one that is no wall."""
+
+    def event(self, event: QEvent) -> bool:
+        if asked := tip_asked(event):
+            show_name_on_hover(self, asked, self.camera, self.document.scenario)
+            return True
+        return super().event(event)
 
     def _scale(self) -> tuple[float, str]:
         scenario = self.document.scenario

@@ -3,21 +3,24 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton, QVBoxLayout
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
+from desktop_app.views.hover import plain_tip
 from desktop_app.widgets.form.building_fields import BUILDING_FIELDS
 from desktop_app.widgets.form.fields import Field, simple_field
 from desktop_app.widgets.form.place_fields import CountriesField, RegionField
 from desktop_app.widgets.parts import button, discard, label, row
+from sim.fitting import Names, left_to_right
 from sim.scenario.catalogue import declared_key
 from sim.scenario.derived import is_building
 from sim.scenario.parameter import Choice, Items, Section
 from sim.scenario.settings import PARAMETERS, is_of_world, parameter_in
 
-_AT_ONCE, _LONGEST_TITLE = 8, 30
+_AT_ONCE = 8
+_BESIDE_A_TITLE = 64  # pixels for the margins and the button that removes an item
 
 
 def field_for(document: Document, key: str) -> Field:
@@ -91,6 +94,7 @@ class ListField(Field):
         places = self._places_to_show(len(value))
         for place in self.items.keys() - places:
             discard(self.items.pop(place))
+        names = Names(value[place].title for place in places)
         for place in places:
             if place not in self.items:
                 item = self.items[place] = Item(
@@ -98,7 +102,7 @@ class ListField(Field):
                 )
                 item.remove.triggered.connect(partial(self._remove, item.key))
                 self.column.addWidget(item)
-            self.items[place].show_section(value[place])
+            self.items[place].show_section(value[place], names)
         self._shown.setText(f"{places.start + 1} to {places.stop} of {len(value)}")
         for part in (self._shown, self.earlier, self.later):
             part.setVisible(len(value) > self._at_once)
@@ -122,7 +126,9 @@ class Item(QFrame):
         self.setObjectName("tile")
         self._document, self.key = document, key
         self.fields: dict[str, Field] = {}
+        self._title, self._names = "", Names(())
         self.header = QToolButton()
+        self.header.setMinimumWidth(1)  # its text follows the width, and not the other way round
         self.header.setCheckable(True)
         self.header.setProperty("role", "fold")
         self.header.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
@@ -136,13 +142,26 @@ class Item(QFrame):
     def _toggle(self, opened: bool) -> None:
         (self._document.select if opened else self._document.close_item)(self.key)
 
-    def show_section(self, section: Section) -> None:
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._fit_title()
+
+    def _fit_title(self) -> None:
+        start = f"{'▾' if self.header.isChecked() else '▸'} {self.key.rpartition('.')[2]}. "
+        self.header.ensurePolished()
+        measure = self.header.fontMetrics().horizontalAdvance
+        room = self.width() - _BESIDE_A_TITLE - measure(start)
+        shown = self._names.fitted(self._title, room, measure)
+        self.header.setText(left_to_right(start + shown).replace("&", "&&"))
+        self.header.setToolTip("" if shown == self._title else plain_tip(self._title))
+        self.header.setAccessibleName(self._title)
+
+    def show_section(self, section: Section, names: Names) -> None:
+        """`names` are the titles of the items that are shown with it."""
         document = self._document
         opened = self.key in document.opened
-        title = f"{'▾' if opened else '▸'} {self.key.rpartition('.')[2]}. {section.title}"
-        shortened = title if len(title) <= _LONGEST_TITLE else f"{title[: _LONGEST_TITLE - 1]}…"
-        self.header.setText(shortened.replace("&", "&&"))
+        self._title, self._names = section.title, names
         self.header.setChecked(opened)
+        self._fit_title()
         if opened and not self.fields:
             for name in PARAMETERS.of_item(self.key.rpartition(".")[0]):
                 key = f"{self.key}.{name}"

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QLineF, QModelIndex, QPersistentModelIndex, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from desktop_app.core.theme import theme
 from desktop_app.widgets.table_view import TableView
@@ -11,7 +11,7 @@ from sim.export.table import Table
 from sim.studies.measures.ranking import Ranking
 from sim.studies.measures.trials import Outcome
 
-_BAR_COLUMN, _WIDEST_NAME = 1, 260
+_BAR_COLUMN, _SHORTEST_BARS = 1, 130
 
 
 class _Bars(QStyledItemDelegate):
@@ -47,20 +47,26 @@ class _Bars(QStyledItemDelegate):
 
 
 class RankingTable(TableView):
+    pins_last_row = True
+
     def __init__(self, name: str) -> None:
         super().__init__(name, numbers_as_text=True)
         self._bars = _Bars(self)
         self.setItemDelegateForColumn(_BAR_COLUMN, self._bars)
 
     def show_ranking(self, ranking: Ranking | None, table: Table | None) -> None:
-        """The table has a row for each of the ranking's outcomes."""
+        """The table has a row for each of the ranking's outcomes, and last one for its baseline."""
         self._bars.outcomes = ranking.outcomes if ranking else ()
         if table is None:
             self.show_table(None)
             return
         rows = [(row[0], "", *row[1:]) for row in table.rows]
         self.show_table(Table((table.columns[0], "", *table.columns[1:]), rows))
-        longest = max(self.fontMetrics().horizontalAdvance(str(row[0])) for row in rows)
-        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        self.horizontalHeader().setSectionResizeMode(_BAR_COLUMN, QHeaderView.ResizeMode.Stretch)
-        self.setColumnWidth(0, min(longest + 16, _WIDEST_NAME))
+
+    def _share_width(self) -> None:
+        """The bars take what the names leave."""
+        if self.content.columns:
+            spare = self._spare_width(0, _BAR_COLUMN)
+            names = min(self._longest_name, max(spare - _SHORTEST_BARS, _SHORTEST_BARS))
+            self.setColumnWidth(0, names)
+            self.setColumnWidth(_BAR_COLUMN, max(spare - names, _SHORTEST_BARS // 2))

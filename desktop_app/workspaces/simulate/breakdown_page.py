@@ -11,7 +11,7 @@ from sim.export.building_tables import readable_breakdown
 from sim.results.result import Result
 from sim.scenario.floors import room_names
 
-_ROWS_SHOWN = 4
+_MOST_ROWS_IN_SIGHT = 24
 
 
 class BreakdownPage(QWidget):
@@ -22,9 +22,8 @@ class BreakdownPage(QWidget):
         self.kinds, buttons = tabs(self, ("Rooms", "Groups", "Routes"))
         self.kinds.triggered.connect(self._fill)
         self.table = TableView("Where the cases are", numbers_as_text=True)
-        self.table.setFixedHeight(
-            (_ROWS_SHOWN + 1) * self.table.verticalHeader().defaultSectionSize() + 4
-        )
+        self.table.use_small_type()
+        self.table.grow_to(_MOST_ROWS_IN_SIGHT)
         self.table.clicked.connect(self._pick_room)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

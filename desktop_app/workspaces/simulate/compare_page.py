@@ -18,7 +18,7 @@ _INVITATION = (
     "Would masks help, or a partition, or half the people? Pin the scenario as it is, then change "
     "it. Both get the same turns of chance, so that what differs is due to the change."
 )
-_ROWS_SHOWN = 6
+_MOST_ROWS_IN_SIGHT = 10
 _NAMES = "Pinned", "Now"
 
 
@@ -48,13 +48,10 @@ class ComparePage(QWidget):
         self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self._changes.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.table = TableView("Differences from the pinned scenario", numbers_as_text=True)
-        self.table.setProperty("role", "small")
-        self.table.ensurePolished()
-        self.table.verticalHeader().setMinimumSectionSize(1)
-        self.table.verticalHeader().setDefaultSectionSize(self.table.fontMetrics().height() + 5)
-        self.table.setFixedHeight(
-            (_ROWS_SHOWN + 1) * self.table.verticalHeader().defaultSectionSize() + 3
-        )
+        self.table.lines_up_points = False
+        self.table.setWordWrap(True)
+        self.table.use_small_type()
+        self.table.grow_to(_MOST_ROWS_IN_SIGHT)
         buttons = [button(action, with_text=True) for action in (self.pin, self.unpin, self.keep)]
         for each in buttons[::2]:
             each.setProperty("role", "outlined")
