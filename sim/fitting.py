@@ -14,9 +14,7 @@ _RANKED = re.compile(rf"(\d*=?{RANK_SPACE}+)?(.*?)({RANK_SPACE}\d+=?)?", re.DOTA
 _UNSPACED = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"  # Chinese, Japanese
 _CLOSING = "，。、：；！？）」』”’,.:;!?)"
 # What a line does not break within. A number keeps its per cent sign.
-_WORD = re.compile(
-    rf"(?:[“（「(]?[{_UNSPACED}][{_CLOSING}]*|[^ –{_UNSPACED}]+(?: %[^ ]*)?–?|–| ) *"
-)
+_WORD = re.compile(rf"(?:[“（「(]?[{_UNSPACED}][{_CLOSING}]*|[^ {_UNSPACED}]+(?: %[^ ]*)?| ) *")
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _RIGHT_TO_LEFT_RUN = re.compile(
     rf"[{_RIGHT_TO_LEFT}](?:[{_RIGHT_TO_LEFT}\d …]*[{_RIGHT_TO_LEFT}])?(?: \d+\b(?! ?[%/.]))?"
@@ -24,6 +22,7 @@ _RIGHT_TO_LEFT_RUN = re.compile(
 _STARTS_RIGHT_TO_LEFT = re.compile(rf"[\W\d]*[{_RIGHT_TO_LEFT}]")
 _FIGURE = re.compile(r"\W*\d")
 LEFT_TO_RIGHT_MARK, _ZERO_WIDTH_SPACE = "\u200e", "\u200b"
+_AFTER_A_DASH = re.compile(r"(?<=–)(?=\S)")
 _LONG_WORD = re.compile(r"[^\s]{25,}")
 _FIRST_LETTERS, _LONGEST_WORD_KEPT = 3, 12
 
@@ -62,12 +61,7 @@ def wrapped(text: str, width: float, measure: Measure) -> list[str]:
             continue
         line = ""
         for word in _WORD.findall(paragraph):
-            pieces = [word]
-            if measure(word.rstrip(" ")) > width:
-                letters = _letters(word)
-                opening = 2 if letters[0] in "“(" else 1  # which must not end a line
-                pieces = ["".join(letters[:opening]), *letters[opening:]]
-            for piece in pieces:
+            for piece in _pieces(word, width, measure):
                 if line.strip() and measure((line + piece).rstrip(" ")) > width:
                     lines.append(line.rstrip(" "))
                     line = ""
@@ -78,7 +72,7 @@ def wrapped(text: str, width: float, measure: Measure) -> list[str]:
 
 def widest_word(text: str, measure: Measure) -> float:
     """The narrowest line in which `wrapped` breaks no word."""
-    return max((measure(word.rstrip(" ")) for word in _WORD.findall(text)), default=0)
+    return max(map(measure, _words(text)), default=0)
 
 
 class Names:
@@ -103,8 +97,7 @@ class Names:
             fits = len(rows) <= lines and all(measure(each) <= width for each in rows)
             # A short word that is broken in two reads as two words.
             torn = len(rows) > 1 and any(
-                len(word) <= _LONGEST_WORD_KEPT and measure(word.rstrip(" ")) > width
-                for word in _WORD.findall(whole)
+                len(word) <= _LONGEST_WORD_KEPT and measure(word) > width for word in _words(whole)
             )
             return "\n".join(rows) if fits and not torn else ""
 
@@ -159,6 +152,21 @@ def split_rank(name: str) -> tuple[str, ...]:
     found = _RANKED.fullmatch(name)
     assert found is not None
     return found.groups("")
+
+
+def _words(text: str) -> list[str]:
+    return [part.rstrip(" ") for word in _WORD.findall(text) for part in _AFTER_A_DASH.split(word)]
+
+
+def _pieces(word: str, width: float, measure: Measure) -> list[str]:
+    """A word that is too wide breaks after a dash, as in "100–199", or else between letters."""
+    if measure(word.rstrip(" ")) <= width:
+        return [word]
+    if len(parts := _AFTER_A_DASH.split(word)) > 1:
+        return [piece for part in parts for piece in _pieces(part, width, measure)]
+    letters = _letters(word)
+    opening = 2 if letters[0] in "“(" else 1  # which must not end a line
+    return ["".join(letters[:opening]), *letters[opening:]]
 
 
 def _letters(text: str) -> list[str]:

@@ -46,7 +46,7 @@ _ROLES = _DISPLAY, _ALIGNMENT, _ = [
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _PADDING, _CELL_MARGIN, _ROWS_MEASURED = 16, 6, 40
-_NARROWEST_NAMES, _FEWEST_ROWS_IN_SIGHT, _MOST_LINES = 150, 4, 3
+_NARROWEST_NAMES, _FEWEST_ROWS_IN_SIGHT, _MOST_LINES = 80, 4, 3
 
 
 class _Model(QAbstractTableModel):
@@ -232,8 +232,9 @@ class TableView(QTableView):
     def _share_width(self) -> None:
         """The names take the spare room. Where there is too little, the table scrolls."""
         if self.content.numbers_as_text and self.content.columns:
-            least = _NARROWEST_NAMES // 2 if self.wordWrap() else _NARROWEST_NAMES
-            self.setColumnWidth(0, max(self._spare_width(0), min(self._longest_name, least)))
+            self.setColumnWidth(
+                0, max(self._spare_width(0), min(self._longest_name, _NARROWEST_NAMES))
+            )
             if self.wordWrap():
                 for row in range(len(self.content.rows)):
                     self.setRowHeight(

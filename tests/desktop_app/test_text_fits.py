@@ -118,6 +118,13 @@ def test_the_rows_of_a_comparison_are_whole(open_school):
     assert whole and [each.split() for each in names_in(table)] == whole
 
 
+def test_the_table_of_countries_needs_no_scrolling_sideways(start):
+    user = start("earth-countries", population__size=5000, run__replicates=2)
+    table = user.simulate.results.countries.table
+    user.qtbot.wait(20)
+    assert_distinct(names_in(table), len(table.content.rows))
+
+
 def test_long_names_keep_the_window_its_size_and_differ_in_lists_and_legends(open_school):
     user = open_school(long_school())
     user.simulate.curves.show_room()

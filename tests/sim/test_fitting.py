@@ -20,6 +20,7 @@ def test_wrapping_loses_nothing_and_keeps_to_the_width(text, width):
 
 def test_a_line_breaks_between_chinese_characters_but_not_within_a_number():
     assert wrapped("一年级三班。教室", 5, len) == ["一年级三", "班。教室"]
+    assert wrapped("Class 1–12", 8, len) == ["Class", "1–12"]
     assert wrapped("it averts 12 % of 1,500", 12, len) == ["it averts", "12 % of", "1,500"]
 
 
