@@ -237,6 +237,7 @@ class Chart:
             lines=kept(self.lines),
             markers=kept(self.markers),
             periods=kept(self.periods),
+            boxes=kept(self.boxes),
         )
 
 

@@ -23,8 +23,7 @@ from sim.charts.chart import (
 )
 from sim.charts.colours import ink_on
 from sim.errors import InputError
-from sim.export.fonts import as_drawn, ruler
-from sim.export.fonts import drawing as drawing
+from sim.export.fonts import as_drawn, drawing, ruler
 from sim.export.plan_names import KEY_SIZE, PLAN_MARGIN, plan_height, plan_key, plan_labels
 from sim.fitting import Names, fitted_ticks, wrapped
 from sim.storage import write_bytes

@@ -6,7 +6,8 @@ import numpy as np
 
 from sim import earth
 from sim.charts.country_colours import arrival_shades
-from sim.export.figures import drawing
+from sim.export.fonts import as_drawn, drawing, ruler
+from sim.fitting import Names
 from sim.results.countries import FEWEST_AGENTS, agent_in_words
 from sim.results.result import Result, shown_time
 
@@ -22,7 +23,8 @@ def arrival_map_png(result: Result) -> bytes:
     pixels[stripes & shades.too_few[numbers]] = 1
     pixels[(numbers != np.roll(numbers, 1, 0)) | (numbers != np.roll(numbers, 1, 1))] = _BORDER
     pixels[earth.land() == 0] = _SEA
-    with drawing():
+    with drawing(result.scenario.name) as note:
+        name = Names(()).fitted(result.scenario.name, 8.5, ruler(14, bold=True))
         page = matplotlib.figure.Figure(figsize=(12, 6))
         axes, key = page.add_axes((0.02, 0.13, 0.96, 0.76)), page.add_axes((0.02, 0.07, 0.3, 0.025))
         axes.imshow(pixels, extent=(-180, 180, -90, 90))
@@ -37,7 +39,7 @@ def arrival_map_png(result: Result) -> bytes:
         page.text(
             0.02,
             0.93,
-            f"{result.scenario.name[:70]}: arrival in {shades.unit}",
+            as_drawn(f"{name}: arrival in {shades.unit}"),
             size=14,
             weight="bold",
         )
@@ -49,5 +51,6 @@ def arrival_map_png(result: Result) -> bytes:
             "Data: Natural Earth, GeoNames."
         )
         page.text(0.35, 0.095, notes, size=9, va="top", color="#3A4452")
+        page.text(0.02, 0.92, note, size=7, va="top", color="#935A00", wrap=True)
         page.savefig(data := io.BytesIO(), format="png", dpi=150)
     return data.getvalue()

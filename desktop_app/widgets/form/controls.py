@@ -8,7 +8,9 @@ from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
 from desktop_app.core.theme import Action
+from desktop_app.views.hover import plain_tip
 from desktop_app.widgets.parts import DropDown, NumberBox, button, label, row
+from sim.fitting import Names
 from sim.scenario.parameter import Choice, Number
 from sim.scenario.references.names import names_in
 from sim.scenario.sections.groups import AWAY
@@ -146,9 +148,9 @@ class PlacesButton(QPushButton):
 
     def set_value(self, places: str | tuple[str, ...]) -> None:
         self._chosen = names_in(places)
-        short = self.fontMetrics().elidedText(
-            places_in_words(places), Qt.TextElideMode.ElideRight, CONTROL_WIDTH - 36
-        )
+        whole, measure = places_in_words(places), self.fontMetrics().horizontalAdvance
+        short = Names([whole, *self._names()]).fitted(whole, CONTROL_WIDTH - 36, measure)
+        self.setToolTip(plain_tip("\n".join(self._chosen)))
         self.setText(short.replace("&", "&&"))
 
     def _fill(self) -> None:

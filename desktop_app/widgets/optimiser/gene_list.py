@@ -8,14 +8,14 @@ from desktop_app.widgets.parts import NumberBox, label, row, tooltip
 from sim.errors import InputError
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, parameter_in
-from sim.scenario.typed import number_text
+from sim.scenario.typed import bound_text, number_text, typed_bound
 from sim.scenario.varying import check_gene, full_label, usual_gene, variable_keys
 
 
 class GeneRow(QWidget):
     def __init__(self, document: Document, key: str, usable: bool) -> None:
         super().__init__()
-        self._document, self._key = document, key
+        self._document, self._key, self._usable = document, key, usable
         name = full_label(document.scenario, key) if usable else f"{key} (not used)"
         self.tick = QCheckBox(name.replace("&", "&&"))
         self.tick.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -45,8 +45,9 @@ class GeneRow(QWidget):
         for widget in (self.low, self._to, self.high):
             widget.setVisible(gene is not None)
         if gene:
-            self.low.setText(number_text(gene.low))
-            self.high.setText(number_text(gene.high))
+            own = parameter_in(self._document.scenario, self._key) if self._usable else None
+            for box, value in ((self.low, gene.low), (self.high, gene.high)):
+                box.setText(bound_text(own, value) if own else number_text(value))
 
     def _switch(self) -> None:
         scenario = self._document.scenario
@@ -60,7 +61,8 @@ class GeneRow(QWidget):
         if not (self.low.isModified() or self.high.isModified()):
             return
         try:
-            low, high = (number.check(own.parse(box.text())) for box in (self.low, self.high))
+            texts = self.low.text(), self.high.text()
+            low, high = (number.check(typed_bound(own, text)) for text in texts)
             gene = Gene(key=self._key, low=low, high=high)
             if low < high:  # crossed ones get their own message from the scenario
                 check_gene(scenario, gene)

@@ -143,9 +143,10 @@ class CalibrationPage(DataPage):
     def _apply(self) -> None:
         assert self.calibration is not None
         try:
-            self._document.edit(self.calibration.changes, text="applying the calibration")
-            self.applied.emit(
-                "The scenario has the calibrated values. Edit ▸ Undo takes them back."
-            )
+            found_for, values = self.calibration.optimum.scenario, self.calibration.changes
+            if self._document.take_values(found_for, values, "applying the calibration"):
+                self.applied.emit(
+                    "The scenario has the calibrated values. Edit ▸ Undo takes them back."
+                )
         except InputError as error:
             self.optimiser.refuse(error.brief)

@@ -114,6 +114,7 @@ class MeasuresWorkspace(Workspace):
             label(wrap=True),
             TableView("Shares averted in each variant", numbers_as_text=True),
         )
+        self.variants.pins_last_row = True
         self.where, self.cleaners = label(wrap=True), RankingTable("An air cleaner in each room")
         pages.addWidget(self.budget)
         for words, table in ((self.doubts, self.variants), (self.where, self.cleaners)):

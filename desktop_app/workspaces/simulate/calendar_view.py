@@ -8,8 +8,10 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QApplication, QWidget
 
 from desktop_app.core.theme import theme
+from desktop_app.views.hover import show_whole, tip_asked
 from desktop_app.widgets.form.controls import places_in_words
 from sim.charts.colours import Colour
+from sim.fitting import Names
 from sim.scenario.calendar import Block, Doing, Week
 from sim.scenario.day import HOURS_PER_DAY, clock_time
 from sim.scenario.week import DAYS_PER_WEEK, WEEKDAYS
@@ -146,6 +148,9 @@ class CalendarView(QWidget):
         self.update()
 
     def event(self, event: QEvent) -> bool:
+        if (asked := tip_asked(event)) and (block := self._part_at(QPointF(asked.pos()))[0]):
+            show_whole(f"{places_in_words(block.doing.place)}: {block.doing.activity}", asked, self)
+            return True
         # Here the key removes the block, and not the group that is open in the form.
         overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
         if overriding and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Delete:
@@ -221,22 +226,14 @@ class CalendarView(QWidget):
         painter.drawRoundedRect(box, 3, 3)
         metrics, inside = painter.fontMetrics(), box.adjusted(3, 0, -1, 0)
         name = places_in_words(block.doing.place)
-        lines = (
-            name.split(maxsplit=1) if metrics.horizontalAdvance(name) > inside.width() else [name]
-        )
         room = int(inside.height() + 3) // metrics.lineSpacing()
-        lines = (
-            [*lines, block.doing.activity]
-            if room > len(lines)
-            else lines
-            if room == len(lines)
-            else [" ".join(lines)]
-        )
+        names = Names(map(places_in_words, self._colours))
+        fitted = names.fitted(name, inside.width(), metrics.horizontalAdvance, room).split("\n")
+        if room > len(fitted):
+            fitted.append(
+                Names(()).fitted(block.doing.activity, inside.width(), metrics.horizontalAdvance)
+            )
         painter.setPen(QColor(tones.text))
-        fitted = [
-            metrics.elidedText(each, Qt.TextElideMode.ElideRight, int(inside.width()))
-            for each in lines[:room]
-        ]
         painter.drawText(inside.adjusted(0, -2, 0, 2), _Align.AlignVCenter, "\n".join(fitted))
 
 

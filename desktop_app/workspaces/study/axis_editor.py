@@ -12,8 +12,9 @@ from sim.scenario.derived import is_building
 from sim.scenario.parameter import Choice, Number, Position, Switch
 from sim.scenario.references.matching import Matches
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
+from sim.scenario.typed import bound_text
 from sim.scenario.varying import full_label, usual_gene, variable_keys
-from sim.studies.sweeps.values import parse_values
+from sim.studies.sweeps.values import from_boxes, parse_values
 
 _LIST, _LINEAR, _LOG = "A list", "A linear range", "A log range"
 _MOST_PREVIEWED = 14
@@ -84,10 +85,13 @@ class AxisEditor(QWidget):
     @property
     def values(self) -> str:
         """As the command line takes them."""
-        ends = f"{self.first.text()}:{self.last.text()}:{self.third.text()}"
-        return {_LIST: self.listed.text(), _LINEAR: ends, _LOG: f"log:{ends}"}[
-            self.form.currentText()
-        ]
+        parameter, form = parameter_in(self._document.scenario, self.key), self.form.currentText()
+        if form == _LIST:
+            return from_boxes(parameter, self.listed.text(), listed=True)
+        first, last = (from_boxes(parameter, box.text()) for box in (self.first, self.last))
+        if form == _LOG:
+            return f"log:{first}:{last}:{self.third.text()}"
+        return f"{first}:{last}:{from_boxes(parameter, self.third.text())}"
 
     def refresh(self) -> None:
         scenario = self._document.scenario
@@ -131,9 +135,9 @@ class AxisEditor(QWidget):
             )
             if is_building(scenario) and not isinstance(own, str) and gene.low <= own < first:
                 first = own  # or there would be nothing to hold the others against
-            self.first.setText(value_text(float(first)))
-            self.last.setText(value_text(gene.high))
-            self.listed.setText(value_text(scenario[self.key]))
+            self.first.setText(bound_text(parameter, round(first) if parameter.whole else first))
+            self.last.setText(bound_text(parameter, gene.high))
+            self.listed.setText(bound_text(parameter, own))
             self.form.setCurrentText(_LOG if parameter.logarithmic else _LINEAR)
         elif isinstance(parameter, Position):
             self.listed.setText(
@@ -152,9 +156,10 @@ class AxisEditor(QWidget):
         except ValueError:
             step = 1
         whole = self.key and getattr(PARAMETERS[self.key], "whole", False)
-        self.third.setText(
-            "7" if form == _LOG else value_text(max(round(step), 1) if whole else step)
-        )
+        step = max(round(step), 1) if whole else step
+        if self.key:
+            own = parameter_in(self._document.scenario, self.key)
+            self.third.setText("7" if form == _LOG else bound_text(own, step))
         self.listed.setVisible(bool(self.key) and form == _LIST)
         self._range.setVisible(form != _LIST)
         self._preview()

@@ -32,7 +32,8 @@ def floor_of(
     size: tuple[float | None, float | None],
 ) -> Floor:
     """`area` is that of each like room. A side of `size` that is given stretches the whole."""
-    boxes, doors = _wings(like, area) if len(like) > 1 else _hall(like[0], area)
+    beside = sum(shared.values())
+    boxes, doors = _wings(like, area, beside) if len(like) > 1 else _hall(like[0], area)
     left, depth = np.max([box[2:] for box in boxes.values()], axis=0).tolist()
     width = left + (max(sum(shared.values()) / depth, _NARROWEST_SHARED) if shared else 0)
     # A quarter of the depth is shared out evenly, so that no small room becomes a strip.
@@ -62,10 +63,13 @@ def _hall(name: str, area: float) -> tuple[_Boxes, list[tuple[float, float]]]:
     return {name: (0, 0, width, area / width)}, [(width / 2, 0)]
 
 
-def _wings(names: Sequence[str], area: float) -> tuple[_Boxes, list[tuple[float, float]]]:
+def _wings(
+    names: Sequence[str], area: float, beside: float
+) -> tuple[_Boxes, list[tuple[float, float]]]:
     width, depth = math.sqrt(area / 1.15), math.sqrt(area * 1.15)
     band = 2 * depth + _CORRIDOR
-    wings = math.ceil(math.sqrt(len(names) * width / (2 * band * _PROPORTION)))
+    length = len(names) * width / 2 + beside / band  # as one wing, with the shared rooms
+    wings = min(math.ceil(math.sqrt(length / (band * _PROPORTION))), math.ceil(len(names) / 4))
     in_a_row = math.ceil(len(names) / (2 * wings))
     spare = 2 * wings * in_a_row - len(names)
     stores = [f"Store {number + 1}" if spare > 1 else "Store" for number in range(spare)]
