@@ -176,9 +176,9 @@ def test_a_sweep_keeps_to_its_room(user):
     user.switch_to("Simulate")
     user.will_send_people()
     remove(user, "rooms.2")
-    user.type("rooms.2.name", "Café")
+    user.type("rooms.2.name", "Bistro")
     user.switch_to("Study")
-    assert form.first.parameters.currentText() == "Café: Air changes"
+    assert form.first.parameters.currentText() == "Bistro: Air changes"
     assert (form.first.values, list(form.design().axes)) == (values, ["rooms.2.air_changes"])
     assert form.ticks["rooms.2.air_changes"].isChecked()
     for _ in range(2):

@@ -1,4 +1,4 @@
-"""Each sentence about a building is read back, and held against the figures that stand beside it."""
+"""Each sentence about a building is read back, and held against the figures beside it."""
 
 import re
 
