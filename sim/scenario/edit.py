@@ -1,17 +1,14 @@
 """An edit as a whole: the new scenario, and what the user has to agree to."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sim.errors import problem_with
-from sim.scenario.derived import is_building
 from sim.scenario.editing import completed
-from sim.scenario.floors import room_at
 from sim.scenario.measures import can_be_taken
 from sim.scenario.model import Scenario, with_plain_values
 from sim.scenario.references.following import followed, losses_in_words
 from sim.scenario.references.matching import Matches
-from sim.scenario.references.names import references_to
 from sim.scenario.references.pairing import Heirs
 from sim.scenario.sections.groups import NOWHERE
 
@@ -68,17 +65,5 @@ def edit_between(
         kept = tuple(each for each in found.measures if each not in broken)
         found = found._replace(measures=kept, lost_measures=(*found.lost_measures, *broken))
     after = after.model_copy(update={"measures": found.measures, "genes": found.genes})
-    told = (*consequences, *_left_outdoors(matches), *losses_in_words(found))
+    told = (*consequences, *losses_in_words(matches, found))
     return Edit(after, matches, told)
-
-
-def _left_outdoors(matches: Matches) -> Iterator[str]:
-    before, after = matches.before, matches.after
-    if before.rooms == after.rooms or not (is_building(before) and is_building(after)):
-        return
-    for zone, heir in zip(before.zones, matches.heirs("zones"), strict=True):
-        if heir is None or room_at(before, zone.middle) is None:
-            continue
-        new = after.zones[heir]
-        if room_at(after, new.middle) is None and references_to(after, "zones", new.name):
-            yield f"{new.name} is now outside the rooms, so its people are outdoors."

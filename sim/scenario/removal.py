@@ -36,7 +36,7 @@ def _occupants(scenario: Scenario, item_key: str) -> list[str]:
 def occupants_in_words(scenario: Scenario, item_key: str) -> str:
     words = f"It is used by {listed(_occupants(scenario, item_key))}."
     if zones := [scenario.zones[place].title for place in _zones_in(scenario, item_key)]:
-        words += f" If they go to another room, so will what is in this one: {listed(zones)}."
+        words += f" {listed(zones)} will go with them to another room, or else be removed."
     return words
 
 

@@ -8,6 +8,8 @@ from sim.scenario.parameter import Items, show_value
 from sim.scenario.settings import PARAMETERS, changed_keys, overridden_keys, parameter_in
 from sim.scenario.words import listed
 
+_WITH_NAMES = ("groups", "mixing", "policies", "population.first_group")
+
 
 def side_effects(before: Scenario, after: Scenario, asked: Collection[str]) -> str:
     """Sentences on the keys that changed without being `asked` for; empty if there are none."""
@@ -31,7 +33,7 @@ def side_effects(before: Scenario, after: Scenario, asked: Collection[str]) -> s
     # These only follow what they point at. An edit tells by itself of any that it loses.
     unasked = [key for key in unasked if key not in ("measures", "genes")]
     if any(key.endswith(".name") for key in asked):
-        return ""
+        unasked = [key for key in unasked if key not in _WITH_NAMES]
     if "population.size" in named and "groups" in unasked:
         return f"The groups are now {listed([each.title for each in after.groups])}."
     if "groups" in named:  # the population is their sum

@@ -23,9 +23,15 @@ def variable_keys(scenario: Scenario) -> list[str]:
         and not (key == "run.time_step" and is_building(scenario))
         and scenario.uses(key)
     ]
-    if is_building(scenario) and len({bool(each.stay_minutes) for each in scenario.groups}) > 1:
-        keys.remove("population.size")  # it adds a day's visitors to the staff
     return sorted(keys, key=lambda key: key.startswith(("run.", "world.")))
+
+
+def offered_keys(scenario: Scenario) -> list[str]:
+    """The same for the window's lists, where staff and a day's visitors are never one number."""
+    keys = variable_keys(scenario)
+    if is_building(scenario) and len({bool(each.stay_minutes) for each in scenario.groups}) > 1:
+        keys.remove("population.size")
+    return keys
 
 
 def full_label(scenario: Settings, key: str) -> str:

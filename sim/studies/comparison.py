@@ -25,6 +25,7 @@ from sim.results.result import Result, analyse, values_by_run, with_warnings
 from sim.results.shares import group_sizes, people_in_both, shares_infected, standardised_shares
 from sim.scenario.derived import has_disease, is_building
 from sim.scenario.model import Scenario, same_runs
+from sim.scenario.references.matching import Matches
 from sim.scenario.units import SECONDS
 from sim.scenario.warnings import STEP_WARNING
 from sim.scenario.words import listed
@@ -237,9 +238,7 @@ def labelled_warnings(comparison: Comparison, names: Sequence[str]) -> tuple[str
             warnings.append("The periods differ, so the counts can change for that reason alone.")
         if per_step and not math.isclose(comparison.step_ratio(place), 1):
             warnings.append(STEP_WARNING)
-        if first.population.size != other.population.size or group_sizes(first) != group_sizes(
-            other
-        ):
+        if _people_differ(first, other):
             warnings.append(
                 "The people differ, so the counts and the attack rate can change for that reason "
                 "alone. Go by the shares who catch it."
@@ -249,6 +248,15 @@ def labelled_warnings(comparison: Comparison, names: Sequence[str]) -> tuple[str
             of_all = all(text in each.warnings for each in results)
             warnings.append(text if of_all else f"{name}: {text}")
     return tuple(dict.fromkeys(warnings))
+
+
+def _people_differ(first: Scenario, other: Scenario) -> bool:
+    """A group that only has another name is the same people."""
+    if first.population.size != other.population.size:
+        return True
+    heirs = Matches(first, other).heirs("groups")
+    sizes = (0 if heir is None else other.groups[heir].size for heir in heirs)
+    return group_sizes(first) != group_sizes(other) and [*sizes] != [g.size for g in first.groups]
 
 
 def _paired(

@@ -9,7 +9,7 @@ from sim.errors import InputError
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, parameter_in
 from sim.scenario.typed import bound_text, number_text, typed_bound
-from sim.scenario.varying import check_gene, full_label, usual_gene, variable_keys
+from sim.scenario.varying import check_gene, full_label, offered_keys, usual_gene, variable_keys
 
 
 class GeneRow(QWidget):
@@ -83,7 +83,7 @@ class GeneList(Scroller):
 
     def refresh(self) -> None:
         scenario = self._document.scenario
-        keys, ticked = variable_keys(scenario), [gene.key for gene in scenario.genes]
+        keys, ticked = offered_keys(scenario), [gene.key for gene in scenario.genes]
         offered = scenario.world.kind, [(key, full_label(scenario, key)) for key in keys]
         if self._made_for != offered or not self.rows.keys() >= set(ticked):
             self._made_for = offered
@@ -93,7 +93,8 @@ class GeneList(Scroller):
             column.setSpacing(2)
             # The ticked come first; after that, rows stay where they are.
             order = dict.fromkeys([*ticked, *keys])
-            self.rows = {key: GeneRow(self._document, key, key in keys) for key in order}
+            usable = set(variable_keys(scenario))
+            self.rows = {key: GeneRow(self._document, key, key in usable) for key in order}
             for each in self.rows.values():
                 column.addWidget(each)
             column.addStretch()

@@ -13,7 +13,7 @@ from sim.scenario.parameter import Choice, Number, Position, Switch
 from sim.scenario.references.matching import Matches
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
 from sim.scenario.typed import bound_text
-from sim.scenario.varying import full_label, usual_gene, variable_keys
+from sim.scenario.varying import full_label, offered_keys, usual_gene
 from sim.studies.sweeps.values import from_boxes, parse_values
 
 _LIST, _LINEAR, _LOG = "A list", "A linear range", "A log range"
@@ -103,7 +103,7 @@ class AxisEditor(QWidget):
             and key != "world.kind"
             and scenario.uses(key)
         ]
-        labels = {key: full_label(scenario, key) for key in (*variable_keys(scenario), *others)}
+        labels = {key: full_label(scenario, key) for key in (*offered_keys(scenario), *others)}
         keeps = self._offered and self._offered[0] == scenario.world.kind and self.key in labels
         if self._offered != (scenario.world.kind, labels):
             self._offered = scenario.world.kind, labels

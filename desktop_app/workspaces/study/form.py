@@ -12,7 +12,7 @@ from desktop_app.widgets.parts import Card, DropDown, label, row, tabs
 from desktop_app.workspaces.study.axis_editor import AxisEditor
 from sim.errors import InputError
 from sim.scenario.references.matching import Matches
-from sim.scenario.varying import full_label, variable_keys
+from sim.scenario.varying import full_label, offered_keys
 from sim.studies.ensemble import FEWEST_ENSEMBLES
 from sim.studies.sweeps.design import (
     Design,
@@ -104,12 +104,12 @@ class StudyForm(Card):
             part.refresh()
         keys = [
             key
-            for key in variable_keys(scenario)
+            for key in offered_keys(scenario)
             if scenario[key] and not isinstance(scenario[key], str)
         ]
         labels = {key: full_label(scenario, key) for key in keys}
         if (scenario.world.kind, labels) != self._ticks_for:
-            usual = usual_sensitivity_keys(scenario)
+            usual = [key for key in usual_sensitivity_keys(scenario) if key in labels]
             same_world = self._ticks_for and self._ticks_for[0] == scenario.world.kind
             ticked = {key: tick.isChecked() for key, tick in self.ticks.items() if same_world}
             self._ticks_for = scenario.world.kind, labels

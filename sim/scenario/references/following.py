@@ -1,13 +1,14 @@
 """Rewriting measures and genes after an edit, so that they do what they did before it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sim.errors import InputError
+from sim.scenario.derived import is_building
 from sim.scenario.floors import room_at
 from sim.scenario.parameter import Items, Reference, Section, show_value
 from sim.scenario.references.changes import (
@@ -19,7 +20,7 @@ from sim.scenario.references.changes import (
     parse_change,
 )
 from sim.scenario.references.matching import COORDINATES, LISTS, Matches
-from sim.scenario.references.names import names_in
+from sim.scenario.references.names import names_in, references_to
 from sim.scenario.references.pairing import MeaningLost
 from sim.scenario.references.weeks import days_present, differing_days, merged_week
 from sim.scenario.sections.groups import Visit
@@ -255,8 +256,9 @@ def _renamed(matches: Matches, entry: Visit) -> Visit:
     return entry.model_copy(update={"place": names if len(set(names)) > 1 else names[0]})
 
 
-def losses_in_words(found: Followed) -> list[str]:
+def losses_in_words(matches: Matches, found: Followed) -> list[str]:
     return [
+        *_left_outdoors(matches),
         *(
             f"The measure “{each.name}” is removed, as it can no longer do what it did."
             for each in found.lost_measures
@@ -266,3 +268,15 @@ def losses_in_words(found: Followed) -> list[str]:
             for each in found.lost_genes
         ),
     ]
+
+
+def _left_outdoors(matches: Matches) -> Iterator[str]:
+    before, after = matches.before, matches.after
+    if before.rooms == after.rooms or not (is_building(before) and is_building(after)):
+        return
+    for zone, heir in zip(before.zones, matches.heirs("zones"), strict=True):
+        if heir is None or room_at(before, zone.middle) is None:
+            continue
+        new = after.zones[heir]
+        if room_at(after, new.middle) is None and references_to(after, "zones", new.name):
+            yield f"{new.name} is now outside the rooms, so its people are outdoors."

@@ -267,3 +267,13 @@ def test_groups_that_move_on_in_step_are_told_so(teachers, warned):
     rooms = [{"name": "Room"}, {"name": "Other", "x": 10}]
     played = one_room(rooms=rooms, groups__1__schedule=week(teachers), groups__2__schedule=week(50))
     assert ("Source and Others move on in step" in sim.run(played).warning) == warned
+
+
+def test_people_differ_when_their_numbers_do_and_not_when_their_names_do():
+    played = one_room(run__replicates=5)
+    for changes, differ in (
+        ({"groups.2.name": "Guests"}, False),
+        ({"groups.1.size": 2, "groups.2.size": 19}, True),
+    ):
+        warnings = sim.compare([played, played.with_values(changes)], ensembles=1).warnings
+        assert any(each.startswith("The people differ") for each in warnings) == differ

@@ -227,6 +227,8 @@ def test_a_chair_goes_where_its_room_goes():
         edit = edit_of(practice, setting(practice, key, value))
         assert room_at(edit.scenario, edit.scenario.zones[0].middle) == 0 and not edit.consequences
     assert "Chair 1 is now outside" in edit_of(practice, {"rooms.1.y": 30}).consequences[0]
+    with pytest.warns(UserWarning, match="Chair 1 is now outside"):
+        practice.with_values({"rooms": practice.rooms[1:]})
 
 
 def test_the_measures_that_need_a_room_go_with_it():
