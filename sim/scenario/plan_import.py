@@ -10,18 +10,19 @@ from sim.errors import InputError
 from sim.scenario.drawing import MOST_LINES, packed, unpacked
 from sim.scenario.edit import Edit, edit_of
 from sim.scenario.floor_plan import extent_of, places_in
-from sim.scenario.floors import floors_of, room_at
+from sim.scenario.floors import floors_of, room_at, room_names
 from sim.scenario.model import Scenario
-from sim.scenario.references.names import references_to, renaming
+from sim.scenario.references.names import renaming
 from sim.scenario.references.pairing import Heirs
-from sim.scenario.room_edits import moved, moved_lines, unused_name
-from sim.scenario.sections.plan import Place, Room
+from sim.scenario.reshaping import placed_in
+from sim.scenario.room_edits import moved, moved_lines, unused_name, users_of_room
+from sim.scenario.sections.plan import Zone
 from sim.scenario.settings import Settings
 from sim.scenario.words import listed
 
 _GAP_METRES = 2
 _OF_THE_AIR = ("ceiling", "air_changes", "cleaner")
-_AIR_NOTE = "New rooms have the ceiling and the ventilation that most of the old ones have."
+_AIR_NOTE = "Rooms that are new have the building's most usual ceiling and ventilation."
 _LINES = ("drawing.walls", "drawing.details")
 
 
@@ -45,77 +46,71 @@ def adding_plan(scenario: Scenario, plan: Settings) -> Edit:
 
 
 def likely_heirs(scenario: Scenario, plan: Settings) -> dict[str, str]:
-    """For each place in use that the plan has no room for by name: the likeliest of its rooms.
+    """For each room in use whose name the plan does not have: the likeliest of the plan's rooms.
 
-    That is the nearest in size among those that no other has taken. A zone goes with its room.
+    That is the nearest in size among those that no other has taken.
     """
-    areas = dict(zip((each.name for each in plan.rooms), floors_of(plan).areas, strict=True))
-    heirs, free = {}, [name for name in areas if name not in places_in(scenario)]
-    own_areas = floors_of(scenario).areas
-    wanted = {name for name in places_in(scenario) if _is_used(scenario, name)}
-    hosts = {each.name: room_at(scenario, each.middle) for each in scenario.zones}
-    hosting = {host for name, host in hosts.items() if name in wanted}
-    successors = {}
+    areas = dict(zip(room_names(plan), floors_of(plan).areas, strict=True))
+    names, own_areas = room_names(scenario), floors_of(scenario).areas
+    hosts = {room_at(scenario, each.middle) for each in scenario.zones}
+    heirs, free = {}, [name for name in areas if name not in names]
     for place in np.argsort(-own_areas, kind="stable").tolist():
-        name = heir = scenario.rooms[place].name
-        if name not in areas and (name in wanted or place in hosting):
-            heir = min(free or areas, key=lambda each: abs(np.log(areas[each] / own_areas[place])))
+        if names[place] not in areas and (place in hosts or users_of_room(scenario, place)):
+            misfit = {name: abs(np.log(areas[name] / own_areas[place])) for name in free or areas}
+            heirs[names[place]] = heir = min(misfit, key=misfit.__getitem__)
             free = [each for each in free if each != heir]
-        successors[place] = heirs[name] = heir
-    for name, host in hosts.items():
-        if host is not None:
-            heirs[name] = successors[host]
-    return {
-        name: heirs[name] for name in places_in(scenario) if name in wanted & {*heirs} - {*areas}
-    }
+    return {name: heirs[name] for name in names if name in heirs}
 
 
 def replacing_plan(scenario: Scenario, plan: Settings, heirs: Mapping[str, str]) -> Edit:
     """Its rooms take the place of the building's. `heirs` is as `likely_heirs` gives it.
 
-    A room keeps the air of the one that it stands for. Zones outdoors stay, beside the plan.
+    A room takes over the people, the air and the zones of the one that it stands for.
     """
-    names = [each.name for each in plan.rooms]
-    successors = [heirs.get(each.name, each.name) for each in scenario.rooms]
+    places = {name: place for place, name in enumerate(room_names(plan))}
+    successors = [places.get(heirs.get(name, name)) for name in room_names(scenario)]
     rooms = [dict(each) | _usual_air(scenario) for each in plan.rooms]
-    for old, name in reversed([*zip(scenario.rooms, successors, strict=True)]):
-        if name in names:
-            rooms[names.index(name)] |= old.model_dump(include={*_OF_THE_AIR})
-    outdoors = [
-        each
-        for each in scenario.zones
-        if room_at(scenario, each.middle) is None and each.name not in names
-    ]
-    right = _width_of(plan) + _GAP_METRES - min((each.x for each in outdoors), default=0)
-    new_names = {(_list_of(places_in(scenario)[old]), old): new for old, new in heirs.items()}
+    for old, place in reversed([*zip(scenario.rooms, successors, strict=True)]):
+        if place is not None:
+            rooms[place] |= old.model_dump(include={*_OF_THE_AIR})
+    zones = _zones_on(plan, scenario, successors)
+    new_names = {("rooms", old): new for old, new in heirs.items()}
+    for old_zone, zone in zip(scenario.zones, zones, strict=True):
+        if zone.name != old_zone.name:
+            new_names["zones", old_zone.name] = zone.name
     changes = {
         **renaming(scenario, new_names),
         **{key: plan[key] for key in ("doors", *_LINES)},
         "rooms": rooms,
-        "zones": [moved(each, right, 0) for each in outdoors],
+        "zones": zones,
         "walls": [],
         "picture.data": "",
     }
     known: dict[str, Heirs] = {key: [None] * len(scenario[key]) for key in ("doors", "walls")}
-    known["rooms"] = [names.index(name) if name in names else None for name in successors]
-    known["zones"] = [outdoors.index(each) if each in outdoors else None for each in scenario.zones]
+    known |= {"rooms": successors, "zones": [*range(len(zones))]}
+    told = ["The old rooms' partitions are removed."] if scenario.walls else []
     moves = [f"{old} is now {new}" for old, new in heirs.items()]
-    note = f"In the weeks, {listed(moves, most=3)}. " if moves else ""
-    return edit_of(scenario, changes, known)._replace(note=note + _AIR_NOTE)
+    note = f"{listed(moves, most=3)}. {_AIR_NOTE}" if moves else _AIR_NOTE
+    return edit_of(scenario, changes, known, told)._replace(note=note)
 
 
-def _is_used(scenario: Scenario, name: str) -> bool:
-    list_key = _list_of(places_in(scenario)[name])
-    in_a_measure = any(
-        text.startswith(f"{list_key}.{name}.") or text.endswith(f"={name}")
-        for measure in scenario.measures
-        for text in measure.changes
-    )
-    return in_a_measure or bool(references_to(scenario, list_key, name))
-
-
-def _list_of(place: Place) -> str:
-    return "rooms" if isinstance(place, Room) else "zones"
+def _zones_on(plan: Settings, scenario: Scenario, successors: Heirs) -> list[Zone]:
+    """Each goes into its room's successor. Those outdoors come to lie beside the plan."""
+    hosts = [room_at(scenario, each.middle) for each in scenario.zones]
+    outdoors = (each.x for each, host in zip(scenario.zones, hosts, strict=True) if host is None)
+    right, zones = _width_of(plan) + _GAP_METRES - min(outdoors, default=0), list[Zone]()
+    for zone, host in zip(scenario.zones, hosts, strict=True):
+        name = zone.name
+        if name in places_in(plan):
+            name = unused_name(
+                name, [*places_in(plan), *places_in(scenario), *(z.name for z in zones)]
+            )
+        if host is None:
+            zones.append(Zone(**moved(zone, right, 0) | {"name": name}))
+        else:
+            floor = floors_of(plan).shapes[successors[host] or 0]
+            zones.append(placed_in(floor, zone.model_copy(update={"name": name}), zones))
+    return zones
 
 
 def _width_of(plan: Settings) -> float:

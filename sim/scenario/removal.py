@@ -1,11 +1,7 @@
 """Removing an item, and finding another place for whoever and whatever was in it."""
 
 from collections.abc import Collection, Iterator
-from itertools import product
 from typing import Any
-
-import numpy as np
-import shapely
 
 from sim.scenario.derived import is_building
 from sim.scenario.edit import Edit, edit_of
@@ -14,7 +10,7 @@ from sim.scenario.floors import floors_of, room_at, room_names
 from sim.scenario.model import Scenario
 from sim.scenario.references.names import NAMED_LISTS, references_to
 from sim.scenario.references.pairing import Heirs
-from sim.scenario.reshaping import own_doors
+from sim.scenario.reshaping import own_doors, placed_in
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, AWAY, NOWHERE, Group
 from sim.scenario.sections.plan import Zone
 from sim.scenario.settings import PARAMETERS
@@ -24,7 +20,6 @@ from sim.scenario.words import listed
 NO_PLACE = ""
 """As a destination: the place is only struck out of the weeks."""
 _STAY_AWAY = "Stay away"
-_TRIED_SPOTS = 12  # along each side of a room
 
 
 def _occupants(scenario: Scenario, item_key: str) -> list[str]:
@@ -175,26 +170,7 @@ def _groups_sent(scenario: Scenario, names: Collection[str], destination: str) -
 
 
 def _zones_moved(scenario: Scenario, moving: Collection[int], room: int) -> list[Zone]:
-    """Each goes where it is furthest from the walls and from the room's other zones."""
-    zones, floor = list(scenario.zones), floors_of(scenario).shapes[room]
-    left, lower, right, upper = floor.bounds
-    along = (np.arange(_TRIED_SPOTS) + 0.5) / _TRIED_SPOTS
-    grid = shapely.points(
-        [*product(left + along * (right - left), lower + along * (upper - lower))]
-    )
-    spots = [floor.point_on_surface(), *grid[shapely.contains(floor, grid)]]
+    zones = list(scenario.zones)
     for place in moving:
-        free = floor.difference(shapely.union_all([shapely.box(*each.edges) for each in zones]))
-        free = floor if free.area < 0.1 * floor.area else free
-        gaps = shapely.distance(free.boundary, spots) * shapely.contains(free, spots)
-        spot = spots[int(gaps.argmax())]
-        # It shrinks until it is inside the room.
-        width, height = zones[place].width, zones[place].height
-        while True:
-            box = spot.x - width / 2, spot.y - height / 2, spot.x + width / 2, spot.y + height / 2
-            if floor.contains(shapely.box(*box)) or min(width, height) < 0.05:
-                break
-            width, height = 0.9 * width, 0.9 * height
-        values = {"x": max(box[0], 0), "y": max(box[1], 0), "width": width, "height": height}
-        zones[place] = zones[place].model_copy(update={k: round(v, 2) for k, v in values.items()})
+        zones[place] = placed_in(floors_of(scenario).shapes[room], zones[place], zones)
     return zones

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,10 @@ import shapely
 from sim.scenario.derived import is_building
 from sim.scenario.floor_plan import Segments, distances, owners_of_sides, uncut_walls
 from sim.scenario.floors import room_at
-from sim.scenario.sections.plan import Room, Wall
+from sim.scenario.sections.plan import Room, Wall, Zone
 from sim.scenario.settings import Settings
+
+_TRIED_SPOTS = 12  # along each side of a room
 
 
 def reshaping(scenario: Settings, item_key: str, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -70,6 +73,26 @@ def _with_its_contents(scenario: Settings, place: int, new: Room) -> dict[str, f
             for name, value in wall:
                 changes[f"walls.{number}.{name}"] = value + (right if name[0] == "x" else up)
     return {key: round(max(value, 0), 6) for key, value in changes.items()}
+
+
+def placed_in(floor: Any, zone: Zone, others: Iterable[Zone]) -> Zone:
+    """A zone on another room's floor, as far as can be from the walls and from other zones."""
+    left, lower, right, upper = floor.bounds
+    along = (np.arange(_TRIED_SPOTS) + 0.5) / _TRIED_SPOTS
+    xs, ys = left + along * (right - left), lower + along * (upper - lower)
+    spots = [floor.point_on_surface(), *shapely.points([*product(xs, ys)])]
+    free = floor.difference(shapely.union_all([shapely.box(*each.edges) for each in others]))
+    if free.area < 0.1 * floor.area:
+        free = floor
+    spot = spots[np.argmax(shapely.distance(free.boundary, spots) * shapely.contains(free, spots))]
+    width, height = zone.width, zone.height
+    while True:  # it shrinks until it is inside the room
+        x, y = spot.x - width / 2, spot.y - height / 2
+        if floor.contains(shapely.box(x, y, x + width, y + height)) or min(width, height) < 0.05:
+            break
+        width, height = 0.9 * width, 0.9 * height
+    values = {"x": max(x, 0), "y": max(y, 0), "width": width, "height": height}
+    return zone.model_copy(update={name: round(value, 3) for name, value in values.items()})
 
 
 def _lines_of(item: Room | Wall) -> Segments:

@@ -168,7 +168,11 @@ def users_of_room(scenario: Scenario, place: int, *, with_groups: bool = True) -
     own = f"rooms.{place + 1}."
     for measure in scenario.measures:
         with suppress(InputError):  # its ranking says what is wrong with it
-            if any(parse_change(scenario, text).key.startswith(own) for text in measure.changes):
+            changes = [parse_change(scenario, text) for text in measure.changes]
+            if any(
+                each.key.startswith(own) or (with_groups and name and each.value == name)
+                for each in changes
+            ):
                 users.append(f"the measure “{measure.name}”")
     if any(gene.key.startswith(own) for gene in scenario.genes):
         users.append("the search")

@@ -34,8 +34,8 @@ _WAYS_TO_IMPORT = (
     "weeks and the measures stay."
 )
 _BY_SIZE = (
-    "These places are in use, and the drawing has no rooms of their names. Choose the room that "
-    "takes over from each. Our guesses go by size."
+    "These rooms are in use, and the drawing has none of their names. Choose the room that "
+    "takes over the people, air and zones of each. The first guesses go by size."
 )
 
 

@@ -233,9 +233,6 @@ class Trial:
         if len(rooms) > len(plan.rooms):
             raise InputError("Two rooms would become one, and the test could not tell them apart.")
         chosen = dict(zip(rooms, self.rng.sample(plan.rooms, len(rooms)), strict=True))
-        for zone in (each for each in self.now.zones if each.name in heirs):
-            host = room_around(self.now, zone.middle).name
-            chosen[zone.name] = chosen.get(host) or self.rng.choice(plan.rooms)
         self.new_rooms = {each.name for each in plan.rooms} - {chosen[name].name for name in rooms}
         return replacing_plan(self.now, plan, {name: each.name for name, each in chosen.items()})
 
@@ -316,9 +313,9 @@ def check_people(trial, before, name):
         in_a_zone = {each.name for each in before.zones} & {
             p for e in old.schedule for p in e.places
         }
-        if name in HARMLESS or name in ("merge", "move_room"):
+        if name in HARMLESS or name in ("merge", "move_room", "import_instead"):
             assert now == was
-        elif name in ("split", "import_instead"):  # a zone can be in the other part, or give way
+        elif name == "split":  # a zone can be in the other part
             assert now == was or in_a_zone
     for zone in trial.now.zones:
         for old in (each for each in before.zones if each.name == zone.name):

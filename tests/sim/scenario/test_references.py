@@ -270,12 +270,14 @@ def test_an_imported_plan_is_added_or_takes_over_room_by_room(tmp_path):
     )
 
     heirs = likely_heirs(practice, plan)
-    assert heirs["Reception"] == "Waiting room"
-    assert len({heirs[name] for name in ("Chair 1", "Chair 2", "Staff room")}) == 3
+    assert list(heirs) == ["Treatment 1", "Treatment 2", "Staff room"]
+    assert len(set(heirs.values()) - {"Waiting room"}) == 3
     moved = replacing_plan(practice, plan, heirs).scenario
     assert {each.name for each in moved.rooms} == set(ROOMS)
-    assert moved.groups[0].schedule[0].place == (heirs["Chair 1"], heirs["Chair 2"])
-    assert [each.name for each in moved.rooms if each.air_changes == 7] == [heirs["Chair 1"]]
+    assert moved.groups[0].schedule[1].place == heirs["Staff room"]
+    hosts = [moved.rooms[room_at(moved, each.middle)].name for each in moved.zones]
+    assert hosts == [heirs["Treatment 1"], heirs["Treatment 2"], "Waiting room"]
+    assert [each.name for each in moved.rooms if each.air_changes == 7] == hosts[:1]
 
 
 def test_a_playground_stays_outdoors_when_a_plan_is_imported(tmp_path):
