@@ -8,9 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
-from desktop_app.core.destination_dialog import DestinationDialog, Whereabouts
 from desktop_app.core.preferences import Preferences
-from sim.scenario.edit import Edit
 
 Button = QMessageBox.StandardButton
 _LONGEST_KINDS = 120
@@ -54,13 +52,6 @@ class Dialogs:
         box.buttonClicked.connect(lambda button: clicked.append(button.text()))
         box.exec()
         return next((each for each in clicked if each in answers), "")
-
-    def whereabouts(self, asked: Whereabouts) -> Edit | None:
-        """The edit for the destinations that are chosen; None for Cancel."""
-        dialog = DestinationDialog(self.window, asked)
-        edit = dialog.edit if dialog.exec() else None
-        dialog.deleteLater()
-        return edit
 
     def file_to_open(self, title: str, kinds: str) -> Path | None:
         dialog = self._file_dialog(title, f"{kinds};;All files (*)")

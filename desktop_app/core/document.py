@@ -1,14 +1,14 @@
 """The open scenario, its file and the history of its edits."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from desktop_app.core.destination_dialog import Whereabouts, in_brief
 from desktop_app.core.dialogs import Dialogs
+from desktop_app.core.questions import Whereabouts, in_brief
 from sim.engine.memory import runs_that_fit
 from sim.errors import InputError
 from sim.scenario.derived import most_agents
@@ -57,6 +57,7 @@ class Document(QObject):
         self._gesture: object = None
         self._gesture_start, self._own_note = scenario, ""
         self.dialogs: Dialogs | None = None
+        self.ask_whereabouts: Callable[[Whereabouts], Edit | None] | None = None
         """For questions about an edit. Without them, the likeliest answer is taken."""
         self.history = QUndoStack(self)
         self.selection = ""
@@ -139,8 +140,8 @@ class Document(QObject):
         options = destinations(scenario, item_key)
         likeliest = next(iter(options), NO_PLACE)
         edit: Edit | None = removing(scenario, item_key, likeliest)
-        if options and self.dialogs:
-            edit = self.dialogs.whereabouts(
+        if options and self.ask_whereabouts:
+            edit = self.ask_whereabouts(
                 Whereabouts(
                     f"Remove {scenario[list_key][int(number) - 1].title}?",
                     occupants_in_words(scenario, item_key),

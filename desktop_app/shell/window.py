@@ -1,6 +1,7 @@
 """The main window: menus, status bar and the workspace."""
 
 import importlib
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, Signal
@@ -21,6 +22,7 @@ from desktop_app.shell.layout_memory import LayoutMemory
 from desktop_app.shell.menus import Menus
 from desktop_app.shell.recovery import Recovery
 from desktop_app.views.floor_plan.picture import PICTURE_SUFFIXES
+from desktop_app.widgets.destination_dialog import ask_whereabouts
 from desktop_app.widgets.export.exports import Exports
 from desktop_app.widgets.form.fields import finish_typing
 from desktop_app.widgets.parts import row, tabs
@@ -53,6 +55,7 @@ class MainWindow(QMainWindow):
         self._ask_before_closing = True
         self._painted = False
         self.dialogs = document.dialogs = Dialogs(self, preferences)
+        document.ask_whereabouts = partial(ask_whereabouts, self)
         self.files = ScenarioFiles(document, self.dialogs, preferences)
         self.exports = Exports(self, self.dialogs)
         self.recovery = Recovery(self, document, self.dialogs)

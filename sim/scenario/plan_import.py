@@ -46,17 +46,18 @@ def adding_plan(scenario: Scenario, plan: Settings) -> Edit:
 
 
 def likely_heirs(scenario: Scenario, plan: Settings) -> dict[str, str]:
-    """For each room in use whose name the plan does not have: the likeliest of the plan's rooms.
+    """For each room that is in use, the likeliest of the plan's rooms to take over from it.
 
-    That is the nearest in size among those that no other has taken.
+    That is the one of the same name, or else the nearest in size that no other has taken.
     """
     areas = dict(zip(room_names(plan), floors_of(plan).areas, strict=True))
     names, own_areas = room_names(scenario), floors_of(scenario).areas
     hosts = {room_at(scenario, each.middle) for each in scenario.zones}
     heirs, free = {}, [name for name in areas if name not in names]
     for place in np.argsort(-own_areas, kind="stable").tolist():
-        if names[place] not in areas and (place in hosts or users_of_room(scenario, place)):
-            misfit = {name: abs(np.log(areas[name] / own_areas[place])) for name in free or areas}
+        if place in hosts or users_of_room(scenario, place):
+            fitting = [names[place]] if names[place] in areas else free or areas
+            misfit = {name: abs(np.log(areas[name] / own_areas[place])) for name in fitting}
             heirs[names[place]] = heir = min(misfit, key=misfit.__getitem__)
             free = [each for each in free if each != heir]
     return {name: heirs[name] for name in names if name in heirs}
@@ -89,7 +90,7 @@ def replacing_plan(scenario: Scenario, plan: Settings, heirs: Mapping[str, str])
     known: dict[str, Heirs] = {key: [None] * len(scenario[key]) for key in ("doors", "walls")}
     known |= {"rooms": successors, "zones": [*range(len(zones))]}
     told = ["The old rooms' partitions are removed."] if scenario.walls else []
-    moves = [f"{old} is now {new}" for old, new in heirs.items()]
+    moves = [f"{old} is now {new}" for old, new in heirs.items() if old != new]
     note = f"{listed(moves, most=3)}. {_AIR_NOTE}" if moves else _AIR_NOTE
     return edit_of(scenario, changes, known, told)._replace(note=note)
 

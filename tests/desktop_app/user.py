@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
-from desktop_app.core.destination_dialog import DestinationDialog
+from desktop_app.widgets.destination_dialog import DestinationDialog
 from desktop_app.widgets.export.view_exports import SizeDialog
 from desktop_app.widgets.form.scenario_form import page_of
 from sim.results.quantities import PAGES, QUANTITIES

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from desktop_app.core.destination_dialog import Whereabouts
+from desktop_app.core.questions import Whereabouts
 from desktop_app.core.theme import Action
 from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.views.floor_plan.picture import (
@@ -14,6 +14,8 @@ from desktop_app.views.floor_plan.picture import (
     picture_data,
     picture_of,
 )
+from desktop_app.views.floor_plan.preview import PlanPreview
+from desktop_app.widgets.destination_dialog import ask_whereabouts
 from desktop_app.workspaces.base import Services
 from desktop_app.workspaces.simulate.import_dialog import ImportDialog
 from sim.errors import InputError
@@ -34,8 +36,8 @@ _WAYS_TO_IMPORT = (
     "weeks and the measures stay."
 )
 _BY_SIZE = (
-    "These rooms are in use, and the drawing has none of their names. Choose the room that "
-    "takes over the people, air and zones of each. The first guesses go by size."
+    "For each room that is in use, choose the new one that takes over its people, air and zones. "
+    "The first guesses go by name and size."
 )
 
 
@@ -123,15 +125,19 @@ class PlanChooser(QObject):
     def _replace_rooms(self, plan: Settings) -> None:
         scenario = self._document.scenario
         replacing, heirs = partial(replacing_plan, scenario, plan), likely_heirs(scenario, plan)
-        if not heirs:
+        if not heirs:  # all its people are outdoors
             self._document.apply(replacing({}), _IMPORTING)
             return
+        picture = PlanPreview(coloured=True)
+        picture.show_plan(plan)
         rooms = {
             room.name: f"{room.name} ({length_in_words(scenario, area, 2)})"
             for room, area in zip(plan.rooms, floors_of(plan).areas, strict=True)
         }
-        asked = Whereabouts("Which room is which?", _BY_SIZE, rooms, heirs, "Replace", replacing)
-        if edit := self._dialogs.whereabouts(asked):
+        asked = Whereabouts(
+            "Which room is which?", _BY_SIZE, rooms, heirs, "Replace", replacing, picture
+        )
+        if edit := ask_whereabouts(self._dialogs.window, asked):
             self._document.apply(edit, _IMPORTING, agreed=True)
 
     def _choose_page(self, path: Path, pages: int) -> None:

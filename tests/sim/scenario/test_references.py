@@ -270,8 +270,8 @@ def test_an_imported_plan_is_added_or_takes_over_room_by_room(tmp_path):
     )
 
     heirs = likely_heirs(practice, plan)
-    assert list(heirs) == ["Treatment 1", "Treatment 2", "Staff room"]
-    assert len(set(heirs.values()) - {"Waiting room"}) == 3
+    assert list(heirs) == ["Treatment 1", "Treatment 2", "Staff room", "Waiting room"]
+    assert len(set(heirs.values())) == 4
     moved = replacing_plan(practice, plan, heirs).scenario
     assert {each.name for each in moved.rooms} == set(ROOMS)
     assert moved.groups[0].schedule[1].place == heirs["Staff room"]

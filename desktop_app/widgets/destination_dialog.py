@@ -1,45 +1,23 @@
 """Asking where people go when their places are taken away."""
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QComboBox,
     QDialog,
     QFormLayout,
     QHBoxLayout,
-    QLabel,
     QPushButton,
     QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
+from desktop_app.core.questions import Whereabouts, in_brief
+from desktop_app.widgets.parts import DropDown, label
 from sim.errors import InputError
 from sim.scenario.edit import Edit
 
-_WIDTH, _MOST_ROWS_SHOWN, _LABEL_WIDTH = 520, 9, 230
-
-
-class Whereabouts(NamedTuple):
-    """A question with a list to choose from for each of some places."""
-
-    question: str
-    detail: str
-    options: Mapping[str, str]
-    """Each destination, with its words."""
-    likeliest: Mapping[str, str]
-    """For each row's label, the destination that is chosen at first."""
-    verb: str
-    edit_for: Callable[[Mapping[str, str]], Edit]
-    """It takes the destination of each row."""
-
-
-def _words(text: str = "", role: str = "") -> QLabel:
-    made = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-    made.setProperty("role", role)
-    return made
+_WIDTH, _MOST_ROWS_SHOWN, _LABEL_WIDTH = 520, 12, 230
+_PICTURE_SIZE = 720, 480
 
 
 class DestinationDialog(QDialog):
@@ -48,19 +26,29 @@ class DestinationDialog(QDialog):
         self.setWindowTitle("Outbreak Lab")
         self._asked = asked
         self.edit: Edit | None = None
-        self.lists: dict[str, QComboBox] = {}
-        self.consequences = _words(role="warning")
+        self.lists: dict[str, DropDown] = {}
+        self.consequences = label(role="warning", wrap=True)
         self.finish, self.cancel = QPushButton(asked.verb), QPushButton("Cancel")
         self.finish.setProperty("role", "primary")
         self.finish.setDefault(True)
         self.finish.clicked.connect(self.accept)
         self.cancel.clicked.connect(self.reject)
-        column, last = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(18, 16, 18, 14)
+        both, column, last = QHBoxLayout(self), QVBoxLayout(), QHBoxLayout()
+        both.setContentsMargins(18, 16, 18, 14)
+        both.setSpacing(14)
+        both.addLayout(column)
+        self._width = _WIDTH
+        if asked.picture:
+            asked.picture.setFixedWidth(_PICTURE_SIZE[0])
+            asked.picture.setMinimumHeight(_PICTURE_SIZE[1])
+            both.insertWidget(0, asked.picture)
+            self._width += _PICTURE_SIZE[0]
         column.setSpacing(10)
-        for part in (_words(asked.question, "title"), _words(asked.detail), self._rows()):
-            column.addWidget(part)
+        column.addWidget(label(asked.question, "title", wrap=True))
+        column.addWidget(label(asked.detail, wrap=True))
+        column.addWidget(self._rows())
         column.addWidget(self.consequences)
+        column.addStretch()
         last.addStretch()
         last.addWidget(self.cancel)
         last.addWidget(self.finish)
@@ -72,16 +60,12 @@ class DestinationDialog(QDialog):
         form = QFormLayout(rows)
         form.setContentsMargins(0, 0, 4, 0)
         for name, likeliest in self._asked.likeliest.items():
-            self.lists[name] = choices = QComboBox(maxVisibleItems=20, minimumContentsLength=12)
-            choices.setSizeAdjustPolicy(
-                choices.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            choices.setAccessibleName(name)
+            self.lists[name] = choices = DropDown(name)
             for destination, words in self._asked.options.items():
                 choices.addItem(words, destination)
             choices.setCurrentIndex(choices.findData(likeliest))
             choices.activated.connect(self._try_it)
-            caption = _words(name)
+            caption = label(name)
             caption.setWordWrap(caption.fontMetrics().horizontalAdvance(name) > _LABEL_WIDTH)
             caption.setMaximumWidth(_LABEL_WIDTH)
             form.addRow(caption, choices)
@@ -102,10 +86,12 @@ class DestinationDialog(QDialog):
             self.consequences.setText(error.brief)
         self.consequences.setVisible(bool(self.consequences.text()))
         self.finish.setEnabled(self.edit is not None)
-        self.setFixedSize(_WIDTH, self.heightForWidth(_WIDTH))
+        self.setFixedSize(self._width, self.heightForWidth(self._width))
 
 
-def in_brief(sentences: tuple[str, ...], most: int = 8) -> str:
-    if len(sentences) > most + 1:
-        sentences = (*sentences[:most], f"The same goes for {len(sentences) - most} more.")
-    return "\n".join(sentences)
+def ask_whereabouts(window: QWidget, asked: Whereabouts) -> Edit | None:
+    """The edit for the destinations that are chosen; None for Cancel."""
+    dialog = DestinationDialog(window, asked)
+    edit = dialog.edit if dialog.exec() else None
+    dialog.deleteLater()
+    return edit
