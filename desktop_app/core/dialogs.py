@@ -1,5 +1,6 @@
 """The questions and complaints that the window puts to the user."""
 
+import html
 import logging
 import os
 from collections.abc import Mapping
@@ -83,7 +84,9 @@ class Dialogs:
         return path, kind
 
     def text(self, title: str, question: str, text: str) -> str | None:
-        answer, accepted = QInputDialog.getText(self.window, title, question, text=text)
+        # It can quote users' names, which Qt must not take for markup.
+        markup = f"<p style='white-space: pre-wrap'>{html.escape(question)}</p>"
+        answer, accepted = QInputDialog.getText(self.window, title, markup, text=text)
         return answer if accepted else None
 
     def folder(self, title: str, start: Path | None = None) -> Path | None:

@@ -21,6 +21,7 @@ from sim.scenario.removal import NO_PLACE, destinations, occupants_in_words, rem
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.side_effects import side_effects
 from sim.scenario.toml_file import save_scenario
+from sim.studies.measures.suggestions import with_example_prices
 
 _UNDO = "Edit ▸ Undo brings it all back."
 
@@ -56,6 +57,8 @@ class Document(QObject):
         self._origin = _Origin(path, saved or scenario)
         self._gesture: object = None
         self._gesture_start, self._own_note = scenario, ""
+        self._unasked = "", ""
+        """What the drag that is going on is called, and what it has lost."""
         self.dialogs: Dialogs | None = None
         self.ask_whereabouts: Callable[[Whereabouts], Edit | None] | None = None
         """For questions about an edit. Without them, the likeliest answer is taken."""
@@ -99,19 +102,19 @@ class Document(QObject):
         return self.apply(edit._replace(note=note), text, gesture=gesture)
 
     def apply(self, edit: Edit, text: str, *, gesture: object = None, agreed: bool = False) -> bool:
-        """Ask first if something is lost by it; in a drag, only say so. False if the user declines.
+        """Ask first if something is lost by it; in a drag, at its end. False if the user declines.
 
         `text` follows "Undo" in the menu.
         """
         if edit.scenario == self.scenario:
             return True
+        edit = edit._replace(scenario=with_example_prices(edit.scenario, self.scenario))
         if most_agents(edit.scenario) > most_agents(self.scenario):
             runs_that_fit(edit.scenario)
         told = in_brief(edit.consequences)
-        if told and gesture is None and not agreed and self.dialogs:
-            subject = f"the {text}" if text.startswith("change") else text
-            if not self.dialogs.choose(f"Go on with {subject}?", told, "Go on"):
-                return False
+        if gesture is None and not (agreed or self._agrees(text, told)):
+            return False
+        self._unasked = (text, told) if gesture is not None else ("", "")
         if gesture is None or gesture is not self._gesture:
             self._gesture, self._gesture_start = gesture, self.scenario
         self._own_note = edit.note
@@ -120,6 +123,23 @@ class Document(QObject):
         change = _Change(self, text, edit.scenario, self._origin, gesture, note, edit.matches)
         self.history.push(change)
         return True
+
+    @property
+    def loses_something(self) -> bool:
+        """Whether the drag that is going on does."""
+        return self._gesture is not None and bool(self._unasked[1])
+
+    def end_gesture(self) -> None:
+        """The user has let go. If the drag has lost something, they can take it back."""
+        unasked, self._unasked = self._unasked, ("", "")
+        if self._gesture is not None and not self._agrees(*unasked):
+            self.history.undo()
+
+    def _agrees(self, text: str, consequences: str) -> bool:
+        if not (consequences and self.dialogs):
+            return True
+        subject = f"the {text}" if text.startswith("change") else text
+        return bool(self.dialogs.choose(f"Go on with {subject}?", consequences, "Go on"))
 
     def take_values(self, found_for: Scenario, values: Mapping[str, object], text: str) -> bool:
         """Values that were worked out for an earlier state, whose items can have other numbers."""

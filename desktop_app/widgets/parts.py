@@ -11,10 +11,12 @@ from PySide6.QtGui import (
     QIcon,
     QPainter,
     QPaintEvent,
+    QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
     QApplication,
+    QCheckBox,
     QComboBox,
     QFrame,
     QHBoxLayout,
@@ -33,10 +35,11 @@ from PySide6.QtWidgets import (
 )
 
 from desktop_app.core.theme import Action, theme
-from desktop_app.views.hover import show_whole, tip_asked
+from desktop_app.views.hover import plain_tip, show_whole, tip_asked
 from sim.fitting import Names, breakable, left_to_right
 
 _BOX_PADDING, _WIDEST_BOX, _POPUP_PADDING = 21, 190, 26
+_BESIDE_A_TICK = 24  # pixels
 _Icon = QStyle.StandardPixmap
 # Qt's own are black, and vanish in the dark theme.
 _FILE_DIALOG_ICONS = {
@@ -213,6 +216,22 @@ class DropDown(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+class Tick(QCheckBox):
+    """A check box in a list, whose name is shortened so that it differs from the others'."""
+
+    def __init__(self, name: str, others: Names) -> None:
+        super().__init__(name.replace("&", "&&"))
+        self._name, self._others = name, others
+        self.setAccessibleName(name)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        measure = self.fontMetrics().horizontalAdvance
+        shown = self._others.fitted(self._name, self.width() - _BESIDE_A_TICK, measure)
+        self.setText(left_to_right(shown).replace("&", "&&"))
+        self.setToolTip("" if shown == self._name else plain_tip(self._name))
 
 
 class NumberBox(QLineEdit):

@@ -166,7 +166,8 @@ def _reports(series: Series, zeros: FalseZeros, row_spacing: float) -> _Reports:
         has_rows = _follow(times, np.concatenate((series.missing, series.times[silent])))
         empty = _without_cases(series, times, counts, spans, gap & ~has_rows, daily=daily)
         held = gap & _follow(times, series.times[zeros.between_reports]) & (spacing == row_spacing)
-        held = backlogs(np.where(empty, 1, spans), counts, gap & ~empty & ~held, held, daily=daily)
+        asked, after_zeros = gap & ~empty & ~held, _follow(times, series.times[zeros.skipped])
+        held = backlogs(np.where(empty, 1, spans), counts, asked, held, after_zeros, daily=daily)
     return _Reports(times, counts, spacing, spans, empty, held, gap & ~empty & ~held)
 
 

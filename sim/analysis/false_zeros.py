@@ -13,7 +13,7 @@ Mask = NDArray[np.bool_]
 NEXT_TO_NEVER = 1e-5
 """A zero that is less likely than this is no count."""
 _RHYTHM_BY_CHANCE = 1e-3
-_LONGEST_PERIOD, _LONG_WEEKEND, _MANY_CASES = 31, 3, 10
+_LONGEST_PERIOD, _FORTNIGHT, _MANY_CASES = 31, 14, 10
 
 
 class FalseZeros(NamedTuple):
@@ -74,7 +74,7 @@ def false_zeros(times: Floats, new: Floats, *, daily: bool, only_weekly: bool) -
     skipped = none.copy()
     if not only_weekly:
         rest = ~(between | real)
-        skipped[rest] = _skipped(new[rest])
+        skipped[rest] = _skipped(new[rest], daily=daily)
     return FalseZeros(between, skipped)
 
 
@@ -93,13 +93,17 @@ def _near(times: Floats, moved: Floats, idle: Mask) -> Mask:
     return np.isin(times, np.add.outer(moved, np.arange(-reach, reach + 1)))
 
 
-def _skipped(new: Floats) -> Mask:
+def _skipped(new: Floats, *, daily: bool) -> Mask:
+    """Zeros for a week or more are a pause between two outbreaks, unless a backlog follows."""
     skipped, reported = np.zeros(new.size, bool), np.flatnonzero(new != 0)
     if reported.size < 4:
         return skipped
     runs = np.diff(reported, append=new.size) - 1  # the zeros after each report
-    longest = np.full(runs.size, _LONGEST_PERIOD)
-    longest[-1] = max(_LONG_WEEKEND, runs[-2])  # more zeros than that are the outbreak's end
+    longest = np.full(runs.size, 6 if daily else 1)
+    is_a_backlog = new[reported[1:]] > new[reported[:-1]] * (runs[:-1] + 1) / 2
+    longest[:-1][is_a_backlog & (new[reported[:-1]] >= _MANY_CASES)] = _LONGEST_PERIOD
+    if new[reported[-3:]].mean() > new.max() / 2:  # no outbreak ends at its height
+        longest[-1] = _FORTNIGHT if daily else 2
     places = np.flatnonzero((runs > 0) & (runs <= longest))
     for place in places[chance_of_zero(new[reported], places + 1) < NEXT_TO_NEVER]:
         skipped[reported[place] + 1 :][: runs[place]] = True

@@ -70,10 +70,13 @@ def roughness(times: Floats | Whole, counts: Floats, spans: Floats | Whole | int
     return float((np.diff(np.diff(logs) / np.diff(middles)) ** 2).sum())
 
 
-def backlogs(spans: Whole, counts: Floats, asked: Mask, held: Mask, *, daily: bool) -> Mask:
+def backlogs(
+    spans: Whole, counts: Floats, asked: Mask, held: Mask, after_zeros: Mask, *, daily: bool
+) -> Mask:
     """The reports that hold the cases of the gap before them too.
 
     Those in `held` are known to. Of those that are `asked` about, their size tells.
+    Where the table says 0, cases are only added if the next report plainly does not hold them.
     """
     slots, held, asked = np.cumsum(spans), held.copy(), asked.copy()
     for start, end in np.flatnonzero(np.diff(asked, prepend=False, append=False)).reshape(-1, 2):
@@ -91,7 +94,9 @@ def backlogs(spans: Whole, counts: Floats, asked: Mask, held: Mask, *, daily: bo
             expected, scatter = trend.at(np.arange(slots[place - 1], slots[place]) + 1)
             own = expected[-1]
             evidence[:, column] = counts[place] - own, expected[:-1].sum(), scatter * (own + 1)
-    held[places] = _is_plain_to_see(*evidence)
+    surplus, lacking, variance = evidence
+    may_hold_them = lacking - surplus < 5 * np.sqrt(variance)
+    held[places] = _is_plain_to_see(*evidence) | (after_zeros[places] & may_hold_them)
     # A gap that comes every week is judged on all the weeks together.
     kinds = spans[places] * 7 + slots[places] % 7
     for kind in np.unique(kinds) if daily else ():

@@ -11,18 +11,22 @@ from sim.export.pdf_page import PdfPage
 from sim.export.results_folder import write_json
 from sim.export.table import Table, write_table
 from sim.optimisation.advice import Advice
-from sim.optimisation.advice_words import count_text, share_text
+from sim.optimisation.advice_words import VARIANTS_KEY, count_text, share_text
 from sim.optimisation.best_set import BestSet
 from sim.results.building import CAVEAT, LEFT_OUT, first_cases_in_words
 from sim.results.building_quantities import OUTBREAK_SIZE
 from sim.results.odds import odds_in_words
 from sim.scenario.clock import period_in_words
+from sim.scenario.day import clock_time
 from sim.scenario.diseases import OUR_CHOICES, diseases
 from sim.scenario.floors import room_names, volumes_of
 from sim.scenario.measure_words import measure_in_words, policy_in_words
 from sim.scenario.model import Scenario
+from sim.scenario.sections.groups import AWAY, Visit
 from sim.scenario.settings import overridden_keys, parameter_in
 from sim.scenario.toml_file import save_scenario
+from sim.scenario.week import EVERY_DAY
+from sim.scenario.words import listed
 from sim.storage import prepare_folder
 from sim.studies.measures.ranking import Ranking
 from sim.studies.measures.trials import Outcome
@@ -217,12 +221,21 @@ def _details(page: HtmlPage | PdfPage, advice: Advice) -> None:
         page.table(readable_front(best))
     if advice.variants:
         page.heading("How sure is that?")
-        page.text(f"{advice.doubts_in_words} Below are the shares averted in each.")
+        page.text(f"{advice.doubts_in_words} Below are the shares averted in each. {VARIANTS_KEY}")
         page.table(readable_variants(advice))
     if advice.cleaners and advice.cleaners_in_words:
         page.heading("Where an air cleaner does most")
         page.text(advice.cleaners_in_words)
         page.table(readable_cleaners(advice.cleaners))
+
+
+def _entry_in_words(entry: Visit) -> str:
+    when = clock_time(entry.hour)
+    if entry.days != EVERY_DAY:
+        when = f"{entry.days.title()} {when}"
+    if entry.place == AWAY:
+        return f"{when} {AWAY}"
+    return f"{when} {listed(entry.places, most=5)} ({entry.activity})"
 
 
 def _inputs(page: HtmlPage | PdfPage, scenario: Scenario) -> None:
@@ -236,7 +249,7 @@ def _inputs(page: HtmlPage | PdfPage, scenario: Scenario) -> None:
     weeks = [
         (
             each.title + f", visitors for {each.stay_minutes:g} min" * bool(each.stay_minutes),
-            "; ".join(e.title + f" ({e.activity})" * (e.place != "away") for e in each.schedule),
+            "; ".join(map(_entry_in_words, each.schedule)),
         )
         for each in scenario.groups
     ]

@@ -20,7 +20,7 @@ from sim.scenario.sections.measures import Measure
 from sim.scenario.warnings import setting_warnings, why_idle
 from sim.studies.measures.doubts import Variant, cleaners_by_room, variants
 from sim.studies.measures.ranking import Ranking, growing_ranking
-from sim.studies.measures.suggestions import suggested_measures
+from sim.studies.measures.suggestions import example_priced, suggested_measures
 from sim.studies.measures.trials import Outcome, Trials
 from sim.version import __version__
 
@@ -91,8 +91,7 @@ class Advice:
             if all(whys) and same_runs(scenario, changed):
                 why = whys[0] if whys else "it changes nothing"
                 warnings.append(f"“{measure.name}” can hardly act: {why}.")
-        examples = {(each.name, each.cost) for each in suggested_measures(scenario) if each.cost}
-        if count := sum((each.name, each.cost) in examples for each in scenario.measures):
+        if count := len(example_priced(scenario)):
             some = (
                 "One price is only an example"
                 if count == 1

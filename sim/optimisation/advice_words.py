@@ -11,6 +11,10 @@ from sim.studies.measures.suggestions import CLEANER
 from sim.studies.measures.trials import Outcome
 
 _NEARLY_AS_GOOD, _NEARLY_ALL = 0.9, 99.5
+VARIANTS_KEY = (
+    "“Spread” is how much people differ in what they emit, at the same mean. With more, most cases "
+    "infect nobody, and a few infect many."
+)
 _NOTHING_TO_AVERT = "Nobody catches it here in any run, so there is nothing to avert."
 
 
@@ -134,7 +138,7 @@ def variants_in_words(
         shares = [percent(variant.averted[place]) for place in order]
         return min(shares[:count]) >= max(shares[count:])
 
-    best, all_of_them = ranking.outcomes[0].name, f"{len(tried)} variants"
+    best, all_of_them = ranking.outcomes[0].name, f"{len(tried)} variants of the doubtful inputs"
     if len(tried) < len(variants):
         all_of_them += " that have any cases"
     if beaten := [each for each in tried if not stay_ahead(1, each)]:

@@ -2,7 +2,7 @@
 
 from sim.scenario.derived import groups_of, has_schedules, is_building, obeyed_policies
 from sim.scenario.model import Scenario
-from sim.scenario.sections.groups import AWAY, Group
+from sim.scenario.sections.groups import Group
 
 _SHORT_GAMMA_STEPS = 4
 REVISION = 3
@@ -18,10 +18,9 @@ def was_corrected(scenario: Scenario, revision: int) -> bool:
 
 def _building_was_corrected(scenario: Scenario) -> bool:
     live_in = any(
-        all(entry.place != AWAY for entry in each.schedule)
-        or any(entry.activity == "sleeping" for entry in each.schedule)
+        each.spends_most_hours_here or any(entry.activity == "sleeping" for entry in each.schedule)
         for each in scenario.groups
-        if each.schedule and not each.stay_minutes
+        if not each.stay_minutes
     )
     tested = any(each.kind == "testing" for each in obeyed_policies(scenario).values())
     return tested or (live_in and bool(scenario.population.community_prevalence))

@@ -8,6 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from sim.scenario.parameter import Point
+from sim.scenario.sections.plan import Door
 from sim.scenario.settings import Settings
 
 Outlines = tuple[tuple[Point, ...], ...]
@@ -83,6 +84,12 @@ def room_at(scenario: Settings, point: Point) -> int | None:
     """Its place in the list; None for outdoors."""
     place = int(floors_of(scenario).rooms_at(np.array([point], float))[0])
     return place if place < len(scenario.rooms) else None
+
+
+def rooms_beside(scenario: Settings, door: Door) -> list[int]:
+    """The places of the rooms that a door can lead into. Walls have some thickness."""
+    near = shapely.dwithin(floors_of(scenario).shapes, shapely.Point(door.middle), door.width / 2)
+    return [int(each) for each in np.flatnonzero(near)]
 
 
 def volumes_of(scenario: Settings) -> NDArray[np.float64]:

@@ -1,21 +1,22 @@
 """Measures and policies in words."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from sim.errors import InputError
 from sim.scenario.day import clock_time
+from sim.scenario.floors import room_names, rooms_beside
 from sim.scenario.measures import measure_between, with_measures
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import Items, show_value
+from sim.scenario.parameter import show_value
 from sim.scenario.references.changes import Change, list_changes, parse_change
+from sim.scenario.references.matching import LISTS, Matches
 from sim.scenario.references.names import names_in
 from sim.scenario.references.weeks import week_differences
-from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
+from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, Group, Visit
 from sim.scenario.sections.measures import Measure
 from sim.scenario.sections.policy import KINDS, Policy
 from sim.scenario.settings import PARAMETERS, changed_keys, parameter_in
-from sim.scenario.week import days_text
+from sim.scenario.week import DAYS_PER_WEEK, days_text
 from sim.scenario.words import listed
 
 
@@ -29,63 +30,56 @@ def changes_of_measure_in_words(scenario: Scenario, measure: Measure) -> list[st
     """A week's are told by what people then do, as its entries' numbers say nothing."""
     try:
         taken = with_measures(scenario, [measure.model_copy(update={"policies": ()})])
-        changes = [parse_change(scenario, text) for text in measure.changes]
-        weeks = dict.fromkeys(
-            each.key.partition(".schedule")[0] for each in changes if ".schedule" in each.key
-        )
-        words = [
-            w
-            for each in changes
-            if ".schedule" not in each.key
-            for w in _in_words(scenario, taken, each)
-        ]
-        for group in weeks:
-            words += _week_in_words(scenario, group, taken[f"{group}.schedule"])
+        words, changes = [], []
+        for change in (parse_change(scenario, text) for text in measure.changes):
+            key = change.key
+            if not (change.replaces(key) and key in LISTS):
+                changes.append(change)
+                continue
+            removed, others = list_changes(key, scenario[key], taken[key])
+            changes += others
+            if gone := [scenario[key][place].title for place in removed]:
+                words.append(f"{PARAMETERS[key].label} removed: {listed(gone)}")
+        weeks = [each.key.partition(".schedule")[0] for each in changes if ".schedule" in each.key]
+        for change in (each for each in changes if ".schedule" not in each.key):
+            words += _in_words(scenario, taken, change)
+        for group in dict.fromkeys(weeks):
+            new = taken[Matches(scenario, taken).key(f"{group}.schedule") or ""]
+            words += _week_in_words(scenario.groups[int(group.split(".")[1]) - 1], new)
     except (InputError, LookupError):  # ranking it says what is wrong
         return list(measure.changes)
     return words
 
 
-def _in_words(scenario: Scenario, taken: Scenario, change: Change) -> Iterator[str]:
+def _in_words(scenario: Scenario, taken: Scenario, change: Change) -> list[str]:
     key, value, parameter = change.key, change.value, parameter_in(scenario, change.key)
-    if key.endswith(".schedule"):
-        yield from _week_in_words(scenario, key.removesuffix(".schedule"), value)
-    elif isinstance(parameter, Items) and change.adds:
+    if change.adds:
         added = taken[key][len(taken[key]) - len(value) :]
         if key == "policies":
-            yield from (policy_in_words(taken, each) for each in added)
-        else:
-            yield f"{parameter.label} added: {listed([each.title for each in added])}"
-    elif isinstance(parameter, Items):
-        removed, others = list_changes(key, scenario[key], taken[key])
-        if removed:
-            yield f"{parameter.label} removed: {listed([scenario[key][n].title for n in removed])}"
-        for each in others:
-            yield from _in_words(scenario, taken, each)
-    else:
-        shown = value if isinstance(value, str) else show_value(value)
-        words = f"becomes {shown} {parameter.unit}".strip()
-        list_key, _, number = key.rpartition(".")[0].partition(".")
-        if number:
-            item = scenario[list_key][int(number) - 1]
-            noun = getattr(PARAMETERS[list_key], "noun", "").capitalize()
-            owner = getattr(item, "name", "") or f"{noun} {number} ({item.title})"
-            yield f"{owner}: {parameter.label.lower()} {words}"
-        else:
-            yield f"{parameter.label} {words}"
+            return [policy_in_words(taken, each) for each in added]
+        return [f"{parameter.label} added: {listed([each.title for each in added])}"]
+    if isinstance(value, float):
+        value = float(f"{value:.4g}")
+    # A text is a name, a word, or an amount that has its own unit.
+    shown = value if isinstance(value, str) else f"{show_value(value)} {parameter.unit}".strip()
+    list_key, _, number = key.rpartition(".")[0].partition(".")
+    if not number:
+        return [f"{parameter.label} becomes {shown}"]
+    item = scenario[list_key][int(number) - 1]
+    noun = getattr(PARAMETERS[list_key], "noun", "").capitalize()
+    owner = getattr(item, "name", "") or f"{noun} {number} ({item.title})"
+    if list_key == "doors" and len(rooms := rooms_beside(scenario, item)) == 2:
+        owner = f"The door between {listed([room_names(scenario)[each] for each in rooms])}"
+    return [f"{owner}: {parameter.label.lower()} becomes {shown}"]
 
 
-def _week_in_words(scenario: Scenario, group_key: str, schedule: Any) -> Iterator[str]:
-    group = scenario.groups[int(group_key.partition(".")[2]) - 1]
+def _week_in_words(group: Group, schedule: Sequence[Visit]) -> Iterator[str]:
     for (start, end, was, doing), days in week_differences(group.schedule, schedule).items():
         where = listed(names_in(doing.place), most=2)
         if doing.place == was.place:
-            where = (
-                f"{doing.activity} in {where}"
-                if doing.activity != was.activity
-                else f"another pace in {where}"
-            )
-        when = "every day" if len(days) == 7 else days_text(tuple(days)).title()
+            how = "another pace" if doing.activity == was.activity else doing.activity
+            where = f"{how} in {where}"
+        when = "every day" if len(days) == DAYS_PER_WEEK else days_text(tuple(days)).title()
         yield f"{group.name}, {when} {clock_time(start)} to {clock_time(end)}: {where}"
 
 

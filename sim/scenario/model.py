@@ -58,8 +58,8 @@ class Scenario(Settings):
 
         Whatever points at a room, a door, a group or the like goes on pointing at it, under a new
         name or number too. A measure or a gene that has lost what it changed is removed, with a
-        UserWarning; a zone that is left outdoors gets one too. Measures and genes that are among
-        the changes are taken as they are.
+        UserWarning; a zone that is left outdoors gets one too. New measures, and genes that are
+        among the changes, are taken as they are.
 
         Args:
             changes: Such as {"disease.radius": 8}. A number with its unit can be given as text,
@@ -73,8 +73,6 @@ class Scenario(Settings):
         """
         changed = with_plain_values(self, changes)
         found = followed(matches := Matches(self, changed, changes))
-        if "measures" in changes:
-            found = found._replace(measures=changed.measures, lost_measures=())
         if "genes" in changes:
             found = found._replace(genes=changed.genes, lost_genes=())
         for loss in losses_in_words(matches, found):

@@ -152,8 +152,10 @@ class Number(Parameter):
         text = text.strip()
         if self.instead and text.strip("\"'") in ("", self.instead):
             return self.instead
-        if units.plain_number(text) is not None:  # a bare number means what it does in a file
-            return self._meaning(text)
+        # A point marks decimals, as in a file. Only flows of air are often in the thousands.
+        is_a_flow = self.unit in units.AIRFLOWS and units.plain_number(text) is None
+        if not (is_a_flow or isinstance(meant := self._meaning(text), str)):
+            return meant
         try:
             meant = self._meaning(self.one_reading(text))
         except ValueError:

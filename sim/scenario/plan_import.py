@@ -1,5 +1,6 @@
 """Bringing an imported plan into a building that has rooms and people already."""
 
+import re
 from collections.abc import Mapping
 from statistics import mode
 from typing import Any
@@ -68,6 +69,7 @@ def replacing_plan(scenario: Scenario, plan: Settings, heirs: Mapping[str, str])
 
     A room takes over the people, the air and the zones of the one that it stands for.
     """
+    plan, heirs = _with_old_names(plan, heirs)
     places = {name: place for place, name in enumerate(room_names(plan))}
     successors = [places.get(heirs.get(name, name)) for name in room_names(scenario)]
     rooms = [dict(each) | _usual_air(scenario) for each in plan.rooms]
@@ -90,9 +92,22 @@ def replacing_plan(scenario: Scenario, plan: Settings, heirs: Mapping[str, str])
     known: dict[str, Heirs] = {key: [None] * len(scenario[key]) for key in ("doors", "walls")}
     known |= {"rooms": successors, "zones": [*range(len(zones))]}
     told = ["The old rooms' partitions are removed."] if scenario.walls else []
-    moves = [f"{old} is now {new}" for old, new in heirs.items() if old != new]
-    note = f"{listed(moves, most=3)}. {_AIR_NOTE}" if moves else _AIR_NOTE
+    moves = [f"{old} → {new}" for old, new in heirs.items() if old != new]
+    note = f"New names: {listed(moves, most=3)}. {_AIR_NOTE}" if moves else _AIR_NOTE
     return edit_of(scenario, changes, known, told)._replace(note=note)
+
+
+def _with_old_names(plan: Settings, heirs: Mapping[str, str]) -> tuple[Settings, dict[str, str]]:
+    """A room that the drawing only numbers, as "Room 7", gets the name of the one it replaces."""
+    names: dict[str, str] = {}
+    for old, new in heirs.items():
+        if re.fullmatch(r"Room \d+", new) and old not in places_in(plan):
+            names.setdefault(new, old)
+    rooms = (
+        each.model_copy(update={"name": names.get(each.name, each.name)}) for each in plan.rooms
+    )
+    renamed = plan.model_copy(update={"rooms": tuple(rooms)})
+    return renamed, {old: names.get(new, new) for old, new in heirs.items()}
 
 
 def _zones_on(plan: Settings, scenario: Scenario, successors: Heirs) -> list[Zone]:

@@ -158,6 +158,7 @@ class PointedView(QOpenGLWidget):
         ):
             self._click(event.position())
         self._pressed = self._drag = None
+        self.document.end_gesture()
 
     def _click(self, pixel: QPointF) -> None:
         agent = (

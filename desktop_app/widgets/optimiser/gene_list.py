@@ -1,11 +1,12 @@
 """Every number that could be varied, with a tick and two bounds."""
 
-from PySide6.QtWidgets import QCheckBox, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.widgets.form.page import Scroller
-from desktop_app.widgets.parts import NumberBox, label, row, tooltip
+from desktop_app.widgets.parts import NumberBox, Tick, label, row, tooltip
 from sim.errors import InputError
+from sim.fitting import Names
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, parameter_in
 from sim.scenario.typed import bound_text, number_text, typed_bound
@@ -13,12 +14,11 @@ from sim.scenario.varying import check_gene, full_label, offered_keys, usual_gen
 
 
 class GeneRow(QWidget):
-    def __init__(self, document: Document, key: str, usable: bool) -> None:
+    def __init__(self, document: Document, key: str, usable: bool, others: Names) -> None:
         super().__init__()
         self._document, self._key, self._usable = document, key, usable
         name = full_label(document.scenario, key) if usable else f"{key} (not used)"
-        self.tick = QCheckBox(name.replace("&", "&&"))
-        self.tick.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.tick = Tick(name, others)
         self.tick.setMinimumHeight(23)
         self.tick.clicked.connect(self._switch)
         if usable:
@@ -93,8 +93,8 @@ class GeneList(Scroller):
             column.setSpacing(2)
             # The ticked come first; after that, rows stay where they are.
             order = dict.fromkeys([*ticked, *keys])
-            usable = set(variable_keys(scenario))
-            self.rows = {key: GeneRow(self._document, key, key in usable) for key in order}
+            usable, names = set(variable_keys(scenario)), Names(words for _, words in offered[1])
+            self.rows = {key: GeneRow(self._document, key, key in usable, names) for key in order}
             for each in self.rows.values():
                 column.addWidget(each)
             column.addStretch()

@@ -71,7 +71,9 @@ class BudgetPage(QWidget):
 
     def show_advice(self, advice: Advice | None, searching: bool) -> None:
         best = advice.best if advice else None
-        waiting = "Searching…" if searching and self.budget else _INVITATION
+        waiting = _INVITATION
+        if self.budget:
+            waiting = "Searching…" if searching else "Press “Find the best set” to go on."
         self.words.setText(f"{advice.best_in_words} {_HOW_TO_TAKE}" if advice and best else "")
         self.table.setVisible(best is not None)
         if best is None or best is not self._best:

@@ -18,6 +18,7 @@ from desktop_app.workspaces.measures.ranking_table import RankingTable
 from sim.errors import InputError
 from sim.export import advice as tables
 from sim.optimisation.advice import Advice
+from sim.optimisation.advice_words import VARIANTS_KEY
 from sim.scenario.derived import is_building
 from sim.scenario.keeping import taking
 from sim.scenario.measure_words import measure_in_words
@@ -123,6 +124,8 @@ class MeasuresWorkspace(Workspace):
             column.setContentsMargins(0, 0, 0, 0)
             column.addWidget(words)
             column.addWidget(table, 1)
+            if table is self.variants:
+                column.addWidget(label(VARIANTS_KEY, "small", wrap=True))
         card.column.addLayout(row(*buttons, None))
         card.column.addWidget(pages, 1)
         return card

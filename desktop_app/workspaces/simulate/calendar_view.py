@@ -29,6 +29,7 @@ class CalendarView(QWidget):
     """What the pressed block has become, or a new one, which has no `doing` of its own yet."""
     nudged = Signal(object)
     """The same for the chosen block, by a key."""
+    let_go = Signal()
     removed = Signal()
     day_clicked = Signal(int, QPoint)
     block_asked = Signal(QPoint)
@@ -146,6 +147,7 @@ class CalendarView(QWidget):
         self._held = self._reshape = None
         self._fit_hours()
         self.update()
+        self.let_go.emit()
 
     def event(self, event: QEvent) -> bool:
         if (asked := tip_asked(event)) and (block := self._part_at(QPointF(asked.pos()))[0]):
@@ -229,7 +231,7 @@ class CalendarView(QWidget):
         room = int(inside.height() + 3) // metrics.lineSpacing()
         names = Names(map(places_in_words, self._colours))
         fitted = names.fitted(name, inside.width(), metrics.horizontalAdvance, room).split("\n")
-        if room > len(fitted):
+        if (len(fitted) + 1) * metrics.lineSpacing() <= inside.height() - 2:
             fitted.append(
                 Names(()).fitted(block.doing.activity, inside.width(), metrics.horizontalAdvance)
             )

@@ -8,6 +8,7 @@ from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.runs.ensemble_follower import EnsembleFollower
 from sim.results.result import Result
 from sim.scenario.derived import is_building
+from sim.scenario.measures import with_names_of
 from sim.scenario.model import Scenario
 from sim.studies.comparison import Comparison, Numbers, repeated, with_seed_of
 from sim.studies.ensemble import run_ensemble, usual_ensembles
@@ -63,7 +64,9 @@ class Comparer(QObject):
     def _compare(self, pinned: Result, now: Result, job: Job) -> None:
         with self._ensemble.workers(job.cancel) as workers:
             # Both need common random numbers, also after a change of seed or of the number of runs.
-            if (paired := with_seed_of(pinned.scenario, now.scenario)) != pinned.scenario:
+            # A group that has got another name is still to be held against itself.
+            paired = with_names_of(with_seed_of(pinned.scenario, now.scenario), now.scenario)
+            if paired != pinned.scenario:
                 pinned = run_ensemble(paired, workers)
             ensembles = 1 if paired == now.scenario else usual_ensembles(paired)
             if self._known[0] != paired:

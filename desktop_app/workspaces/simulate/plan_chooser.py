@@ -32,8 +32,8 @@ _SET_THE_SCALE = "Now set the picture's scale, under World. Then draw the rooms 
 _IMPORTING = "importing the plan"
 _REPLACE, _ADD, _ANEW = "Replace them", "Add beside them", "Start a new building"
 _WAYS_TO_IMPORT = (
-    "The drawing's rooms can replace them, or be added beside them. Either way the people, their "
-    "weeks and the measures stay."
+    "The drawing's rooms can replace them, or be added beside them. Either way the people and "
+    "their weeks stay."
 )
 _BY_SIZE = (
     "For each room that is in use, choose the new one that takes over its people, air and zones. "

@@ -56,6 +56,7 @@ class WeekPlanner(Card):
         self.groups.activated.connect(self._change_group)
         self.calendar.pressed.connect(self._press)
         self.calendar.dragged.connect(self._drag)
+        self.calendar.let_go.connect(document.end_gesture)
         self.calendar.nudged.connect(self._nudge)
         self.calendar.day_clicked.connect(self._offer_for_day)
         self.calendar.block_asked.connect(lambda at: self.copy.menu().popup(at))
@@ -239,6 +240,8 @@ class WeekPlanner(Card):
             self._commit(self._with_replaced(week, block, dragged), dragged, self._gesture)
         self._reached = self._week, self.chosen
         self._tell_what_it_covers(week, block, dragged)
+        if self._document.loses_something:
+            self._complain(self._document.note)
 
     def _tell_what_it_covers(self, week: Week, old: Block | None, new: Block) -> None:
         for each in week:
@@ -272,6 +275,7 @@ class WeekPlanner(Card):
     def _send_to(self, places: str | list[str]) -> None:
         several = not isinstance(places, str) and len(places) > 1
         self._change_doing(place=tuple(places) if several else "".join(places))
+        self.calendar.setFocus()  # the arrow keys go on moving the block
 
     def _take_typed(self, box: AmountBox) -> None:
         if not (box.isModified() and (block := self.chosen)):

@@ -1,5 +1,6 @@
 """Set a scenario up, watch one run, and read the ensemble's results."""
 
+import textwrap
 import threading
 from functools import partial
 from pathlib import Path
@@ -40,10 +41,13 @@ from sim.results.building import run_to_watch
 from sim.results.result import Result
 from sim.scenario.derived import by_country, has_disease, is_building
 from sim.scenario.keeping import keeping_as_a_measure
+from sim.scenario.measure_words import changes_in_words
+from sim.scenario.measures import with_names_of
 from sim.scenario.model import Scenario, same_runs
 from sim.scenario.settings import changed_keys
 from sim.studies.comparison import Comparison
 
+_LETTERS_A_LINE = 70
 _TRIED_IN_PLACE = {"policies", "regions", "run.duration"}
 
 
@@ -201,21 +205,20 @@ class SimulateWorkspace(Workspace):
 
     def _keep_as_a_measure(self) -> None:
         assert self.comparer.pinned is not None
-        before, now, dialogs = (
-            self.comparer.pinned.scenario,
-            self.document.scenario,
-            self.services.dialogs,
-        )
-        if not (
-            name := dialogs.text(
-                "Keep as a measure", "Its name:", f"Measure {len(now.measures) + 1}"
-            )
-        ):
+        pinned, now = self.comparer.pinned.scenario, self.document.scenario
+        dialogs = self.services.dialogs
+        changes = textwrap.fill(changes_in_words(with_names_of(pinned, now), now), _LETTERS_A_LINE)
+        question = f"This is taken back, and becomes a measure:\n\n{changes}\n\nIts name:"
+        name = dialogs.text("Keep as a measure", question, f"Measure {len(now.measures) + 1}")
+        if not name:
             return
         try:
-            edit = keeping_as_a_measure(before, now, name[:100])
+            edit = keeping_as_a_measure(pinned, now, name[:100])
             if self.document.apply(edit, "keeping the measure"):
+                self.comparer.unpin()  # or later edits would count as part of the next one
                 self.services.show_workspace("Measures")
+                self.document.select(f"measures.{len(self.document.scenario.measures)}")
+                self.services.announce("The measure is kept. Give its cost, if it has one.")
         except InputError as error:
             dialogs.complain("This cannot be kept as a measure.", str(error))
 

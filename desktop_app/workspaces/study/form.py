@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QStackedWidget, QVBoxLayout, 
 from desktop_app.core.document import Document
 from desktop_app.widgets.form.fields import TypedField, finish_typing
 from desktop_app.widgets.form.page import Scroller
-from desktop_app.widgets.parts import Card, DropDown, label, row, tabs
+from desktop_app.widgets.parts import Card, DropDown, Tick, label, row, tabs
 from desktop_app.workspaces.study.axis_editor import AxisEditor
 from sim.errors import InputError
+from sim.fitting import Names
 from sim.scenario.references.matching import Matches
 from sim.scenario.varying import full_label, offered_keys
 from sim.studies.ensemble import FEWEST_ENSEMBLES
@@ -112,11 +113,8 @@ class StudyForm(Card):
             usual = [key for key in usual_sensitivity_keys(scenario) if key in labels]
             same_world = self._ticks_for and self._ticks_for[0] == scenario.world.kind
             ticked = {key: tick.isChecked() for key, tick in self.ticks.items() if same_world}
-            self._ticks_for = scenario.world.kind, labels
-            self.ticks = {
-                key: QCheckBox(labels[key].replace("&", "&&"))
-                for key in dict.fromkeys((*usual, *keys))
-            }
+            self._ticks_for, names = (scenario.world.kind, labels), Names(labels.values())
+            self.ticks = {key: Tick(labels[key], names) for key in dict.fromkeys((*usual, *keys))}
             for key, tick in self.ticks.items():
                 tick.setChecked(ticked.get(key, key in usual))
             self._tick_list.replace(_page(*self.ticks.values()))

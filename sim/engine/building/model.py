@@ -131,6 +131,8 @@ def _people(scenario: Scenario, layout: Layout, policies: Policies) -> Rows:
     beds, people["bed_seat"] = stays[layout.beds], -1
     for name, values in (("bed_seat", beds["seat"]), ("bed_room", beds["room"]), ("always_in", 1)):
         people[name][beds["person"]] = values
+    mostly_here = np.array([each.spends_most_hours_here for each in groups])[table.groups]
+    people["lives_here"] = mostly_here | (people["bed_seat"] >= 0)
     return people
 
 

@@ -42,7 +42,7 @@ class Route(IntEnum):
 
 
 PERSON = record(
-    whole="group rank bed_room bed_seat weekday always_in",
+    whole="group rank bed_room bed_seat weekday always_in lives_here",
     wide="identity policies",
     real="arrival susceptibility infectiousness fatality",
 )

@@ -9,7 +9,8 @@ import numpy as np
 
 from sim.errors import InputError
 from sim.scenario.derived import is_building
-from sim.scenario.floors import room_at
+from sim.scenario.floor_plan import PLAN_LISTS
+from sim.scenario.floors import room_at, rooms_beside
 from sim.scenario.parameter import Items, Reference, Section, show_value
 from sim.scenario.references.changes import (
     Change,
@@ -22,11 +23,18 @@ from sim.scenario.references.changes import (
 from sim.scenario.references.matching import COORDINATES, LISTS, Matches
 from sim.scenario.references.names import names_in, references_to
 from sim.scenario.references.pairing import MeaningLost
-from sim.scenario.references.weeks import days_present, differing_days, merged_week
-from sim.scenario.sections.groups import Visit
+from sim.scenario.references.weeks import (
+    days_present,
+    differing_days,
+    events_of,
+    has_a_clash,
+    merged_week,
+)
+from sim.scenario.sections.groups import AWAY, Visit
 from sim.scenario.sections.measures import Measure
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, Settings
+from sim.scenario.week import parse_days
 
 _PLACES = ("rooms", "zones")
 _SHAPE = (*COORDINATES, "width", "height", "corners")
@@ -48,20 +56,43 @@ def followed(matches: Matches) -> Followed:
         return Followed(after.measures, after.genes)
     measures, lost_measures, genes, lost_genes = [], [], {}, []
     for measure in after.measures:
-        carried_over = any(measure.changes == each.changes for each in before.measures)
+        carried_over = any(
+            measure.changes == each.changes
+            and (measure.name == each.name or matches.in_place("measures"))
+            for each in before.measures
+        )
         try:
             measures.append(followed_measure(matches, measure) if carried_over else measure)
         except MeaningLost:
             lost_measures.append(measure)
     for gene in after.genes:
-        key: str | None = gene.key
-        if any(gene.key == each.key for each in before.genes) and _exists(before, gene.key):
-            key = matches.key(gene.key)
-        if key is None or key in genes:
+        carried_over = any(gene.key == each.key for each in before.genes)
+        try:
+            new = _followed_gene(matches, gene) if carried_over else gene
+        except MeaningLost:
+            new = None
+        if new is None or new.key in genes:  # two rooms can have become one
             lost_genes.append(gene)
         else:
-            genes[key] = gene.model_copy(update={"key": key})
+            genes[new.key] = new
     return Followed(tuple(measures), tuple(genes.values()), tuple(lost_measures), tuple(lost_genes))
+
+
+def _followed_gene(matches: Matches, gene: Gene) -> Gene:
+    if not _exists(matches.before, gene.key):
+        return gene
+    if (key := matches.key(gene.key)) is None:
+        raise MeaningLost
+    bounds = {"low": gene.low, "high": gene.high}
+    if key.partition(".")[0] in PLAN_LISTS and key.rpartition(".")[2] in COORDINATES:
+        bounds = {end: _on_the_plan(matches, gene.key, key, at) for end, at in bounds.items()}
+    return gene.model_copy(update={"key": key, **bounds})
+
+
+def with_policies_followed(matches: Matches, measure: Measure) -> Measure:
+    """For a measure that was not in the scenario while that was edited. Raises MeaningLost."""
+    policies = tuple(_followed_item(matches, "policies", each) for each in measure.policies)
+    return measure.model_copy(update={"policies": policies})
 
 
 def _exists(scenario: Settings, key: str) -> bool:
@@ -132,6 +163,8 @@ def _of_section(matches: Matches, section: str, changes: list[Change]) -> list[C
     gone = {heirs[place] for place in removed}
     if None in gone or any(heirs.count(each) > 1 for each in gone):
         raise MeaningLost
+    for place in removed if section in ("policies", "doors") else ():
+        _check_that_it_serves_the_same(matches, section, place)
     items = enumerate(list_after(matches.after, section, new))
     return [Change(section, tuple(item for place, item in items if place not in gone))]
 
@@ -140,11 +173,25 @@ def _followed_change(matches: Matches, change: Change) -> Change:
     if (key := matches.key(change.key)) is None:
         raise MeaningLost
     if isinstance(PARAMETERS[key], Items):
-        return Change(key, tuple(_followed_item(matches, key, each) for each in change.value), True)
+        items = tuple(_followed_item(matches, key, each) for each in change.value)
+        return Change(key, items, change.adds)
+    if change.section in ("policies", "doors") and _exists(matches.before, change.key):
+        _check_that_it_serves_the_same(matches, change.section, int(change.key.split(".")[1]) - 1)
     value, name = _with_new_names(matches, key, change.value), key.rpartition(".")[2]
-    if name in (*_SHAPE, "cleaner") and "." in change.key and _exists(matches.before, change.key):
+    is_of_the_plan = change.section in PLAN_LISTS and name in (*_SHAPE, "cleaner")
+    if is_of_the_plan and _exists(matches.before, change.key):
         value = _on_the_plan(matches, change.key, key, value)
     return Change(key, value)
+
+
+def _check_that_it_serves_the_same(matches: Matches, list_key: str, place: int) -> None:
+    """A policy can become another kind, and a door can be left leading nowhere."""
+    before, after = matches.before, matches.after
+    old, new = before[list_key][place], after[list_key][matches.heirs(list_key)[place]]
+    if list_key == "policies" and old.kind != new.kind:
+        raise MeaningLost
+    if list_key == "doors" and len(rooms_beside(before, old)) > 1 >= len(rooms_beside(after, new)):
+        raise MeaningLost
 
 
 def _with_new_names(matches: Matches, key: str, value: Any) -> Any:
@@ -180,8 +227,6 @@ def _on_the_plan(matches: Matches, old_key: str, new_key: str, value: Any) -> An
     """A value of a room, a door, a wall or a zone, after that was moved, split or merged."""
     (list_key, number, name), heir = old_key.split("."), int(new_key.split(".")[1]) - 1
     old, new = matches.before[list_key][int(number) - 1], matches.after[list_key][heir]
-    if list_key == "policies":
-        return value
     if name == "cleaner":  # a merged room has the other's too
         is_merged = matches.heirs(list_key).count(heir) > 1
         return value + new.cleaner - old.cleaner if is_merged else value
@@ -211,7 +256,7 @@ def _shift_at(matches: Matches, point: Any) -> tuple[float, float]:
         for place, heir in enumerate(heirs)
         if heir is not None and room in (None, place)
     }
-    if not shifts:
+    if heirs and not shifts:
         raise MeaningLost
     return shifts.pop() if len(shifts) == 1 else (0, 0)
 
@@ -242,13 +287,34 @@ def _of_week(matches: Matches, key: str, changes: list[Change]) -> list[Change]:
     if any(_GONE in each.places for each in merged):
         raise MeaningLost
     if in_place[1]:
-        # If its old entries still do that, it also holds on the days that they have gained.
         with suppress(MeaningLost, ValueError):
             same = [_followed_change(matches, each) for each in changes]
-            amiss = differing_days(list_after(matches.after, new_key, same), merged)
-            if all(in_place) or not amiss & days_present(base):
+            week = list_after(matches.after, new_key, same)
+            new_days = _days_gained(matches, key, changes)
+            if not has_a_clash(week) and differing_days(week, merged) <= new_days:
                 return same
     return differences(new_key, edited, merged)
+
+
+def _days_gained(matches: Matches, key: str, changes: list[Change]) -> set[int]:
+    """A measure that changes some entries on all their days holds on their new days too."""
+    if any(each.adds or each.key.endswith(".days") for each in changes):
+        return set()
+    base, edited = matches.before[key], matches.after[matches.key(key) or key]
+    gained, events = days_present(edited) - days_present(base), events_of(base)
+    # Other entries can join by chance, as when two meetings come to end at the same hour.
+    comings_and_goings = {
+        event.entry
+        for place, event in enumerate(events)
+        if AWAY in (event.doing.place, events[place - 1].doing.place)
+    }
+    for change in changes:
+        entry = int(change.key.split(".")[-2]) - 1
+        heir = matches.heirs(key)[entry] if entry < len(base) else None
+        if heir is not None and (matches.in_place(key) or entry in comings_and_goings):
+            new_days = {*parse_days(edited[heir].days)} - {*parse_days(base[entry].days)}
+            gained |= new_days & differing_days(base, edited)
+    return gained
 
 
 def _renamed(matches: Matches, entry: Visit) -> Visit:
@@ -256,13 +322,14 @@ def _renamed(matches: Matches, entry: Visit) -> Visit:
     return entry.model_copy(update={"place": names if len(set(names)) > 1 else names[0]})
 
 
+def loss_of_measure_in_words(measure: Measure) -> str:
+    return f"The measure “{measure.name}” is removed, as it can no longer do what it did."
+
+
 def losses_in_words(matches: Matches, found: Followed) -> list[str]:
     return [
         *_left_outdoors(matches),
-        *(
-            f"The measure “{each.name}” is removed, as it can no longer do what it did."
-            for each in found.lost_measures
-        ),
+        *map(loss_of_measure_in_words, found.lost_measures),
         *(
             f"A search no longer varies {show_value(each.key)}, as that is gone."
             for each in found.lost_genes

@@ -30,10 +30,11 @@ _WHERE_AND_WHOM = (
 
 
 def heirs_among(list_key: str, old: Sequence[Any], new: Sequence[Any]) -> Heirs:
-    """From the items alone: an equal one, else one of the same name, else one in the same spot."""
+    """From the items alone: an equal one, else one of the same name, else one in the same spot or
+    of the same size."""
     if list_key.endswith("schedule"):
         return entry_heirs(old, new)
-    return paired(
+    heirs = paired(
         [*enumerate(old)],
         [*enumerate(new)],
         lambda each: each,
@@ -41,9 +42,22 @@ def heirs_among(list_key: str, old: Sequence[Any], new: Sequence[Any]) -> Heirs:
         lambda each: getattr(each[1], "name", "") or None,
         lambda each: tuple(value for name, value in each[1] if name != "name"),
         lambda each: tuple(value for name, value in each[1] if name in _WHERE_AND_WHOM) or None,
+        lambda each: (each[0], *size) if (size := _size_of(each[1])) else None,
         # If nothing was taken out, an item that is still left over was changed where it stands.
         lambda each: None if getattr(each[1], "name", "") or len(new) < len(old) else each[0],
     )
+    for place, heir in enumerate(heirs if list_key == "doors" else ()):
+        # A door that has been moved still has its width and its air.
+        if heir is not None and len({*old[place]} & {*new[heir]}) < 2:
+            heirs[place] = None
+    return heirs
+
+
+def _size_of(item: Any) -> list[Any]:
+    """A group or a room can have got another name and other values, and still be as large."""
+    if not hasattr(item, "name"):
+        return []
+    return [value for name, value in item if name in ("size", "width", "height")]
 
 
 class Matches:

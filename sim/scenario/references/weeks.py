@@ -194,13 +194,27 @@ def _settle_times(base: list[Event], edit: _Version, measure: _Version) -> None:
         if own is None or other is None:
             continue
         was, now, wanted = base[place].time, edit.events[own].time, measure.events[other].time
-        if was not in (now, wanted):
-            time = now if (wanted - was) * (now - wanted) > 0 else wanted
-            for events, at in ((base, place), (edit.events, own), (measure.events, other)):
-                events[at] = events[at]._replace(time=time)
-    for events in (base, edit.events, measure.events):
-        if any(one.time >= later.time for one, later in pairwise(events)):
-            raise MeaningLost
+        if was in (now, wanted):
+            continue
+        moving = [(base, place), (edit.events, own), (measure.events, other)]
+        time = now if (wanted - was) * (now - wanted) > 0 else wanted
+        lengthened = base[place] if wanted < was else base[place - 1]
+        if time == wanted and lengthened.doing == _ABSENT:
+            # They are away for longer, and so also miss whatever the edit has put there.
+            moving, time = moving[:1], now
+        for events, at in moving:
+            events[at] = events[at]._replace(time=time)
+    if not all(map(_in_order, (base, edit.events, measure.events))):
+        raise MeaningLost
+
+
+def _in_order(events: list[Event]) -> bool:
+    return all(one.time < later.time for one, later in pairwise(events))
+
+
+def has_a_clash(schedule: Schedule) -> bool:
+    """Whether two entries begin at the same time."""
+    return not _in_order(events_of(schedule))
 
 
 def _schedule_of(events: list[tuple[float, Doing]]) -> tuple[Visit, ...]:

@@ -196,6 +196,12 @@ class Group(Section):
         return min(self.wait_minutes, self.stay_minutes) / 60 * (self.waits_in != NOWHERE)
 
     @property
+    def spends_most_hours_here(self) -> bool:
+        """Over three quarters of a building's week, which no shift or school day comes near."""
+        hours = sum(end - start for start, end, entry in self.week if entry.place != AWAY)
+        return hours > 0.75 * HOURS_PER_WEEK and not self.stay_minutes
+
+    @property
     def day(self) -> list[tuple[float, float, str]]:
         """Its visits from midnight on: when each begins, how many hours it lasts, and where."""
         visits = sorted((time_of_day(each.hour), each.places[0]) for each in self.schedule)

@@ -8,7 +8,9 @@ import numpy as np
 
 from sim.engine.building.model import model_of
 from sim.engine.building.timetable import lives_in
+from sim.errors import InputError
 from sim.scenario.day import HOURS_PER_DAY
+from sim.scenario.derived import is_building
 from sim.scenario.floors import floors_of, volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.sections.groups import AWAY, Group
@@ -32,6 +34,46 @@ def suggested_measures(scenario: Scenario) -> tuple[Measure, ...]:
     ]
     measures = scenario.with_values({"measures": entries}).measures
     return tuple(m for m in measures if not all(why_idle(scenario, each) for each in m.policies))
+
+
+def example_priced(scenario: Scenario) -> dict[int, Measure]:
+    """By their places: the measures that have a suggestion's price, each with that suggestion."""
+    if not any(each.cost and each.policies for each in scenario.measures):
+        return {}
+    suggestions = [each for each in suggested_measures(scenario) if each.cost]
+    return {
+        place: suggestion
+        for place, measure in enumerate(scenario.measures)
+        for suggestion in suggestions
+        if measure.cost == suggestion.cost and _is_the_same(measure, suggestion)
+    }
+
+
+def with_example_prices(edited: Scenario, before: Scenario) -> Scenario:
+    """Prices that are still examples follow the building: masks for more people cost more."""
+    if not (is_building(edited) and is_building(before)) or _priced_by(edited) == _priced_by(
+        before
+    ):
+        return edited
+    try:
+        examples = {before.measures[place].name for place in example_priced(before)}
+        suggestions = suggested_measures(edited) if examples else ()
+    except InputError:  # the results say what is wrong
+        return edited
+    measures = list(edited.measures)
+    for place, measure in enumerate(measures):
+        for suggestion in suggestions:
+            if measure.name in examples and _is_the_same(measure, suggestion):
+                measures[place] = measure.model_copy(update={"cost": suggestion.cost})
+    return edited.model_copy(update={"measures": tuple(measures)})
+
+
+def _priced_by(scenario: Scenario) -> object:
+    return scenario.groups, [each.outline for each in scenario.rooms], scenario.run.duration
+
+
+def _is_the_same(measure: Measure, suggestion: Measure) -> bool:
+    return measure.name == suggestion.name or measure.policies == suggestion.policies
 
 
 def _on_air(scenario: Scenario) -> Iterator[tuple[str, float, list[dict[str, Any]]]]:

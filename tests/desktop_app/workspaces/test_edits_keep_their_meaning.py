@@ -10,7 +10,7 @@ from sim import new_building
 from sim.scenario.calendar import week_of
 from sim.scenario.floors import room_at
 from sim.scenario.measures import with_measures
-from sim.studies.measures.suggestions import suggested_measures
+from sim.studies.measures.suggestions import example_priced, suggested_measures
 from tests.drawings import ROOMS, draw_plan
 
 MEASURES = [
@@ -215,3 +215,56 @@ def test_a_searchs_best_values_go_to_the_rooms_that_they_were_found_for(user):
         True,
     )
     assert user.scenario.genes[0].key == "rooms.2.cleaner"
+
+
+def test_a_drag_that_loses_a_measure_asks_when_it_is_let_go(user):
+    before = user.scenario
+
+    def at(x, y):
+        return user.view.camera.to_screen(QPointF(x, y)).toPoint()
+
+    user.click(user.view, at(35, 3))
+    for answer, names in ((Button.Cancel, ["Home early", "Seal"]), ("Go on", ["Home early"])):
+        user.window.document.select("rooms.3")
+        asked = user.will_answer(answer)
+        user.drag(user.view, at(35, 3), at(39, 3))
+        assert "“Seal” is removed" in asked[0]
+        assert [each.name for each in user.scenario.measures] == names
+        assert (user.scenario == before) == (answer == Button.Cancel)
+        user.wait_for_results()
+
+
+def test_a_group_that_is_renamed_while_pinned_is_held_against_itself(user):
+    user.tab(user.simulate.results.pages, "Compare")
+    user.press(user.simulate.compare.pin)
+    user.type("groups.1.name", "Sales")
+    comparer = user.simulate.comparer
+    user.wait(
+        lambda: comparer.comparison and comparer.comparison.results[1].scenario == user.scenario
+    )
+    rows = comparer.comparison.group_differences()
+    assert [(each.quantity, each.difference) for each in rows] == [("Sales", 0), ("Team B", 0)]
+
+
+def test_example_prices_follow_the_building_and_ones_own_stay(user):
+    school = open_new(user, "school")
+    user.window.document.edit({"measures": suggested_measures(school)})
+    place = [each.name for each in user.scenario.measures].index("FFP2 masks")
+    user.window.document.edit({f"measures.{place + 1}.cost": 777})
+    examples = example_priced(user.scenario).keys()
+    masks = next(each.cost for each in user.scenario.measures if each.name == "Surgical masks")
+    user.type("population.size", 2 * school.population.size)
+    costs = {each.name: each.cost for each in user.scenario.measures}
+    assert costs["FFP2 masks"] == 777 and costs["Surgical masks"] == pytest.approx(
+        2 * masks, rel=0.05
+    )
+    assert example_priced(user.scenario).keys() == examples and len(examples) >= 4
+
+
+def test_the_ticks_of_a_room_with_a_long_name_differ(user):
+    user.type("rooms.3.name", "The staff canteen on the ground floor, beside the car park")
+    rows = user.switch_to("Optimise").form.genes.rows
+    user.qtbot.wait(50)
+    ticks = [rows[f"rooms.3.{name}"].tick for name in ("air_changes", "cleaner")]
+    assert ticks[0].text() != ticks[1].text()
+    assert all(each.fontMetrics().horizontalAdvance(each.text()) < each.width() for each in ticks)

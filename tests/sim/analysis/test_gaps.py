@@ -345,3 +345,21 @@ def test_any_pattern_of_gaps_keeps_the_reported_cases():
         )
         drawn = (new if are_new else new[1:]).sum() + summary["estimated_cases"]
         assert heights.min() >= -1e-6 and heights.sum() == pytest.approx(drawn, rel=0.02, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("counts", "every"),
+    [
+        ([2, 5, 14, 30, 80, 150, 110, 60, 25, *[0] * 15, 20, 70, 140, 90, 30, 10, 4, 1, 0, 0], 7),
+        ([300, 500, 200, 40, *[0] * 6, 35, 200] * 2, 30),
+        ([*[15, 17, 16] * 6, *[0] * 21, *[16, 15, 17] * 6], 1),
+        ([10, 10, 41, 3, 6, 65, 39, 0, 44, 0, 67, 70, 99, 88, 79, 13, 5, 3, 1], 1),
+    ],
+)
+def test_no_cases_are_made_up_for_a_pause_or_among_uneven_reports(read, counts, every):
+    assert coverage_of(read(counts, every=every)).estimated_cases == 0
+
+
+def test_a_wave_does_not_end_at_its_height(read):
+    stopped, cut = (reproduction_numbers(read([*WAVE[:50], *[0] * n]), INTERVAL) for n in (6, 0))
+    assert stopped.answer == cut.answer and "growing" in cut.answer

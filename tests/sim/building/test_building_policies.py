@@ -114,6 +114,7 @@ OUT_EACH_AFTERNOON = [*ASLEEP, {"hour": 12, "place": "away"}, {"hour": 18, "plac
         (OUT_EACH_AFTERNOON, [], 14 / 4),
         (OUT_EACH_AFTERNOON, [{"kind": "closure", "start": 6}], 6 / 4),
         (ALWAYS, [{"kind": "closure", "start": 6}], 8),  # with no bed here, they are sent home
+        ([{"hour": 12, "place": "away"}, {"hour": 15, "place": "Room"}], [], 14 / 8),
         (WEEKDAYS, [], 14),
     ],
 )

@@ -14,7 +14,8 @@ from sim.scenario.measures import measure_between, with_measures
 from sim.scenario.plan_import import adding_plan, likely_heirs, replacing_plan
 from sim.scenario.removal import destinations, removing
 from sim.scenario.reshaping import setting
-from sim.scenario.room_edits import merging, splitting
+from sim.scenario.room_edits import drawing, merging, splitting
+from sim.scenario.settings import Settings
 from sim.scenario.toml_file import scenario_to_toml
 from sim.studies.measures.suggestions import suggested_measures
 from tests.drawings import ROOMS, draw_plan
@@ -71,6 +72,7 @@ MORNING = [(9, 12.25, "O"), (12.25, 13, "C")]
         (meeting(14, 15), [*MORNING, (13, 14, "O"), (14, 15, "M"), (15, 16.5, "O")]),
         (meeting(16, 17), [*MORNING, (13, 16, "O"), (16, 16.5, "M")]),
         (meeting(16.75, 17.5), [*MORNING, (13, 16.5, "O")]),
+        (meeting(17, 18.5), [*MORNING, (13, 16.5, "O")]),
         (ending_at(19), [*MORNING, (13, 16.5, "O")]),
         (ending_at(15, days=[0]), [*MORNING, (13, 15, "O")]),
         (lambda week: tuple(each for each in week if each.day), []),
@@ -129,7 +131,6 @@ def test_a_change_of_place_leaves_a_new_meeting_where_it_is():
     [
         (later_lunch, meeting(13.75, 14.5)),
         (lambda: office(HOME_EARLY), ending_at(16.25)),
-        (lambda: office(HOME_EARLY), meeting(17.5, 18.5)),
     ],
 )
 def test_a_measure_that_clashes_with_the_edit_says_so(played, change):
@@ -148,8 +149,14 @@ def test_a_sealed_door_stays_that_door_in_python_and_on_the_command_line(tmp_pat
     with pytest.warns(UserWarning) as caught:
         without = played.with_values({"doors": played.doors[:2]})
     assert not (without.measures or without.genes) and "“M1”" in str(caught[0].message)
-    given = played.with_values({"doors": played.doors[::-1], "measures": played.measures})
-    assert given.measures == played.measures
+    new = {"name": "New", "changes": ["doors.3.airflow=0"]}
+    given = played.with_values({"doors": played.doors[::-1], "measures": [*played.measures, new]})
+    assert [each.changes for each in given.measures] == [
+        ("doors.1.airflow=0",),
+        ("doors.3.airflow=0",),
+    ]
+    with pytest.warns(UserWarning):
+        assert not played.with_values({"doors": [*played.doors[:2], {"y": 5}]}).measures
     (tmp_path / "s.toml").write_text(scenario_to_toml(played))
     done = outbreaklab("run", "s.toml", "--set", "doors=[]", "--replicates", 2, cwd=tmp_path)
     assert done.returncode == 0 and "Note: The measure “M1” is removed" in done.stderr
@@ -287,3 +294,136 @@ def test_a_playground_stays_outdoors_when_a_plan_is_imported(tmp_path):
     )
     moved = replacing_plan(school, plan, likely_heirs(school, plan)).scenario
     assert moved.zones[0].name == "Playground" and room_at(moved, moved.zones[0].middle) is None
+
+
+@pytest.mark.parametrize(
+    ("changes", "tuesday"),
+    [
+        ({"groups.2.schedule.5.hour": 17}, [(15, 16.5, "M")]),
+        (
+            {
+                "groups.2.schedule.7.hour": 17,
+                "groups.2.schedule.7.days": "tue",
+                "groups.2.schedule.7.place": "Canteen",
+            },
+            [(15, 16, "M"), (16, 16.5, "O")],
+        ),
+    ],
+)
+def test_an_entry_that_is_edited_in_the_form_keeps_nobody_overnight(changes, tuesday):
+    edited = office(HOME_EARLY).with_values(changes)
+    assert day_under(edited, 1)[3:] == tuesday and day_under(edited, 2)[0][0] == 9
+
+
+def test_days_that_are_ticked_one_entry_at_a_time_come_under_the_measure():
+    played = office(HOME_EARLY)
+    for entry in (1, 6):
+        played = played.with_values({f"groups.2.schedule.{entry}.days": "mon-sat"})
+    assert day_under(played, 5) == [(9, 16.5, "O")]
+
+
+def test_a_day_off_is_only_that_day():
+    played = office()
+    off = planned(played, lambda week: tuple(each for each in week if each.day != 4)).scenario
+    played = played.with_values({"measures": [measure_between(played, off, "Friday off")]})
+    edited = planned(played, lambda week: calendar.with_day_copied(week, 0, [5])).scenario
+    assert day_under(edited, 4) == [] and day_under(edited, 5) == day_under(edited, 0) != []
+
+
+def test_a_later_start_goes_with_a_meeting_at_that_hour():
+    edited = planned(office("groups.Team B.schedule.1.hour=10"), meeting(10, 11)).scenario
+    assert day_under(edited, 0)[0] == (10, 11, "M") and day_under(edited, 1)[0][0] == 10
+
+
+def test_a_measure_that_adds_a_group_by_its_number_follows_too():
+    week = 'groups.3.schedule=[{hour=9,place="Canteen"},{hour=10,place="away"}]'
+    played = office().with_values({"measures": [{"changes": ["groups.3.name=C", week]}]})
+    edited = played.with_values({"rooms.3.name": "Café"})
+    edited = edited.with_values({"groups": edited.groups[:1]})
+    assert with_measures(edited, edited.measures).groups[1].schedule[0].place == "Café"
+
+
+def test_the_order_of_a_set_does_not_matter():
+    played = office(
+        "rooms.Canteen.air_changes=2000 m3/h", "rooms.Canteen.ceiling=6", "rooms.Canteen.name=Café"
+    )
+    masks = {"name": "Masks", "policies": [{"kind": "masks", "room": "Canteen"}]}
+    played = played.with_values({"measures": [*played.measures, masks, *later_lunch().measures]})
+    played = played.with_values({"measures.5.name": "Later"})
+    one, other = (with_measures(played, each) for each in (played.measures, played.measures[::-1]))
+    assert (one.rooms, one.policies) == (other.rooms, other.policies)
+    assert calendar.week_of(one.groups[1]) == calendar.week_of(other.groups[1])
+    assert (one.rooms[2].air_changes, one.policies[0].room) == (2.78, "Café")
+    assert taking(played, played.measures[2:3]).scenario.measures[2].policies[0].room == "Café"
+
+
+def test_a_measure_on_a_policy_is_not_for_another_kind_of_policy():
+    played = office("policies.1.compliance=0.9", policies=[{"kind": "masks", "compliance": 0.5}])
+    assert "“M1” is removed" in edit_of(played, {"policies.1.kind": "closure"}).consequences[0]
+
+
+def test_a_genes_bounds_move_with_the_plan():
+    played = office(genes=[{"key": "rooms.3.x", "low": 30, "high": 35}])
+    gene = drawing(played, [(-10, 0), (0, 0), (0, 5), (-10, 5)]).scenario.genes[0]
+    assert (gene.low, gene.high) == (40, 45)
+
+
+def test_measures_that_went_with_a_room_are_back_when_its_removal_is_kept_as_one():
+    masks = {"name": "Masks", "policies": [{"kind": "masks", "room": "Canteen"}]}
+    pinned = office("doors.3.airflow=0")
+    pinned = pinned.with_values({"measures": [*pinned.measures, masks]})
+    tried = removing(pinned, "rooms.3").scenario
+    kept = keeping_as_a_measure(pinned, tried, "No canteen").scenario
+    assert not tried.measures and kept.measures[:2] == pinned.measures
+    assert [each.name for each in with_measures(kept, kept.measures[2:]).rooms] == [
+        "Open plan",
+        "Meeting room",
+    ]
+    assert len(taking(kept, kept.measures[2:]).consequences) >= 1
+
+
+def test_a_friday_that_is_long_again_comes_under_the_measure_again():
+    short = planned(office(HOME_EARLY), ending_at(15, days=[4])).scenario
+    long = planned(short, lambda _: calendar.week_of(office().groups[1])).scenario
+    assert day_under(long, 4) == day_under(long, 0) == [*MORNING, (13, 16.5, "O")]
+
+
+def test_a_measure_for_friday_alone_does_not_spread_when_friday_becomes_like_the_rest():
+    short = planned(office(), ending_at(15, days=[4])).scenario
+    friday = next(n for n, each in enumerate(short.groups[1].schedule, 1) if each.days == "fri")
+    short = short.with_values({"measures": [{"changes": [f"groups.2.schedule.{friday}.hour=14"]}]})
+    long = planned(short, lambda _: calendar.week_of(office().groups[1])).scenario
+    assert [day_under(long, day)[-1][1] for day in range(5)] == [17.5] * 4 + [14]
+
+
+def test_a_door_that_leads_nowhere_any_more_takes_its_measure_along():
+    played = office("doors.2.airflow=400")
+    words = measure_in_words(played, played.measures[0])
+    assert words == "The door between Open plan and Meeting room: air through it becomes 400 m³/h"
+    assert "“M1” is removed" in edit_of(played, setting(played, "rooms.2.x", 50)).consequences[0]
+
+
+def test_new_names_stay_in_the_building_and_out_of_a_kept_measure():
+    pinned = office(HOME_EARLY)
+    now = pinned.with_values({"rooms.3.name": "Art", "groups.2.name": "Kids", "doors.2.airflow": 9})
+    kept = keeping_as_a_measure(pinned, now, "Ajar").scenario
+    assert (kept.rooms, kept.groups, kept.doors) == (now.rooms, now.groups, pinned.doors)
+    changes = {each.name: each.changes for each in kept.measures}
+    assert changes == {"M1": ("groups.Kids.schedule.6.hour=16.5",), "Ajar": ("doors.2.airflow=9",)}
+
+
+def test_a_measure_that_removes_a_group_and_changes_anothers_week_is_told_in_words():
+    played = office()
+    after = planned(played, ending_at(16.5)).scenario
+    measure = measure_between(played, removing(after, "groups.1").scenario, "M")
+    words = "Groups removed: Team A (40); Team B, Mon-Fri 16:30 to 17:30: away"
+    assert measure_in_words(played, measure) == words
+
+
+def test_a_room_that_a_drawing_only_numbers_keeps_the_name_that_it_had():
+    played = office("rooms.Canteen.cleaner=300")
+    plan = Settings(
+        rooms=[{"name": f"Room {n}", "x": 30 * n, "width": 10 + 9 * n} for n in range(4)]
+    )
+    moved = replacing_plan(played, plan, likely_heirs(played, plan)).scenario
+    assert (moved.groups, moved.measures) == (played.groups, played.measures)

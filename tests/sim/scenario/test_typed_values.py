@@ -124,6 +124,8 @@ def test_a_study_takes_times_as_the_form_does(building):
 def test_a_bare_number_on_the_command_line_is_a_decimal(building):
     assert assigned(building, HOUR, "8.30") == 8.3
     assert assigned(building, "rooms.1.cleaner", "1.200") == 1.2
+    assert assigned(building, "disease.infectious_time", "4.125 days") == 4.125
+    assert assigned(building, "rooms.1.width", "30.125 m") == 30.125
 
 
 @pytest.mark.parametrize("text", ["1.200", "1,200", "1.200 m³/h", "1,200 m³/h", "1.200 cfm"])

@@ -48,12 +48,12 @@ def keep_away(scratch: Scratch, person: int, since: float, until: float) -> None
 def is_out(building: Building, scratch: Scratch, person: int, time: float) -> bool:
     """Whether somebody can catch it outside at a time of today. Who lives elsewhere always can."""
     clock, who = scratch.clock[0], building.people[person]
-    if not who.always_in:
+    if not who.lives_here:
         return True
     day = clock.weekday * building.people.size + person
     for row in range(building.stays_of[day], building.stays_of[day + 1]):
         stay = building.stays[row]
-        if time - clock.midnight < stay.end:
+        if stay.start <= time - clock.midnight < stay.end:
             barred = policies_on(building, scratch, person, stay.room) & building.rules[0].bars
             if barred or scratch.absences[person, 3] <= time < scratch.absences[person, 4]:
                 return bool(who.bed_seat < 0)  # sent home, or kept in their bedroom
