@@ -7,7 +7,8 @@ from sim.errors import problem_with
 from sim.scenario.editing import completed
 from sim.scenario.measures import can_be_taken
 from sim.scenario.model import Scenario, with_plain_values
-from sim.scenario.references.following import followed, losses_in_words
+from sim.scenario.references.following import followed
+from sim.scenario.references.losses import losses_in_words
 from sim.scenario.references.matching import Matches
 from sim.scenario.references.pairing import Heirs
 from sim.scenario.sections.groups import NOWHERE

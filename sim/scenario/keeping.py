@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from sim.scenario.edit import Edit, edit_between
 from sim.scenario.measures import measure_between, with_measures, with_names_of
 from sim.scenario.model import Scenario, with_plain_values
-from sim.scenario.references.following import loss_of_measure_in_words, with_policies_followed
+from sim.scenario.references.following import with_policies_followed
+from sim.scenario.references.losses import loss_of_measure_in_words
 from sim.scenario.references.matching import Matches
 from sim.scenario.references.pairing import MeaningLost
 from sim.scenario.sections.measures import Measure

@@ -19,7 +19,8 @@ from sim.scenario.group_sizes import match_sizes
 from sim.scenario.nested import fill_in, own_defaults, plain, put
 from sim.scenario.parameter import Number
 from sim.scenario.plan_conflicts import plan_conflicts
-from sim.scenario.references.following import followed, losses_in_words
+from sim.scenario.references.following import followed
+from sim.scenario.references.losses import losses_in_words
 from sim.scenario.references.matching import Matches
 from sim.scenario.references.names import with_names_followed
 from sim.scenario.sections.disease import DEFAULT_DISEASE

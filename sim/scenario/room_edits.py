@@ -19,9 +19,9 @@ from sim.scenario.list_parameters import Outline
 from sim.scenario.model import Scenario
 from sim.scenario.parameter import Point, Section
 from sim.scenario.references.changes import parse_change
-from sim.scenario.references.following import shifted
 from sim.scenario.references.names import references_to, renaming
 from sim.scenario.references.pairing import Heirs
+from sim.scenario.references.positions import shifted
 from sim.scenario.sections.groups import ANYWHERE, AWAY, NOWHERE
 from sim.scenario.sections.plan import OPEN_DOOR
 from sim.scenario.settings import PARAMETERS

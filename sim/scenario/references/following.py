@@ -1,17 +1,16 @@
 """Rewriting measures and genes after an edit, so that they do what they did before it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sim.errors import InputError
-from sim.scenario.derived import is_building
 from sim.scenario.floor_plan import PLAN_LISTS
 from sim.scenario.floors import room_at, rooms_beside
-from sim.scenario.parameter import Items, Reference, Section, show_value
+from sim.scenario.parameter import Items, Reference, Section
 from sim.scenario.references.changes import (
     Change,
     change_text,
@@ -21,8 +20,9 @@ from sim.scenario.references.changes import (
     parse_change,
 )
 from sim.scenario.references.matching import COORDINATES, LISTS, Matches
-from sim.scenario.references.names import names_in, references_to
+from sim.scenario.references.names import names_in
 from sim.scenario.references.pairing import MeaningLost
+from sim.scenario.references.positions import on_the_plan, shift_at, shifted
 from sim.scenario.references.weeks import (
     days_present,
     differing_days,
@@ -85,7 +85,7 @@ def _followed_gene(matches: Matches, gene: Gene) -> Gene:
         raise MeaningLost
     bounds = {"low": gene.low, "high": gene.high}
     if key.partition(".")[0] in PLAN_LISTS and key.rpartition(".")[2] in COORDINATES:
-        bounds = {end: _on_the_plan(matches, gene.key, key, at) for end, at in bounds.items()}
+        bounds = {end: on_the_plan(matches, gene.key, key, at) for end, at in bounds.items()}
     return gene.model_copy(update={"key": key, **bounds})
 
 
@@ -180,7 +180,7 @@ def _followed_change(matches: Matches, change: Change) -> Change:
     value, name = _with_new_names(matches, key, change.value), key.rpartition(".")[2]
     is_of_the_plan = change.section in PLAN_LISTS and name in (*_SHAPE, "cleaner")
     if is_of_the_plan and _exists(matches.before, change.key):
-        value = _on_the_plan(matches, change.key, key, value)
+        value = on_the_plan(matches, change.key, key, value)
     return Change(key, value)
 
 
@@ -214,62 +214,13 @@ def _followed_item(matches: Matches, list_key: str, item: Section) -> Section:
         else:
             values[name] = _with_new_names(matches, key, value)
     if hasattr(item, "middle"):
-        shift = _shift_at(matches, item.middle)
+        shift = shift_at(matches, item.middle)
         values = {name: shifted(name, value, shift) for name, value in values.items()}
         spots = (matches.before, item.middle), (matches.after, tuple(np.add(item.middle, shift)))
         was_outdoors, is_outdoors = (room_at(*each) is None for each in spots)
         if was_outdoors != is_outdoors:
             raise MeaningLost
     return type(item)(**values)
-
-
-def _on_the_plan(matches: Matches, old_key: str, new_key: str, value: Any) -> Any:
-    """A value of a room, a door, a wall or a zone, after that was moved, split or merged."""
-    (list_key, number, name), heir = old_key.split("."), int(new_key.split(".")[1]) - 1
-    old, new = matches.before[list_key][int(number) - 1], matches.after[list_key][heir]
-    if name == "cleaner":  # a merged room has the other's too
-        is_merged = matches.heirs(list_key).count(heir) > 1
-        return value + new.cleaner - old.cleaner if is_merged else value
-    if list_key == "rooms" and not matches.in_place(list_key) and _size(old) != _size(new):
-        raise MeaningLost
-    if list_key == "rooms":
-        return shifted(name, value, _shift_of(old, new))
-    return shifted(name, value, _shift_at(matches, old.middle))
-
-
-def _size(room: Any) -> tuple[float, float, int]:
-    return round(room.width, 6), round(room.height, 6), len(room.corners)
-
-
-def _shift_of(old: Any, new: Any) -> tuple[float, float]:
-    """How far a room has been moved. One that was resized has not."""
-    if _size(old) != _size(new):
-        return 0, 0
-    return round(new.x - old.x, 6), round(new.y - old.y, 6)
-
-
-def _shift_at(matches: Matches, point: Any) -> tuple[float, float]:
-    """How far the room around a point has moved; outdoors, how far the whole plan has."""
-    room, heirs = room_at(matches.before, point), matches.heirs("rooms")
-    shifts = {
-        _shift_of(matches.before.rooms[place], matches.after.rooms[heir])
-        for place, heir in enumerate(heirs)
-        if heir is not None and room in (None, place)
-    }
-    if heirs and not shifts:
-        raise MeaningLost
-    return shifts.pop() if len(shifts) == 1 else (0, 0)
-
-
-def shifted(name: str, value: Any, shift: tuple[float, float]) -> Any:
-    """A value of something on the plan, once that is moved."""
-    if not any(shift):
-        return value
-    if name in COORDINATES:
-        return round(value + shift[COORDINATES[name]], 6)
-    if name == "corners" and value:
-        return tuple(map(tuple, np.add(value, shift).round(6).tolist()))
-    return value
 
 
 def _of_week(matches: Matches, key: str, changes: list[Change]) -> list[Change]:
@@ -320,30 +271,3 @@ def _days_gained(matches: Matches, key: str, changes: list[Change]) -> set[int]:
 def _renamed(matches: Matches, entry: Visit) -> Visit:
     names = tuple(matches.name(_PLACES, each) or _GONE for each in entry.places)
     return entry.model_copy(update={"place": names if len(set(names)) > 1 else names[0]})
-
-
-def loss_of_measure_in_words(measure: Measure) -> str:
-    return f"The measure “{measure.name}” is removed, as it can no longer do what it did."
-
-
-def losses_in_words(matches: Matches, found: Followed) -> list[str]:
-    return [
-        *_left_outdoors(matches),
-        *map(loss_of_measure_in_words, found.lost_measures),
-        *(
-            f"A search no longer varies {show_value(each.key)}, as that is gone."
-            for each in found.lost_genes
-        ),
-    ]
-
-
-def _left_outdoors(matches: Matches) -> Iterator[str]:
-    before, after = matches.before, matches.after
-    if before.rooms == after.rooms or not (is_building(before) and is_building(after)):
-        return
-    for zone, heir in zip(before.zones, matches.heirs("zones"), strict=True):
-        if heir is None or room_at(before, zone.middle) is None:
-            continue
-        new = after.zones[heir]
-        if room_at(after, new.middle) is None and references_to(after, "zones", new.name):
-            yield f"{new.name} is now outside the rooms, so its people are outdoors."
