@@ -37,7 +37,7 @@ _ANY_CHANGE = (
     "3. Press “Keep as a measure”."
 )
 _TAKING = "They become part of the scenario, and the rest are ranked on top of them."
-_NOT_YET = "This follows once the ranking is done."
+_NOT_YET = "This is not worked out yet. It comes after the ranking."
 
 
 class MeasuresWorkspace(Workspace):
@@ -116,6 +116,8 @@ class MeasuresWorkspace(Workspace):
             TableView("Shares averted in each variant", numbers_as_text=True),
         )
         self.variants.pins_last_row = True
+        self._variants_key = label(VARIANTS_KEY, "small", wrap=True)
+        self._variants_key.hide()
         self.where, self.cleaners = label(wrap=True), RankingTable("An air cleaner in each room")
         pages.addWidget(self.budget)
         for words, table in ((self.doubts, self.variants), (self.where, self.cleaners)):
@@ -125,7 +127,7 @@ class MeasuresWorkspace(Workspace):
             column.addWidget(words)
             column.addWidget(table, 1)
             if table is self.variants:
-                column.addWidget(label(VARIANTS_KEY, "small", wrap=True))
+                column.addWidget(self._variants_key)
         card.column.addLayout(row(*buttons, None))
         card.column.addWidget(pages, 1)
         return card
@@ -204,6 +206,7 @@ class MeasuresWorkspace(Workspace):
         self.variants.show_table(
             tables.readable_variants(advice) if advice and advice.variants else None
         )
+        self._variants_key.setVisible(bool(advice and advice.variants))
         self.where.setText(advice.cleaners_in_words if advice and cleaners else _NOT_YET)
         self.doubts.setText(advice.doubts_in_words if advice and advice.variants else _NOT_YET)
 
