@@ -22,4 +22,4 @@ def test_the_wheel_holds_every_resource_and_runs_outside_the_checkout(tmp_path):
     assert files_in(site / "outbreaklab_resources") == files_in(ROOT / "resources") | manual
     assert not (site / "packaging").exists() and not (site / "tests").exists()
     (site / "outbreaklab_resources" / "presets" / "only-here.toml").write_text('name = "Here"')
-    assert "only-here" in outbreaklab("presets", cwd=site).stdout
+    assert "only-here" in outbreaklab("presets", cwd=tmp_path, PYTHONPATH=str(site)).stdout

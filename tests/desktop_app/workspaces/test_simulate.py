@@ -60,11 +60,14 @@ def test_step_play_pause_and_reset(user, qtbot):
     user.click(transport.play_button)
     user.wait(lambda: user.snapshot.frame.step > 20)
     user.click(transport.play_button)
-    user.wait(lambda: not user.simulate.playback.runner.busy)
-    qtbot.wait(300)
-    paused = user.snapshot.frame.step
-    qtbot.wait(200)
-    assert user.snapshot.frame.step == paused
+
+    def stands_still():
+        step = user.snapshot.frame.step
+        qtbot.wait(300)
+        return user.snapshot.frame.step == step
+
+    user.wait(stands_still)  # steps that were under way may still arrive
+    assert not (user.snapshot.ended or user.simulate.playback.playing)
     user.press(transport.reset)
     user.wait(lambda: user.snapshot.frame.step == 0)
     np.testing.assert_array_equal(user.snapshot.frame.positions, first.positions)

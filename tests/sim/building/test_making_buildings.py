@@ -122,7 +122,7 @@ def test_splitting_and_merging_keep_the_floor_and_the_people():
     assert (whole.rooms, whole.doors) == (office.rooms, office.doors)
     corner = splitting(office, [(1, 4), (3, 4), (3, 1)]).scenario
     assert corner.rooms[3].edges == (0, 0, 3, 4) and building_layout(corner).doors[-1].sum() == 3
-    joined = office.with_values(merging(office, 0, 1))  # the kitchen
+    joined = merging(office, 0, 1).scenario  # the kitchen
     assert {entry.place for entry in joined.groups[0].schedule} == {"Open plan", "away"}
     assert len(joined.rooms[0].corners) == 6 and len(joined.doors) == len(office.doors) - 1
     school = new_building("school")
