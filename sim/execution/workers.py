@@ -1,10 +1,11 @@
 """Where runs are done: on this computer's cores, or on a Dask cluster."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import Any, TypeVar
 
 from sim.engine.compiling import compile_kernels
@@ -18,12 +19,19 @@ Progress = Callable[[int, int], None]
 
 POLL_SECONDS = 0.02
 _QUEUED = 16  # for each thread, to last while the caller analyses or writes
+_BACKGROUND_NICENESS = 5  # a third of a usual thread's share, so a busy computer cannot starve it
 
 
 def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def _give_way() -> None:
+    if sys.platform == "linux":  # elsewhere it would lower the whole process
+        with suppress(OSError):
+            os.nice(_BACKGROUND_NICENESS)
 
 
 class Workers:
@@ -55,7 +63,9 @@ class Workers:
     ) -> Generator[tuple[int, Answer], None, None]:
         """Each job's place and answer, as they finish. Jobs are taken only as they are needed."""
         stop, numbered = threading.Event(), enumerate(jobs)
-        pool = ThreadPoolExecutor(self._threads, thread_name_prefix="run")
+        # Called from another thread, the runs must leave room for the main one, such as a window's.
+        in_background = threading.current_thread() is not threading.main_thread()
+        pool = ThreadPoolExecutor(self._threads, "run", _give_way if in_background else None)
         running: dict[Future[Answer], int] = {}
         try:
             while True:
