@@ -69,9 +69,6 @@ def plan_chart(scenario: Scenario) -> Chart:
         for n in (0, 1)
     )
     lines = [Line("", x, y, colours.MEAN, thin=True)]
-    for zone in scenario.zones:
-        x, y = np.array([*zone.outline, zone.outline[0]]).T
-        lines.append(Line("", x, y, colours.BAND, "dashed", thin=True))
     places = [
         Place(name, f"{room.air_changes:g}/h", *_space_in(shape))
         for name, room, shape in zip(
@@ -79,11 +76,13 @@ def plan_chart(scenario: Scenario) -> Chart:
         )
         if not shape.is_empty
     ]
-    # Within a room, a zone's name would run into the room's.
+    # Within a room, a zone's name and outline would run into the room's name.
     taken = shapely.union_all(floors.shapes)
     for zone in scenario.zones:
         shape = shapely.Polygon(zone.outline)
         if zone.name and shape.intersection(taken).area < 0.01 * shape.area:
+            x, y = np.array([*zone.outline, zone.outline[0]]).T
+            lines.append(Line("", x, y, colours.BAND, "dashed", thin=True))
             places.append(Place(zone.name, "", *_space_in(shape)))
             taken = taken.union(shape)
     return Chart("", "", lines=tuple(lines), places=tuple(places), to_scale=True, bare=True)

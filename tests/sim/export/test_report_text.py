@@ -93,6 +93,14 @@ def test_every_room_is_named_on_the_page_with_the_plan(report):
     assert [name for name in room_names(advice.scenario) if bare(name) not in text] == []
 
 
+def test_no_zones_outline_crosses_the_name_of_a_room():
+    practice = new_building("practice")
+    yard = {"name": "Yard", "x": 20, "y": 0, "width": 4, "height": 4}
+    chart = plan_chart(practice.with_values({"zones": [*practice.zones, yard]}))
+    assert [line.x.min() for line in chart.lines if line.dashes == "dashed"] == [20]
+    assert chart.places[-1].name == "Yard"
+
+
 def test_no_text_leaves_the_page_or_runs_into_another(report):
     for page in report[1]:
         assert_tidy(page, MARGIN)
