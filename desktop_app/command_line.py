@@ -11,13 +11,12 @@ import typer
 from desktop_app import warm_up
 from desktop_app.core.log import keep_a_log, log_fault
 from desktop_app.display import has_display
+from sim import InputError, __version__
 from sim.cli import options
 from sim.cli.commands import add_commands, run_command
 from sim.engine.memory import runs_that_fit
-from sim.errors import InputError
 from sim.scenario.presets import DEFAULT_PRESET, load_scenario, scenario_file
 from sim.storage import prepare_folder
-from sim.version import __version__
 
 _FOLDER_WITHOUT_DISPLAY = Path("outbreaklab-results")
 
@@ -50,8 +49,7 @@ def gui(
         typer.Option(metavar="FILE.png", help="Save the window once results show, then exit."),
     ] = None,
     movie: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE.mp4|gif", help="Record the whole run, then exit."),
+        Path | None, typer.Option(metavar="FILE.mp4|gif", help="Record the whole run, then exit.")
     ] = None,
     assignments: options.Assignments = None,
     seed: options.Seed = None,

@@ -21,8 +21,8 @@ from desktop_app.warm_up import Helpers
 from desktop_app.widgets.export.exports import write_png
 from desktop_app.widgets.export.view_exports import MOVIE_SECONDS, MOVIE_SIZE, record
 from desktop_app.widgets.parts import Style
+from sim import InputError
 from sim.engine.compiling import is_compiling
-from sim.errors import InputError
 from sim.resources import resource_path
 
 
@@ -132,11 +132,9 @@ def warm_up_behind(window: MainWindow, helpers: Helpers) -> None:
 
 
 def _take_pictures(window: MainWindow, screenshot: Path | None, movie: Path | None) -> None:
-    ensemble, playback, view = (
-        window.simulate.ensemble,
-        window.simulate.playback,
-        window.simulate.world.view,
-    )
+    ensemble = window.simulate.ensemble
+    playback = window.simulate.playback
+    view = window.simulate.world.view
     problems: list[str] = []
     window.exports.recorder.failed.connect(problems.append)
     _run_until(window, lambda: ensemble.problem or (ensemble.current and playback.snapshot))

@@ -11,9 +11,8 @@ from pathlib import Path
 
 import psutil
 
-from sim.engine.compiling import can_keep_kernels, compile_ahead, uncompiled
-from sim.engine.variants import VARIANTS
-from sim.errors import InputError
+from sim import InputError
+from sim.engine.compiling import all_variants, can_keep_kernels, compile_ahead, uncompiled
 from sim.execution.workers import available_cores
 
 _MOST_HELPERS, _BYTES_FOR_A_HELPER = 3, 1_500_000_000
@@ -88,7 +87,7 @@ def compile_everything() -> Iterator[str]:
     helpers = Helpers()
     try:
         for name in _compile_what_is_left(0, helpers.start(own_shares=1)):
-            yield f"Compiled: {name}; {len(uncompiled())} of {len(VARIANTS)} parts left"
+            yield f"Compiled: {name}; {len(uncompiled())} of {len(all_variants())} parts left"
     finally:
         helpers.stop()
     if uncompiled():
@@ -103,8 +102,9 @@ def _compile_what_is_left(share: int, shares: int) -> Iterator[str]:
     from sim.charts.dots import compile_dots  # imported late, like all that needs numba
 
     compile_dots()
-    own = VARIANTS[share::shares]
-    for variant in (*own, *(each for each in reversed(VARIANTS) if each not in own)):
+    variants = list(all_variants())
+    own = variants[share::shares]
+    for variant in (*own, *(each for each in reversed(variants) if each not in own)):
         if variant in uncompiled() and can_keep_kernels():
             compile_ahead(variant)
             yield variant.name

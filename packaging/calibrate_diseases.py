@@ -6,9 +6,9 @@ The spread of its serial interval, which follows from its stages, is written the
 import tomlkit
 
 from sim.resources import resource_path
-from sim.scenario.diseases import diseases
+from sim.scenario.parameters.diseases import diseases
 from sim.storage import write_bytes
-from sim.studies.household import calibrated_emission, household, reference_home
+from sim.worlds.building.household import calibrated_emission, household, reference_home
 
 _RUNS = 100_000
 _SEED = {"run.seed": 2020}  # not the one that the checks use

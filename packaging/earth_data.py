@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 from scipy.ndimage import distance_transform_edt
 
-from sim.earth import NO_COUNTRY, pixel_of
+from sim.worlds.agents.earth import NO_COUNTRY, pixel_of
 
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "earth"
 WIDTH, HEIGHT = 2880, 1440  # an eighth of a degree

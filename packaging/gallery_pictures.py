@@ -6,19 +6,21 @@ import threading
 from PySide6.QtCore import QRectF, Qt
 
 from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import theme
-from desktop_app.runs.snapshot import Snapshot
-from desktop_app.runs.watched_building import FIRST_EXPOSURE, watch
+from desktop_app.runs.watched_run import Snapshot
 from desktop_app.startup import Application
-from desktop_app.views.worlds.catalogue import VIEWS
-from desktop_app.views.worlds.overlay import MARGIN
+from desktop_app.views.world.overlay import MARGIN
 from desktop_app.widgets.gallery import THUMBNAIL
+from desktop_app.worlds import catalogue  # noqa: F401 - it registers the views
+from desktop_app.worlds.building.watched import FIRST_EXPOSURE
 from sim import Scenario, Simulation, run
-from sim.engine.building.outbreaks import Outbreaks
 from sim.resources import resource_path
-from sim.results.building import run_to_watch
-from sim.scenario.derived import has_disease, is_building
+from sim.scenario.derived import has_disease
 from sim.scenario.presets import gallery_presets
+from sim.worlds.building.derived import is_building
+from sim.worlds.building.results.answer import run_to_watch
+from sim.worlds.building.results.ensemble import outbreaks_of
 
 _DRAWN_AT = 2
 
@@ -37,13 +39,13 @@ def telling_snapshot(scenario: Scenario) -> Snapshot:
     """Of a building, a bad run soon after it has been brought in."""
     never = threading.Event()
     if is_building(scenario):
-        runs = run(scenario).runs
-        assert isinstance(runs, Outbreaks)
-        watched = watch(scenario, run_to_watch(runs, bad=True))
+        runs = outbreaks_of(run(scenario))
+        assert runs is not None
+        watched = ui_of(scenario).watched(scenario, run_to_watch(runs, bad=True))
         watched.go_to(FIRST_EXPOSURE, never)
         watched.go_to(watched.step + 15, never)
     else:
-        watched = watch(scenario)
+        watched = ui_of(scenario).watched(scenario)
         watched.go_to(telling_step(scenario), never)
     return watched.snapshot()
 
@@ -55,7 +57,7 @@ def main() -> None:
     for name, scenario in gallery_presets().items():
         if name not in (sys.argv[1:] or [name]):
             continue
-        view = VIEWS[scenario.world.kind](Document(scenario))
+        view = ui_of(scenario).view(Document(scenario))
         view.resize(size.width() + 2 * MARGIN, size.height())
         view.show_snapshot(telling_snapshot(scenario))
         view.resize(view.width(), round(view.height() + size.height() - view.stage.height()))

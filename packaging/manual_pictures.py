@@ -14,8 +14,10 @@ from desktop_app.core.theme import theme
 from desktop_app.shell.window import MainWindow
 from desktop_app.startup import Application
 from desktop_app.widgets.export.exports import png_of
-from desktop_app.workspaces.measures.workspace import MeasuresWorkspace
 from desktop_app.workspaces.study.workspace import StudyWorkspace
+from desktop_app.worlds.agents.add_on import CountryChoices
+from desktop_app.worlds.building.measures.workspace import MeasuresWorkspace
+from desktop_app.worlds.building.simulate.add_on import WatchChoices
 from sim import load_scenario
 from sim.resources import manual_folder
 
@@ -73,7 +75,7 @@ def main() -> None:
     window.show_workspace("Simulate")
 
     show(window, "office-building", 0)
-    simulate.world.choices.runs.actions()[1].trigger()
+    simulate.findChildren(WatchChoices)[0].runs.actions()[1].trigger()
     pause(1000)
     simulate.playback.seek(_SECOND_THURSDAY_AT_LUNCH)
     pause(1000)
@@ -104,7 +106,7 @@ def main() -> None:
     simulate.form.tabs.actions()[0].trigger()
     theme().choose("dark")
     show(window, "earth-countries", 75)
-    simulate.world.country_choices.shadings.actions()[-1].trigger()
+    simulate.findChildren(CountryChoices)[0].shadings.actions()[-1].trigger()
     take(window, "earth")
     window.close_without_asking()
     window.wait_for_workers()

@@ -3,14 +3,15 @@
 from collections import defaultdict
 from pathlib import Path
 
-from sim.scenario.catalogue import ANY_ITEM
-from sim.scenario.parameter import Items, show_value
+from sim.registry import WORLDS
+from sim.scenario.parameters.catalogue import ANY_ITEM
+from sim.scenario.parameters.parameter import Items, show_value
 from sim.scenario.settings import PARAMETERS
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "scenario-reference.md"
 _HEAD = f"""# Scenario reference
 
-`packaging/reference_page.py` writes this page from the declarations in `sim/scenario`.
+`packaging/reference_page.py` writes this page from the declarations in the source.
 
 A name in double brackets is a list. In a file, write it above each item. In a key, {ANY_ITEM}
 is the item's number, from 1; the number after the last adds an item. A key that is left out has the
@@ -18,10 +19,20 @@ default of its kind of world.
 """
 
 
+def _worlds_with(key: str) -> dict[str, tuple[object, ...]]:
+    """Empty if they are those that have the key's list, or all."""
+    kinds = tuple(kind for kind, world in WORLDS.items() if world.rules.has(key))
+    owner = key.rpartition(f".{ANY_ITEM}.")[0]
+    usual = tuple(kind for kind, world in WORLDS.items() if not owner or world.rules.has(owner))
+    return {"world.kind": kinds} if kinds != usual else {}
+
+
 def _conditions(key: str) -> str:
+    if _worlds_with(key) == {"world.kind": ()}:
+        return " No world uses it here."
     parts = [
         f"`{other.lstrip('.')}` is {' or '.join(map(show_value, values))}"
-        for other, values in PARAMETERS[key].only.items()
+        for other, values in {**_worlds_with(key), **PARAMETERS[key].only}.items()
     ]
     return f" Used if {' and '.join(parts)}." if parts else ""
 
@@ -29,8 +40,9 @@ def _conditions(key: str) -> str:
 def _row(key: str) -> str:
     each = PARAMETERS[key]
     unit = f" ({each.unit})" if each.unit else ""
-    defaults = [show_value(PARAMETERS.default(key, "facility"))]
-    for world, differences in each.by_world.items():
+    defaults = [show_value(PARAMETERS.default(key))]
+    for world in WORLDS:
+        differences = WORLDS[world].rules.overrides_of(key)
         if "default" in differences:
             own_unit = f" {differences['unit']}" if "unit" in differences else ""
             defaults.append(f"{world}: {show_value(differences['default'])}{own_unit}")

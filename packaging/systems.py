@@ -26,7 +26,7 @@ class System(NamedTuple):
 
 def this_system() -> System:
     library, glibc = platform.libc_ver()
-    version = platform.mac_ver()[0] or glibc * (library == "glibc")
+    version = platform.mac_ver()[0] or (glibc if library == "glibc" else "")
     return System(
         sys.platform,
         platform.machine().lower(),

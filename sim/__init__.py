@@ -6,40 +6,41 @@ from sim.analysis.renewal import ReproductionNumbers, reproduction_numbers
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.engine.records import Agent, Curves, Frame, Infections
-from sim.engine.rewind import Rewindable
-from sim.engine.simulation import Simulation
+from sim.engine.simulation import Rewindable, Simulation
 from sim.engine.states import State
 from sim.errors import Cancelled, InputError
-from sim.export.advice import write_advice
 from sim.export.comparison_folder import write_comparison
 from sim.export.data_folder import write_calibration, write_fit
-from sim.export.replication import write_reproduction
 from sim.export.reports import write_report
 from sim.export.results_folder import write_results
 from sim.export.search_folder import write_optimum
 from sim.export.study_folder import write_study
 from sim.importers.case_counts.opening import read_series
-from sim.importers.floor_plans.plan import import_plan
-from sim.optimisation.advice import Advice, rank_measures
 from sim.optimisation.calibration import Calibration, calibrate
 from sim.optimisation.search import Optimum, optimise
-from sim.results.countries import CountryResult
+from sim.results.country import CountryResult
 from sim.results.result import Result
 from sim.scenario.model import Scenario
 from sim.scenario.presets import load_scenario, presets
-from sim.scenario.templates.making import new_building
 from sim.scenario.toml_file import save_scenario
-from sim.scenario.ventilation import air_changes_from_co2
 from sim.studies.comparison import Comparison, compare
 from sim.studies.ensemble import run
-from sim.studies.replication import reproduce
-from sim.studies.set_by_r import SetByR, set_by_r
 from sim.studies.sweeps.laws import law_of, predict
 from sim.studies.sweeps.runner import open_study, sweep
 from sim.studies.sweeps.sensitivity import rank, sensitivity
 from sim.studies.sweeps.study import Study
-from sim.studies.validation import Check, validate
 from sim.version import __version__
+from sim.worlds import catalogue  # noqa: F401 - it registers the worlds
+from sim.worlds.agents.papers.replication import reproduce
+from sim.worlds.agents.papers.report import write_reproduction
+from sim.worlds.agents.set_by_r import SetByR, set_by_r
+from sim.worlds.building.measures.advice import Advice
+from sim.worlds.building.measures.advising import rank_measures
+from sim.worlds.building.measures.tables import write_advice
+from sim.worlds.building.plans.importing import import_plan
+from sim.worlds.building.templates.making import new_building
+from sim.worlds.building.validation import Check, validate
+from sim.worlds.building.ventilation import air_changes_from_co2
 
 __all__ = [
     "Advice",

@@ -1,5 +1,7 @@
 """The errors that users are meant to read."""
 
+import threading
+
 
 class InputError(ValueError):
     """Something the user gave us cannot be used. The message names the cause and the remedy.
@@ -31,3 +33,8 @@ def problem_with(key: str, problem: str, spot: tuple[float, float] | None = None
 
 class Cancelled(Exception):
     """Work stopped early because its caller asked it to."""
+
+
+def check_cancel(cancel: threading.Event | None) -> None:
+    if cancel is not None and cancel.is_set():
+        raise Cancelled

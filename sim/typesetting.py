@@ -1,4 +1,4 @@
-"""Numbers and formulas as people read them. Files for programs keep the plain forms."""
+"""Numbers, lists and formulas as people read them. Files for programs keep the plain forms."""
 
 import html
 import re
@@ -66,7 +66,9 @@ def padded(text: str, decimals: int) -> str:
     own = decimals_of(text)
     if own >= decimals or not is_number(text):
         return text
-    return text + _POINT_SPACE * (not own) + _DIGIT_SPACE * (decimals - max(own, 1)) + _JOINER
+    return (
+        text + (_POINT_SPACE if not own else "") + _DIGIT_SPACE * (decimals - max(own, 1)) + _JOINER
+    )
 
 
 def subscripted(symbol: str) -> str:
@@ -86,3 +88,14 @@ def formula_as_mathtext(text: str) -> str:
     return _POWER.sub(
         lambda found: f"$^{{{found[1].replace('−', '-').replace('±', chr(92) + 'pm ')}}}$", text
     )
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """Such as "A, B and C", or "A, B and 7 others"."""
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} others"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def quoted(name: str) -> str:
+    return f"“{name}”"

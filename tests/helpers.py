@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from sim import Simulation, State, load_scenario
+from sim.scenario.model import Scenario
+from sim.scenario.settings import parameter_in
 from tests.patience import run_process
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -61,3 +63,6 @@ def files_in(folder):
     """The bytes of every file under a folder."""
     paths = (path for path in folder.rglob("*") if path.is_file())
     return {str(path.relative_to(folder)): path.read_bytes() for path in paths}
+
+
+FACILITY_POLICIES = list(parameter_in(Scenario(), "policies.1.kind").options)

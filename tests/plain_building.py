@@ -6,7 +6,7 @@ It takes only the spots from there, as the model leaves their exact places open.
 import numpy as np
 from scipy.linalg import expm
 
-from sim.engine.building.layout import building_layout
+from sim.worlds.building.engine.layout import building_layout
 
 # Emission factor, breathing, and whether a mask stays on.
 ACTIVITIES = {

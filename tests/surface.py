@@ -22,6 +22,11 @@ COMMANDS = (
     f"optimise facility {_SEARCH}",
     "fit DATA --forecast",
     f"calibrate facility DATA {_SEARCH}",
+    f"set-r facility 1.5 {_SMALL.removesuffix(' --replicates 2')} --set disease.model=SIR",
+    "run choir --replicates 50",
+    "run earth-countries --replicates 1 --set population.countries=NZ --set population.size=500",
+    "compare choir choir --replicates 50 --change rooms.1.air_changes=6",
+    "measures dental-practice --replicates 50 --budget 2000",
 )
 
 

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from sim.engine.kernels.compliance import compliance_stream
 from sim.scenario.sections.policy import KINDS, Policy
+from sim.worlds.agents.engine.kernels.compliance import compliance_stream
 from tests.helpers import ROOT
 
 pytestmark = pytest.mark.slow

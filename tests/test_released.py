@@ -14,11 +14,17 @@ from tests.surface import command_surface, json_surface, keys_in, python_surface
 pytestmark = pytest.mark.slow
 
 RELEASED = ROOT / "tests" / "fixtures" / "released"
-DIGESTS = json.loads((RELEASED / "curves.json").read_text())
+DIGESTS = {
+    name: digest
+    for file in RELEASED.rglob("curves.json")
+    for name, digest in json.loads(file.read_text()).items()
+}
 
 
 def released(name):
-    return set((RELEASED / f"{name}.txt").read_text("utf-8").splitlines())
+    """The first release's lines, and in a folder for each later one, those that it added."""
+    files = RELEASED.rglob(f"{name}.txt")
+    return {line for file in files for line in file.read_text("utf-8").splitlines()}
 
 
 def test_public_names_and_parameters_stay():

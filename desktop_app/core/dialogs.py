@@ -3,13 +3,15 @@
 import html
 import logging
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from desktop_app.core.preferences import Preferences
+from sim.scenario.edits.editing import Edit
 
 Button = QMessageBox.StandardButton
 _LONGEST_KINDS = 120
@@ -115,3 +117,25 @@ class Dialogs:
             self._preferences.folder = path.parent
             self._preferences.save()
         return path
+
+
+class Whereabouts(NamedTuple):
+    """A question with a list to choose from for each of some places."""
+
+    question: str
+    detail: str
+    options: Mapping[str, str]
+    """Each destination, with its words."""
+    likeliest: Mapping[str, str]
+    """For each row's label, the destination that is chosen at first."""
+    verb: str
+    edit_for: Callable[[Mapping[str, str]], Edit]
+    """It takes the destination of each row."""
+    picture: QWidget | None = None
+    """It shows the destinations, beside the lists."""
+
+
+def in_brief(sentences: tuple[str, ...], most: int = 8) -> str:
+    if len(sentences) > most + 1:
+        sentences = (*sentences[:most], f"The same goes for {len(sentences) - most} more.")
+    return "\n".join(sentences)

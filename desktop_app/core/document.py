@@ -7,21 +7,16 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from desktop_app.core.dialogs import Dialogs
-from desktop_app.core.questions import Whereabouts, in_brief
+from desktop_app.core.dialogs import Dialogs, Whereabouts, in_brief
+from sim import InputError, Scenario, save_scenario
 from sim.engine.memory import runs_that_fit
-from sim.errors import InputError
+from sim.registry import editor_of
 from sim.scenario.derived import most_agents
-from sim.scenario.edit import Edit, edit_of
-from sim.scenario.editing import adding
-from sim.scenario.model import Scenario
-from sim.scenario.parameter import Items
+from sim.scenario.edits.editing import Edit, adding, edit_of, side_effects
+from sim.scenario.edits.removal import NO_PLACE, destinations, occupants_in_words, removing
+from sim.scenario.parameters.parameter import Items
 from sim.scenario.references.matching import Matches
-from sim.scenario.removal import NO_PLACE, destinations, occupants_in_words, removing
 from sim.scenario.settings import PARAMETERS
-from sim.scenario.side_effects import side_effects
-from sim.scenario.toml_file import save_scenario
-from sim.studies.measures.suggestions import with_example_prices
 
 _UNDO = "Edit ▸ Undo brings it all back."
 
@@ -108,7 +103,9 @@ class Document(QObject):
         """
         if edit.scenario == self.scenario:
             return True
-        edit = edit._replace(scenario=with_example_prices(edit.scenario, self.scenario))
+        edit = edit._replace(
+            scenario=editor_of(edit.scenario).refreshed(edit.scenario, self.scenario)
+        )
         if most_agents(edit.scenario) > most_agents(self.scenario):
             runs_that_fit(edit.scenario)
         told = in_brief(edit.consequences)
@@ -161,15 +158,14 @@ class Document(QObject):
         likeliest = next(iter(options), NO_PLACE)
         edit: Edit | None = removing(scenario, item_key, likeliest)
         if options and self.ask_whereabouts:
+            question = f"Remove {scenario[list_key][int(number) - 1].title}?"
+            words, guess = occupants_in_words(scenario, item_key), {"From now on, they": likeliest}
+
+            def edit_for(chosen: Mapping[str, str]) -> Edit:
+                return removing(scenario, item_key, *chosen.values())
+
             edit = self.ask_whereabouts(
-                Whereabouts(
-                    f"Remove {scenario[list_key][int(number) - 1].title}?",
-                    occupants_in_words(scenario, item_key),
-                    options,
-                    {"From now on, they": likeliest},
-                    "Remove",
-                    lambda chosen: removing(scenario, item_key, *chosen.values()),
-                )
+                Whereabouts(question, words, options, guess, "Remove", edit_for)
             )
         if edit and self.apply(edit, text, agreed=bool(options)):
             self.close_item(list_key)

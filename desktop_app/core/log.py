@@ -8,7 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_log_path
 
-from sim.version import __version__
+from sim import __version__
 
 
 def log_file() -> Path:

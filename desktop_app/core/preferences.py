@@ -9,7 +9,7 @@ from typing import Annotated
 from platformdirs import user_config_path
 from pydantic import BaseModel, Field, ValidationError
 
-from sim.errors import InputError
+from sim import InputError
 from sim.storage import prepare_folder, read_text, write_bytes
 
 _MOST_RECENT = 8

@@ -1,5 +1,6 @@
 """The light and the dark look."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
@@ -122,9 +123,21 @@ class Action(QAction):
     """An action whose icon follows the theme."""
 
     def __init__(
-        self, parent: QObject | None, text: str, *, icon: str = "", keys: str = "", tip: str = ""
+        self,
+        parent: QObject | None,
+        text: str,
+        do: Callable[[], object] | None = None,
+        *,
+        icon: str = "",
+        keys: str = "",
+        tip: str = "",
+        short: str = "",
+        checkable: bool = False,
     ) -> None:
-        super().__init__(text, parent)
+        """`short` is its text on a button, if that differs from the one in a menu."""
+        super().__init__(text, parent, checkable=checkable, iconText=short)
+        if do:
+            self.triggered.connect(do)
         self._icon_name = icon
         self.setShortcut(keys)
         self.setIconVisibleInMenu(False)

@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from desktop_app.core.log import log_fault
-from sim.errors import Cancelled, InputError
+from sim import Cancelled, InputError
 from sim.execution.workers import Workers
 
 # Compiling recurses deeply, and Qt's threads get only 512 KB on macOS.
@@ -87,6 +87,13 @@ class TaskRunner(QThread):
     def _deliver(self, job: Job, call: Callable[[], None]) -> None:
         if not job.cancel.is_set():
             call()
+
+
+def delayed(parent: QObject, milliseconds: int, do: Callable[[], object]) -> QTimer:
+    """Each time that the timer is started, it waits so long and then calls `do`, once."""
+    timer = QTimer(parent, singleShot=True, interval=milliseconds)
+    timer.timeout.connect(do)
+    return timer
 
 
 def _explain(error: Exception) -> str:

@@ -3,14 +3,13 @@
 import time
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
-from desktop_app.core.worker import Job, OpenWorkers, TaskRunner
+from desktop_app.core.worker import Job, OpenWorkers, TaskRunner, delayed
+from sim import Result, Scenario
 from sim.engine.compiling import compile_kernels, kernels_are_ready
 from sim.execution.workers import Workers
-from sim.results.result import Result
-from sim.scenario.derived import is_building
-from sim.scenario.model import Scenario
+from sim.registry import engine_of
 from sim.studies.ensemble import growing_results, with_intervals
 
 ENSEMBLES_FOR_INTERVALS = 40
@@ -38,10 +37,8 @@ class EnsembleFollower(QObject):
         self.more_urgent: list[TaskRunner] = []
         """The repeats for intervals wait until these are idle."""
         self._overtaken = self._started = False
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
-        self._patience.timeout.connect(self._catch_up)
-        self._idle = QTimer(self, singleShot=True, interval=_IDLE_MILLISECONDS)
-        self._idle.timeout.connect(self._start_repeats)
+        self._patience = delayed(self, _PATIENCE_MILLISECONDS, self._catch_up)
+        self._idle = delayed(self, _IDLE_MILLISECONDS, self._start_repeats)
 
     @property
     def current(self) -> bool:
@@ -120,7 +117,7 @@ class EnsembleFollower(QObject):
             self._catch_up()
         elif _is_whole(result):
             self.progressed.emit("", 0, 0)
-            needs_repeats = result.steps.size > 1 and not is_building(result.scenario)
+            needs_repeats = result.steps.size > 1 and engine_of(result.scenario).needs_repeats
             if needs_repeats and seconds < _SLOWEST_REPEATED_SECONDS:
                 self._idle.start()
         self.changed.emit()

@@ -9,9 +9,9 @@ from PySide6.QtCore import QObject, Signal
 
 from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.runs.ensemble_follower import EnsembleFollower
+from sim import Scenario
 from sim.charts.heat import heat_levels, heat_pixels
-from sim.scenario.model import Scenario
-from sim.studies.tracing import infection_places
+from sim.registry import engine_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,8 @@ class HeatMap(QObject):
 
     def _compute(self, scenario: Scenario, job: Job) -> None:
         with self._ensemble.workers(job.cancel) as workers:
-            places = infection_places(scenario, workers)
+            workers.prepare(scenario)
+            places = engine_of(scenario).infection_places(scenario, workers)
         note = "Redder: more infections, over all runs" if len(places) else "No infections to map"
         job.send(self._take, Heat(heat_pixels(heat_levels(scenario, places)), note))
 

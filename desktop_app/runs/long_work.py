@@ -56,13 +56,8 @@ class LongWork(QObject):
         if taken < _SECONDS_BEFORE_ESTIMATING or self.done <= done_then:
             return text
         left = taken * (self.total - self.done) / (self.done - done_then)
-        amount = (
-            f"{left:.0f} s"
-            if left < 90
-            else f"{left / 60:.0f} min"
-            if left < 5400
-            else f"{left / 3600:.1f} h"
-        )
+        amount = f"{left / 60:.0f} min" if left < 5400 else f"{left / 3600:.1f} h"
+        amount = f"{left:.0f} s" if left < 90 else amount
         return f"{text}, about {amount} left"
 
     def _count(self, done: int, total: int) -> None:

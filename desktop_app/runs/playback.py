@@ -8,26 +8,22 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from desktop_app.core.registry import ui_of
 from desktop_app.core.worker import Job, TaskRunner
-from desktop_app.runs.snapshot import MOST_POINTS_IN_SOFTWARE, Snapshot, empty_snapshot
-from desktop_app.runs.watched_building import Watched, watch
-from desktop_app.runs.watched_run import Wishes
+from desktop_app.runs.watched_run import (
+    MOST_POINTS_IN_SOFTWARE,
+    Snapshot,
+    WatchedRun,
+    Wishes,
+    empty_snapshot,
+)
+from sim import Cancelled, InputError, Scenario
 from sim.engine.compiling import compile_kernels, kernels_are_ready
-from sim.errors import Cancelled, InputError
-from sim.scenario.derived import last_step, most_agents, work_per_step
-from sim.scenario.model import Scenario
+from sim.registry import engine_of
+from sim.scenario.derived import most_agents
 
 _TICK_SECONDS = 1 / 60
 _WORK_BETWEEN_LOOKS_AT_THE_CLOCK = 500_000
-
-
-_USUAL_SPEEDS = {"facility": 100, "planet": 30, "building": 10}
-
-
-def usual_speed(scenario: Scenario) -> float:
-    """Steps a second at which a run is easy to follow."""
-    kind = scenario.world.kind
-    return last_step(scenario) / 40 if kind == "swarm" else _USUAL_SPEEDS[kind]
 
 
 class _Seek(threading.Event):
@@ -165,7 +161,7 @@ def _drive(scenario: Scenario, replicate: int, exchange: _Exchange, job: Job) ->
 
         compile_dots()
     try:
-        run = watch(scenario, replicate, job.cancel)
+        run = ui_of(scenario).watched(scenario, replicate, job.cancel)
     except InputError as error:
         exchange.latest = empty_snapshot(scenario, error), exchange.seek
         return
@@ -177,10 +173,10 @@ def _drive(scenario: Scenario, replicate: int, exchange: _Exchange, job: Job) ->
 
 
 def _play_from(
-    seek: _Seek, run: Watched, scenario: Scenario, exchange: _Exchange, job: Job
+    seek: _Seek, run: WatchedRun, scenario: Scenario, exchange: _Exchange, job: Job
 ) -> None:
     """Answer a request, and play on until there is another."""
-    stride = max(_WORK_BETWEEN_LOOKS_AT_THE_CLOCK // work_per_step(scenario), 1)
+    stride = max(_WORK_BETWEEN_LOOKS_AT_THE_CLOCK // engine_of(scenario).work_per_step(scenario), 1)
     steps_answered, shown = 0, None
     run.go_to(seek.step, seek)
     owed, before = 0.0, time.monotonic()

@@ -1,21 +1,84 @@
-"""A run as the views need it. All of this is done on the playback's worker thread."""
+"""A run as the views need it: snapshots, which are made on the playback's worker thread."""
 
 import threading
 from collections import deque
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from desktop_app.runs.snapshot import MOST_AGENTS_DRAWN, MOST_LINKS, Inspection, Snapshot
-from sim.engine.rewind import Rewindable
-from sim.scenario.derived import last_step, work_per_step
-from sim.scenario.model import Scenario
-from sim.studies.tracing import contacts_of, tree_links
+from sim import Agent, Curves, Frame, InputError, Scenario
+from sim.engine.simulation import BUDGET_BYTES
+from sim.engine.states import ALIVE, State, states_of
+from sim.registry import engine_of
+from sim.scenario.derived import last_step
+from sim.studies.tracing import Contacts, contacts_of, tree_links
 
-_SWARM_TRAIL_POINTS, _TRAIL_POINTS_PER_RUN, _AGENTS_WITH_TRAILS = 40, 400, 200
-_OWN_TRAIL_POINTS = 100
+MOST_AGENTS_DRAWN = 50_000
+MOST_POINTS_IN_SOFTWARE = 3000
+"""Without a graphics card, more agents than this are painted by a kernel of our own."""
+MOST_LINKS = 3000
+_FEW_CASES = 5
+_TRAIL_POINTS_PER_RUN, _AGENTS_WITH_TRAILS = 400, 200
 _MOST_WORK_FOR_A_TRAIL = 100_000_000
+
+
+@dataclass(frozen=True)
+class Inspection:
+    id: int
+    agent: Agent | None
+    """None while nobody has that id."""
+    trail: NDArray[np.float32]
+    """Its places at some recent steps, the oldest first."""
+    contacts: Contacts
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The curves are whole, so a skipped snapshot loses nothing of them."""
+
+    scenario: Scenario
+    frame: Frame
+    curves: Curves
+    ended: bool
+    trails: NDArray[np.float32] | None = None
+    """If they leave trails: the first agents' places at some recent steps, the oldest first."""
+    inspection: Inspection | None = None
+    tree: NDArray[np.float32] | None = None
+    """If it was asked for, the two ends of each link."""
+    problem: InputError | None = None
+    """Why the run cannot start."""
+    replicate: int = 0
+    extra_counts: tuple[tuple[str, int], ...] = ()
+    """For the legend, after the states."""
+    whole_run: Curves | None = None
+    """If the run is known to its end from the start."""
+
+    @property
+    def sampled(self) -> bool:
+        """Whether the frame leaves some of the living out."""
+        states = (each for each in states_of(self.scenario) if each in ALIVE)
+        living = (self.curves.values[each.column][-1] for each in states)
+        return bool(sum(living) > MOST_AGENTS_DRAWN)
+
+    def few_first_cases(self) -> list[list[float]]:
+        """Where the first cases are, while the run has not begun and they are only a handful."""
+        if self.frame.step:
+            return []
+        cases = self.frame.positions[self.frame.states == State.INFECTIOUS]
+        return cases.tolist() if len(cases) <= _FEW_CASES else []
+
+
+def empty_snapshot(scenario: Scenario, problem: InputError | None = None) -> Snapshot:
+    """A world with nobody in it: while the run starts, or for the user to mend a problem in."""
+    places = np.zeros((0, engine_of(scenario).dimensions), np.float32)
+    frame = Frame(0, np.zeros(0, np.uint32), places, np.zeros(0, np.uint8), np.zeros(0, np.int32))
+    zero = np.zeros(1, np.int64)
+    curves = Curves(
+        zero, dict.fromkeys(engine_of(scenario).columns(scenario), zero), 0, False, zero, 0, None
+    )
+    return Snapshot(scenario, frame, curves, ended=True, problem=problem)
 
 
 class Wishes(NamedTuple):
@@ -26,13 +89,21 @@ class Wishes(NamedTuple):
 
 
 class WatchedRun:
-    def __init__(self, scenario: Scenario, cancel: threading.Event | None = None) -> None:
-        self._scenario, self._wishes = scenario, Wishes()
-        self._run = Rewindable(scenario, cancel=cancel)
-        self._is_swarm = scenario.world.kind == "swarm"
-        self._spacing = max(last_step(scenario) // _TRAIL_POINTS_PER_RUN * self._is_swarm, 1)
-        self._trails: deque[NDArray[np.float32]] = deque(maxlen=_SWARM_TRAIL_POINTS)
-        self._own_trail: deque[tuple[float, ...]] = deque(maxlen=_OWN_TRAIL_POINTS)
+    trail_points, own_trail_points = 0, 100
+    """How long a trail the first agents leave, and the one who is inspected."""
+
+    def __init__(
+        self, scenario: Scenario, replicate: int = 0, cancel: threading.Event | None = None
+    ) -> None:
+        self._scenario, self._replicate, self._wishes = scenario, replicate, Wishes()
+        self._run = engine_of(scenario).start(
+            scenario, replicate, budget=BUDGET_BYTES, cancel=cancel
+        )
+        self._spacing = (
+            max(last_step(scenario) // _TRAIL_POINTS_PER_RUN, 1) if self.trail_points else 1
+        )
+        self._trails: deque[NDArray[np.float32]] = deque(maxlen=self.trail_points)
+        self._own_trail: deque[tuple[float, ...]] = deque(maxlen=self.own_trail_points)
         self._tree: tuple[int, NDArray[np.float32]] | None = None
 
     @property
@@ -51,7 +122,8 @@ class WatchedRun:
         another, self._wishes = wishes.inspected != self._wishes.inspected, wishes
         if another:
             self._own_trail.clear()
-            if 0 < self._trail_steps * work_per_step(self._scenario) <= _MOST_WORK_FOR_A_TRAIL:
+            work = engine_of(self._scenario).work_per_step(self._scenario)
+            if 0 < self._trail_steps * work <= _MOST_WORK_FOR_A_TRAIL:
                 self._replay_up_to(self.step, cancel)
 
     def go_to(self, step: int, cancel: threading.Event) -> None:
@@ -67,13 +139,16 @@ class WatchedRun:
         frame = run.frame(MOST_AGENTS_DRAWN)
         if self._trails:
             trails = np.array([*self._trails, frame.positions[:_AGENTS_WITH_TRAILS]])
-        extras = self._inspection(), self._links()
-        return Snapshot(self._scenario, frame, run.curves(), run.ended, trails, *extras)
+        extras = trails, self._inspection(), self._links()
+        curves = run.curves()
+        return Snapshot(
+            self._scenario, frame, curves, run.ended, *extras, replicate=self._replicate
+        )
 
     @property
     def _trail_steps(self) -> int:
         inspecting = self._wishes.inspected is not None
-        points = _OWN_TRAIL_POINTS if inspecting else _SWARM_TRAIL_POINTS * self._is_swarm
+        points = self.own_trail_points if inspecting else self.trail_points
         return points * self._spacing
 
     def _replay_up_to(self, step: int, cancel: threading.Event) -> None:
@@ -89,7 +164,7 @@ class WatchedRun:
         run, inspected = self._run, self._wishes.inspected
         while run.step < step and not run.ended:
             past = run.step % self._spacing
-            if not past and self._is_swarm:
+            if not past and self.trail_points:
                 self._trails.append(run.frame(_AGENTS_WITH_TRAILS).positions)
             if not past and inspected is not None and (agent := run.agent(inspected)):
                 self._own_trail.append(agent.position)

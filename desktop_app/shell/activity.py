@@ -2,30 +2,27 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from desktop_app.core.theme import Action
-from desktop_app.widgets.parts import button, label, row
+from desktop_app.core.worker import delayed
+from desktop_app.widgets.layout import row, text_button
+from desktop_app.widgets.parts import label
 
 # Work that is done sooner than this would only make the bar flicker.
 _SHOWN_AFTER_MILLISECONDS = 250
 
 
-class Activity(QWidget):
+class ProgressLine(QWidget):
     def __init__(self, stop: Callable[[], None]) -> None:
         super().__init__()
         self.text = label(role="muted")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedWidth(140)
-        action = Action(self, "Stop", tip="Stop this work")
-        action.triggered.connect(stop)
-        self.stop_button = button(action, with_text=True)
-        layout = row(None, self.text, self._bar, self.stop_button, spacing=8)
-        layout.setContentsMargins(0, 0, 4, 0)
-        self.setLayout(layout)
-        self._delay = QTimer(self, singleShot=True, interval=_SHOWN_AFTER_MILLISECONDS)
-        self._delay.timeout.connect(self.show)
+        self.stop_button = text_button(Action(self, "Stop", stop, tip="Stop this work"))
+        parts = None, self.text, self._bar, self.stop_button
+        row(*parts, spacing=8, within=self, margins=(0, 0, 4, 0))
+        self._delay = delayed(self, _SHOWN_AFTER_MILLISECONDS, self.show)
         self.hide()
 
     def show_progress(self, text: str, done: int, total: int) -> None:

@@ -14,37 +14,17 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
 )
-from PySide6.QtWidgets import (
-    QDialog,
-    QGridLayout,
-    QLabel,
-    QLineEdit,
-    QListWidget,
-    QTextBrowser,
-    QTextEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTextEdit, QWidget
 
 from desktop_app.core.theme import theme
+from desktop_app.widgets.layout import column, row
+from desktop_app.widgets.parts import label
 from sim.resources import manual_folder
 
 _FIRST = (
-    "tutorial",
-    "own-building",
-    "window",
-    "buildings",
-    "measures",
-    "building-model",
-    "earth",
-    "floor-plans",
-    "diseases",
-    "studies",
-    "data",
-    "swarm",
-    "analysis",
-    "uncertainty",
-    "models",
+    "tutorial own-building window buildings measures building-model earth floor-plans diseases "
 )
+_FIRST += "studies data swarm analysis uncertainty models"
 _PICTURE_WIDTH, _MOST_MARKED, _MARKER = 760, 500, "#FFE27A"
 _STYLE = """
     a {{ color: {0.accent}; }} p, li {{ line-height: 125%; }} h2, h3 {{ margin-top: 18px; }}
@@ -63,9 +43,8 @@ class Manual(QDialog):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self.setWindowTitle("Manual")
-        names = dict.fromkeys(
-            (*_FIRST, *sorted(page.stem for page in manual_folder().glob("*.md")))
-        )
+        others = sorted(page.stem for page in manual_folder().glob("*.md"))
+        names = dict.fromkeys((*_FIRST.split(), *others))
         self._pages = {
             f"{name}.md": (manual_folder() / f"{name}.md").read_text("utf-8") for name in names
         }
@@ -85,27 +64,18 @@ class Manual(QDialog):
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self._go_to_the_next)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
-        self.found, self._found = QLabel(), list[QTextCursor]()
-        self.found.setProperty("role", "small")
-        grid = QGridLayout(self)
-        for row, widget in enumerate((self.search, self.found, self.contents)):
-            grid.addWidget(widget, row, 0)
-        grid.addWidget(self.text, 0, 1, 3, 1)
+        self.found, self._found = label(role="small"), list[QTextCursor]()
+        row(column(self.search, self.found, self.contents), self.text, spacing=-1, within=self)
         self.found.hide()
         self.resize(self.contents.width() + _PICTURE_WIDTH + 90, min(window.height() - 50, 900))
         theme().changed.connect(self._show)
         self.contents.setCurrentRow(0)
 
     def _show(self) -> None:
-        page = (
-            MarkdownIt()
-            .enable("table")
-            .render(list(self._pages.values())[self.contents.currentRow()])
-        )
+        source = list(self._pages.values())[self.contents.currentRow()]
+        page = MarkdownIt().enable("table").render(source)
         page = re.sub(
-            r"<h(\d)>(.*?)</h",
-            lambda m: f'<h{m[1]}><a name="{_anchor(m[2])}"></a>{m[2]}</h',
-            page,
+            r"<h(\d)>(.*?)</h", lambda m: f'<h{m[1]}><a name="{_anchor(m[2])}"></a>{m[2]}</h', page
         )
         document, ratio = self.text.document(), self.devicePixelRatioF()
         for name in re.findall(r'<img src="(.*?)"', page):
@@ -125,14 +95,15 @@ class Manual(QDialog):
     def _search(self) -> None:
         """Leaves the pages that have all the words, and opens the likeliest."""
         words, scores = self._words(), []
-        for row, page in enumerate(self._pages.values()):
+        for at, page in enumerate(self._pages.values()):
             text = " ".join(re.sub(r"\]\(.*?\)", "", page).casefold().split())
             headings = " ".join(re.findall("(?m)^#+ .*", page)).casefold()
             has_all = all(word in text for word in words)
-            self.contents.item(row).setHidden(not has_all)
+            self.contents.item(at).setHidden(not has_all)
             in_headings = all(word in headings for word in words)
-            scores += [(in_headings, " ".join(words) in text, -row)] * has_all
-        pages = f"On {len(scores)} page{'s' * (len(scores) > 1)}. Enter finds the next."
+            if has_all:
+                scores.append((in_headings, " ".join(words) in text, -at))
+        pages = f"On {len(scores)} page{'s' if len(scores) > 1 else ''}. Enter finds the next."
         self.found.setText(pages if scores else "No page has that.")
         self.found.setVisible(bool(words))
         if words and scores:
@@ -166,14 +137,12 @@ class Manual(QDialog):
     def _go_to_the_next(self) -> None:
         here = self.text.textCursor().position()
         later = [each for each in self._found if each.position() > here]
-        rows = [
-            row for row in range(self.contents.count()) if not self.contents.item(row).isHidden()
-        ]
+        rows = [at for at in range(self.contents.count()) if not self.contents.item(at).isHidden()]
         if later:
             self._go_to(later[0])
         elif len(rows) > 1:
             self.contents.setCurrentRow(
-                next((row for row in rows if row > self.contents.currentRow()), rows[0])
+                next((at for at in rows if at > self.contents.currentRow()), rows[0])
             )
         else:
             self._mark()

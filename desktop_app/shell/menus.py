@@ -8,13 +8,14 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from desktop_app.core.log import log_file
+from desktop_app.core.registry import UIS
 from desktop_app.core.theme import MODES, theme
 from desktop_app.widgets.form.fields import finish_typing
+from desktop_app.widgets.new_dialog import NewDialog
 from desktop_app.workspaces.base import MenuEntries, Services, Workspace
-from sim.errors import InputError
+from sim import InputError, __version__
 from sim.scenario.presets import ILLUSTRATIVE
 from sim.storage import read_text
-from sim.version import __version__
 
 _Key = QKeySequence.StandardKey
 _ABOUT = f"""Agent-based epidemics, with the facility model and scaling analysis of P. J. Thomas \
@@ -42,7 +43,7 @@ class Menus(QObject):
         recent = QMenu("Open &recent", window)
         recent.aboutToShow.connect(partial(files.fill_recent, recent))
         self._files = [
-            self._action("&New…", _Key.New, files.new),
+            self._action("&New…", _Key.New, lambda: NewDialog(window, files).open()),
             files.gallery,
             self._action("&Open…", _Key.Open, files.choose_and_open),
             recent.menuAction(),
@@ -52,16 +53,18 @@ class Menus(QObject):
         ]
         self._quit = self._action("&Quit", "Ctrl+Q", window.close)
         history = services.document.history
-        self._undo, self._redo = (
-            history.createUndoAction(self, "&Undo"),
-            history.createRedoAction(self, "&Redo"),
-        )
+        self._undo = history.createUndoAction(self, "&Undo")
+        self._redo = history.createRedoAction(self, "&Redo")
         self._undo.setShortcuts(_Key.Undo)
         self._redo.setShortcuts(_Key.Redo)
         self._themes = self._theme_menu().menuAction()
         self._reset_layout = self._action("Reset the &layout", "", reset_layout)
         self._preferences = self._action("Pre&ferences…", _Key.Preferences, self._ask_for_scheduler)
-        self._replicate = self._action("Replicate the &papers…", "", self._replicate_papers)
+        commands = {text: each for ui in UIS.values() for text, each in ui.commands.items()}
+        self._commands = [
+            self._action(text, "", partial(each, window, services))
+            for text, each in commands.items()
+        ]
         inform = services.dialogs.inform
         self._help = [
             self._action("&Manual", "F1", self._show_manual),
@@ -71,18 +74,12 @@ class Menus(QObject):
 
     def show_entries_of(self, workspace: Workspace) -> None:
         own = {title: workspace.menu_entries.get(title, ()) for title in self._menus}
+        export = workspace.export_menu.menuAction()
         entries: dict[str, MenuEntries] = {
-            "File": [
-                *self._files,
-                None,
-                *own["File"],
-                workspace.export_menu.menuAction(),
-                None,
-                self._quit,
-            ],
+            "File": [*self._files, None, *own["File"], export, None, self._quit],
             "Edit": [self._undo, self._redo, None, *own["Edit"], None, self._preferences],
             "View": [*self._switches, None, *own["View"], None, self._themes, self._reset_layout],
-            "Run": [*own["Run"], None, self._replicate],
+            "Run": [*own["Run"], None, *self._commands],
             "Help": self._help,
         }
         for title, menu in self._menus.items():
@@ -118,14 +115,6 @@ class Menus(QObject):
             preferences.scheduler = address.strip()
             preferences.save()
 
-    def _replicate_papers(self) -> None:
-        from desktop_app.shell.replication_dialog import ReplicationDialog  # seldom used
-
-        dialog = self._window.findChild(ReplicationDialog) or ReplicationDialog(
-            self._window, self._services
-        )
-        dialog.show()
-
     def _show_manual(self) -> None:
         from desktop_app.shell.manual import Manual  # seldom used
 
@@ -138,11 +127,9 @@ class Menus(QObject):
             latest = read_text(log_file(), 5_000_000)[-20_000:]
         except InputError:
             latest = ""
-        state = (
-            "Its latest entries are under Show Details."
-            if latest
-            else "Nothing has gone wrong so far."
-        )
+        state = "Nothing has gone wrong so far."
+        if latest:
+            state = "Its latest entries are under Show Details."
         self._services.dialogs.inform(f"The log is {log_file()}", state, latest)
 
     def _theme_menu(self) -> QMenu:

@@ -7,12 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject
 
 from desktop_app.core.dialogs import Button, Dialogs
 from desktop_app.core.document import Document
-from desktop_app.core.worker import TaskRunner
-from sim.errors import InputError
+from desktop_app.core.worker import TaskRunner, delayed
+from sim import InputError
 from sim.scenario.model import Scenario, scenario_from
 from sim.scenario.toml_file import FORMAT, MOST_BYTES
 from sim.storage import prepare_folder, read_text, write_bytes
@@ -32,8 +32,7 @@ class Recovery(QObject):
         self._lock = _lock_for(self.file)
         self._writer = TaskRunner(self)
         self._closed = False
-        self._soon = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
-        self._soon.timeout.connect(self._copy_in_the_background)
+        self._soon = delayed(self, _DELAY_MILLISECONDS, self._copy_in_the_background)
         for signal in (document.changed, document.saved):
             signal.connect(self._copy_soon)
 
@@ -69,12 +68,9 @@ class Recovery(QObject):
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             _log.warning("%s cannot be recovered: %s", file, error)
             return False
-        answer = self._dialogs.ask(
-            f"Recover the unsaved changes to “{scenario.name}”?",
-            "Outbreak Lab ended before they were saved. Cancel keeps them for the next start.",
-            Button.Yes,
-            Button.Discard,
-        )
+        question = f"Recover the unsaved changes to “{scenario.name}”?"
+        detail = "Outbreak Lab ended before they were saved. Cancel keeps them for the next start."
+        answer = self._dialogs.ask(question, detail, Button.Yes, Button.Discard)
         if answer == Button.Yes:
             try:
                 self._document.replace(scenario, path, unsaved=True)

@@ -5,42 +5,35 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, Signal
-from PySide6.QtGui import (
-    QCloseEvent,
-    QDragEnterEvent,
-    QDropEvent,
-    QPaintEvent,
-)
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from desktop_app.core.dialogs import Dialogs
 from desktop_app.core.document import Document
 from desktop_app.core.preferences import Preferences
 from desktop_app.core.worker import TaskRunner
-from desktop_app.shell.activity import Activity
+from desktop_app.shell.activity import ProgressLine
 from desktop_app.shell.layout_memory import LayoutMemory
 from desktop_app.shell.menus import Menus
 from desktop_app.shell.recovery import Recovery
-from desktop_app.views.floor_plan.picture import PICTURE_SUFFIXES
 from desktop_app.widgets.destination_dialog import ask_whereabouts
 from desktop_app.widgets.export.exports import Exports
 from desktop_app.widgets.form.fields import finish_typing
-from desktop_app.widgets.parts import row, tabs
-from desktop_app.widgets.scenario_files import ScenarioFiles
-from desktop_app.workspaces.base import Services, Workspace
+from desktop_app.widgets.layout import Tabs, holding, row
+from desktop_app.widgets.scenario_files import ScenarioFiles, plan_suffixes
+from desktop_app.workspaces.base import LazyWorkspace, Services, Workspace
 from desktop_app.workspaces.simulate.workspace import SimulateWorkspace
-from sim.importers.case_counts.choices import TABLE_SUFFIXES
-from sim.importers.floor_plans.dxf_file import PLAN_SUFFIXES
+from desktop_app.worlds import catalogue
+from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.studies.sweeps.store import DESIGN_FILE
 
 _MESSAGE_MILLISECONDS = 8000
-# Each but the first is made when it is first shown, so that the window opens sooner.
 _WORKSPACES = {
-    "Simulate": "Set a scenario up, watch it and read its results",
-    "Measures": "Rank what could be done in a building, and find the best set for a budget",
-    "Study": "Vary parameters, and read off the laws that the results follow",
-    "Optimise": "Let a genetic algorithm find the best values",
-    "Data": "Fit and forecast real case counts, and calibrate the scenario to them",
+    "Simulate": LazyWorkspace("Set a scenario up, watch it and read its results"),
+    **{name: each for ui in catalogue.UIS.values() for name, each in ui.workspaces.items()},
+    "Study": LazyWorkspace("Vary parameters, and read off the laws that the results follow"),
+    "Optimise": LazyWorkspace("Let a genetic algorithm find the best values"),
+    "Data": LazyWorkspace("Fit and forecast real case counts, and calibrate the scenario to them"),
 }
 
 
@@ -59,16 +52,8 @@ class MainWindow(QMainWindow):
         self.files = ScenarioFiles(document, self.dialogs, preferences)
         self.exports = Exports(self, self.dialogs)
         self.recovery = Recovery(self, document, self.dialogs)
-        self._services = Services(
-            document,
-            self.dialogs,
-            self.exports,
-            self.files,
-            preferences,
-            threads,
-            self._announce,
-            self.show_workspace,
-        )
+        helpers = self.dialogs, self.exports, self.files, preferences
+        self._services = Services(document, *helpers, threads, self._announce, self.show_workspace)
         self.simulate = SimulateWorkspace(self._services)
         self.layout_memory = LayoutMemory(self, preferences)
         self.layout_memory.look_after("Simulate", self.simulate)
@@ -83,7 +68,8 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self._services, self.switcher.actions(), self.layout_memory.reset)
         self.menus.show_entries_of(self.simulate)
 
-        self.activity, writing = Activity(self.simulate.ensemble.stop), Activity(self.exports.stop)
+        self.activity = ProgressLine(self.simulate.ensemble.stop)
+        writing = ProgressLine(self.exports.stop)
         self.simulate.ensemble.progressed.connect(self.activity.show_progress)
         self.exports.progressed.connect(writing.show_progress)
         self.statusBar().addPermanentWidget(writing)
@@ -117,7 +103,9 @@ class MainWindow(QMainWindow):
 
     def show_workspace(self, name: str) -> Workspace:
         if name not in self._workspaces:
-            module = importlib.import_module(f"desktop_app.workspaces.{name.lower()}.workspace")
+            module = importlib.import_module(
+                f"{_WORKSPACES[name].package}.{name.lower()}.workspace"
+            )
             self._workspaces[name] = getattr(module, f"{name}Workspace")(self._services)
             self._stack.addWidget(self._workspaces[name])
             self.layout_memory.look_after(name, self._workspaces[name])
@@ -135,7 +123,7 @@ class MainWindow(QMainWindow):
         """Open a scenario, a study, data or a floor plan, in the workspace for it."""
         if path.is_dir() or path.name == DESIGN_FILE:
             self.show_workspace("Study").open_path(path if path.is_dir() else path.parent)
-        elif path.suffix.lower() in (*PICTURE_SUFFIXES, *PLAN_SUFFIXES):
+        elif path.suffix.lower() in plan_suffixes():
             self.show_workspace("Simulate").open_path(path)
         elif path.suffix.lower() in TABLE_SUFFIXES:
             self.show_workspace("Data").open_path(path)
@@ -176,17 +164,13 @@ class MainWindow(QMainWindow):
             self.open_any(path)
 
     def _add_switcher(self) -> None:
-        self.switcher, buttons = tabs(self, _WORKSPACES)
-        for number, (action, each) in enumerate(
-            zip(self.switcher.actions(), buttons, strict=True), 1
-        ):
-            action.setShortcut(f"Alt+{number}")
-            action.setToolTip(_WORKSPACES[action.text()])
+        self.switcher = Tabs(self, list(_WORKSPACES))
+        for number, each in enumerate(self.switcher.buttons, 1):
+            each.defaultAction().setShortcut(f"Alt+{number}")
+            each.defaultAction().setToolTip(_WORKSPACES[each.defaultAction().text()].help)
             each.setProperty("role", "workspace")
         self.switcher.triggered.connect(lambda action: self.show_workspace(action.text()))
-        self._corner = QWidget()
-        self._corner.setLayout(line := row(*buttons, spacing=2))
-        line.setContentsMargins(0, 2, 8, 0)
+        self._corner = holding(row(*self.switcher.buttons, spacing=2, margins=(0, 2, 8, 0)))
         self.menuBar().setNativeMenuBar(False)  # a native one has no corner
         self.menuBar().setCornerWidget(self._corner)
 

@@ -1,6 +1,7 @@
-"""Tooltips that give a shortened name whole."""
+"""Tooltips: help, and the whole of a name that is shortened."""
 
 import html
+import re
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QHelpEvent
@@ -24,3 +25,12 @@ def tip_asked(event: QEvent) -> QHelpEvent | None:
 
 def show_whole(text: str, event: QHelpEvent, widget: QWidget) -> None:
     QToolTip.showText(event.globalPos(), plain_tip(text), widget)
+
+
+def symbol_markup(symbol: str) -> str:
+    return re.sub(r"_(\w+)", r"<sub>\1</sub>", html.escape(symbol))
+
+
+def tooltip(title: str, symbol: str, *paragraphs: str) -> str:
+    body = "".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
+    return f"<b>{html.escape(title)} {symbol_markup(symbol)}</b>{body}"

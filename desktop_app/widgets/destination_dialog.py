@@ -1,20 +1,13 @@
 """Asking where people go when their places are taken away."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QFormLayout,
-    QHBoxLayout,
-    QPushButton,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QFormLayout, QScrollArea, QWidget
 
-from desktop_app.core.questions import Whereabouts, in_brief
-from desktop_app.widgets.parts import DropDown, label
-from sim.errors import InputError
-from sim.scenario.edit import Edit
+from desktop_app.core.dialogs import Whereabouts, in_brief
+from desktop_app.widgets.layout import column, push_button, row
+from desktop_app.widgets.parts import DropDown, label, show_or_hide
+from sim import InputError
+from sim.scenario.edits.editing import Edit
 
 _WIDTH, _MOST_ROWS_SHOWN, _LABEL_WIDTH = 520, 12, 230
 _PICTURE_SIZE = 720, 480
@@ -28,31 +21,18 @@ class DestinationDialog(QDialog):
         self.edit: Edit | None = None
         self.lists: dict[str, DropDown] = {}
         self.consequences = label(role="warning", wrap=True)
-        self.finish, self.cancel = QPushButton(asked.verb), QPushButton("Cancel")
-        self.finish.setProperty("role", "primary")
+        self.finish = push_button(asked.verb, self.accept, "primary")
+        self.cancel = push_button("Cancel", self.reject)
         self.finish.setDefault(True)
-        self.finish.clicked.connect(self.accept)
-        self.cancel.clicked.connect(self.reject)
-        both, column, last = QHBoxLayout(self), QVBoxLayout(), QHBoxLayout()
-        both.setContentsMargins(18, 16, 18, 14)
-        both.setSpacing(14)
-        both.addLayout(column)
-        self._width = _WIDTH
+        side = column(label(asked.question, "title", wrap=True), spacing=10)
+        side.add(label(asked.detail, wrap=True), self._rows(), self.consequences, None)
+        side.add(row(None, self.cancel, self.finish, spacing=10))
+        both, self._width = row(side, spacing=14, within=self, margins=(18, 16, 18, 14)), _WIDTH
         if asked.picture:
             asked.picture.setFixedWidth(_PICTURE_SIZE[0])
             asked.picture.setMinimumHeight(_PICTURE_SIZE[1])
             both.insertWidget(0, asked.picture)
             self._width += _PICTURE_SIZE[0]
-        column.setSpacing(10)
-        column.addWidget(label(asked.question, "title", wrap=True))
-        column.addWidget(label(asked.detail, wrap=True))
-        column.addWidget(self._rows())
-        column.addWidget(self.consequences)
-        column.addStretch()
-        last.addStretch()
-        last.addWidget(self.cancel)
-        last.addWidget(self.finish)
-        column.addLayout(last)
         self._try_it()
 
     def _rows(self) -> QScrollArea:
@@ -60,10 +40,8 @@ class DestinationDialog(QDialog):
         form = QFormLayout(rows)
         form.setContentsMargins(0, 0, 4, 0)
         for name, likeliest in self._asked.likeliest.items():
-            self.lists[name] = choices = DropDown(name)
-            for destination, words in self._asked.options.items():
-                choices.addItem(words, destination)
-            choices.setCurrentIndex(choices.findData(likeliest))
+            self.lists[name] = choices = DropDown(name, self._asked.options)
+            choices.show_value(likeliest)
             choices.activated.connect(self._try_it)
             caption = label(name)
             caption.setWordWrap(caption.fontMetrics().horizontalAdvance(name) > _LABEL_WIDTH)
@@ -80,11 +58,10 @@ class DestinationDialog(QDialog):
         """What is lost is shown before the user agrees."""
         try:
             self.edit = self._asked.edit_for({n: c.currentData() for n, c in self.lists.items()})
-            self.consequences.setText(in_brief(self.edit.consequences))
+            show_or_hide(self.consequences, in_brief(self.edit.consequences))
         except InputError as error:
             self.edit = None
-            self.consequences.setText(error.brief)
-        self.consequences.setVisible(bool(self.consequences.text()))
+            show_or_hide(self.consequences, error.brief)
         self.finish.setEnabled(self.edit is not None)
         self.setFixedSize(self._width, self.heightForWidth(self._width))
 

@@ -1,25 +1,15 @@
 """Small pieces that the panels share."""
 
 import html
-import re
-from collections.abc import Iterable
+from collections.abc import Mapping
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import (
-    QAction,
-    QActionGroup,
-    QIcon,
-    QPainter,
-    QPaintEvent,
-    QResizeEvent,
-    QWheelEvent,
-)
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
     QFrame,
-    QHBoxLayout,
     QLabel,
     QLineEdit,
     QProxyStyle,
@@ -29,13 +19,12 @@ from PySide6.QtWidgets import (
     QStyleHintReturn,
     QStyleOption,
     QStyleOptionComboBox,
-    QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
-from desktop_app.core.theme import Action, theme
-from desktop_app.views.hover import plain_tip, show_whole, tip_asked
+from desktop_app.core.theme import theme
+from desktop_app.views.hover import plain_tip, show_whole, symbol_markup, tip_asked, tooltip
+from desktop_app.widgets.layout import column, row
 from sim.fitting import Names, breakable, left_to_right
 
 _BOX_PADDING, _WIDEST_BOX, _POPUP_PADDING = 21, 190, 26
@@ -81,19 +70,6 @@ class Style(QProxyStyle):
         return super().standardIcon(icon, option, widget)
 
 
-class Card(QFrame):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setObjectName("card")
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(12, 9, 12, 9)
-        self.column.setSpacing(6)
-
-    def share_height_evenly(self) -> None:
-        """Take the height that the layout's stretch gives, whatever is inside."""
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-
-
 class _Figure(QLabel):
     """Without room for its text it gets smaller, as a number that is cut reads as another."""
 
@@ -124,28 +100,20 @@ class Tile(QFrame):
         caption = label(f"{html.escape(name)} {symbol_markup(symbol)}", "muted")
         caption.setTextFormat(Qt.TextFormat.RichText)
         caption.setFixedHeight(self.fontMetrics().height() + 2)
-        self.value, self._unit, self.below = (
-            _Figure("figure"),
-            label(role="small"),
-            _Figure("small"),
-        )
+        self.value = _Figure("figure")
+        self._unit = label(role="small")
+        self.below = _Figure("small")
         self._unit.setAlignment(Qt.AlignmentFlag.AlignBottom)
         self._unit.setContentsMargins(0, 0, 0, 2)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(8, 4, 2, 4)
-        column.setSpacing(0)
-        column.addWidget(caption)
-        column.addLayout(row(self.value, self._unit, None))
-        column.addWidget(self.below)
+        figure = row(self.value, self._unit, None)
+        column(caption, figure, self.below, spacing=0, within=self, margins=(8, 4, 2, 4))
         # A long number must not push the other panels about.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_value(
         self, value: str, unit: str = "", below: str = "", *, doubtful: bool = False
     ) -> None:
-        if bool(self.below.property("doubtful")) != doubtful:
-            self.below.setProperty("doubtful", doubtful)
-            self.below.style().polish(self.below)
+        set_property(self.below, "doubtful", doubtful)
         self.value.setText(value)
         self._unit.setText(unit)
         self.below.setText(below)
@@ -168,12 +136,22 @@ class Slider(QSlider):
 class DropDown(QComboBox):
     """A list that leaves the wheel to the form, and whose long entries can be told apart."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, options: Mapping[str, str] | None = None) -> None:
         super().__init__()
+        self.fill(options or {})
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(20)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def fill(self, options: Mapping[str, str]) -> None:
+        """Each value with its words."""
+        self.clear()
+        for value, words in options.items():
+            self.addItem(words, value)
+
+    def show_value(self, value: object) -> None:
+        self.setCurrentIndex(self.findData(value))
 
     def shown_text(self) -> str:
         self.initStyleOption(option := QStyleOptionComboBox())
@@ -291,43 +269,17 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     return made
 
 
-class _Button(QToolButton):
-    def follow_action(self) -> None:
-        self.setVisible(self.defaultAction().isVisible())
+def set_property(widget: QWidget, name: str, value: bool) -> None:
+    """One that the style sheet goes by. Qt does not apply that anew by itself."""
+    if bool(widget.property(name)) != value:
+        widget.setProperty(name, value)
+        widget.style().polish(widget)
 
 
-def button(action: QAction, *, with_text: bool = False) -> QToolButton:
-    made = _Button()
-    made.setDefaultAction(action)
-    made.setAccessibleName(action.iconText())
-    made.setIconSize(QSize(18, 18))
-    made.setMinimumHeight(24)  # a growing form squeezes its rows for a moment
-    action.visibleChanged.connect(made.follow_action)
-    if not action.isVisible():
-        made.hide()
-    if with_text:
-        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return made
-
-
-def tabs(parent: QWidget, names: Iterable[str]) -> tuple[QActionGroup, list[QToolButton]]:
-    """Buttons of which one is down at a time, at first the first."""
-    group = QActionGroup(parent)
-    for name in names:
-        group.addAction(Action(parent, name)).setCheckable(True)
-    group.actions()[0].setChecked(True)
-    buttons = [button(action, with_text=True) for action in group.actions()]
-    for each in buttons:
-        each.setProperty("role", "tab")
-        each.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-    return group, buttons
-
-
-def primary_button(action: QAction) -> QToolButton:
-    """The one button of a panel that starts its work."""
-    made = button(action, with_text=True)
-    made.setProperty("role", "primary")
-    return made
+def show_or_hide(words: QLabel, text: str) -> None:
+    """Without a text, the label takes no room."""
+    words.setText(text)
+    words.setVisible(bool(text))
 
 
 def discard(widget: QWidget) -> None:
@@ -342,24 +294,3 @@ def release_focus(widget: QWidget) -> None:
     focused = QApplication.focusWidget()
     if focused and (focused is widget or widget.isAncestorOf(focused)):
         focused.clearFocus()
-
-
-def row(*widgets: QWidget | None, spacing: int = 4) -> QHBoxLayout:
-    """Widgets side by side. None is a gap that stretches."""
-    layout = QHBoxLayout()
-    layout.setSpacing(spacing)
-    for widget in widgets:
-        if widget is None:
-            layout.addStretch(1)
-        else:
-            layout.addWidget(widget)
-    return layout
-
-
-def symbol_markup(symbol: str) -> str:
-    return re.sub(r"_(\w+)", r"<sub>\1</sub>", html.escape(symbol))
-
-
-def tooltip(title: str, symbol: str, *paragraphs: str) -> str:
-    body = "".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
-    return f"<b>{html.escape(title)} {symbol_markup(symbol)}</b>{body}"

@@ -10,16 +10,12 @@ from PySide6.QtWidgets import QMenu
 from desktop_app.core.dialogs import Button, Dialogs
 from desktop_app.core.document import Document
 from desktop_app.core.preferences import Preferences
+from desktop_app.core.registry import UIS
 from desktop_app.core.theme import Action
 from desktop_app.views.floor_plan.picture import PICTURE_SUFFIXES
 from desktop_app.widgets.gallery import Gallery
-from sim.errors import InputError
-from sim.importers.case_counts.choices import TABLE_SUFFIXES
-from sim.importers.floor_plans.dxf_file import PLAN_SUFFIXES
-from sim.scenario.derived import is_building
-from sim.scenario.editing import completed
-from sim.scenario.model import Scenario
-from sim.scenario.presets import presets
+from sim import InputError, Scenario, presets
+from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.scenario.toml_file import read_scenario
 from sim.storage import file_stem
 from sim.studies.sweeps.store import DESIGN_FILE
@@ -37,41 +33,21 @@ class ScenarioFiles(QObject):
     def __init__(self, document: Document, dialogs: Dialogs, preferences: Preferences) -> None:
         super().__init__(document)
         self._document, self._dialogs, self._preferences = document, dialogs, preferences
+        tip = "Choose a preset by its picture"
         self.gallery = Action(
-            self,
-            "&Gallery…",
-            icon="view-grid-outline",
-            keys="Ctrl+G",
-            tip="Choose a preset by its picture",
+            self, "&Gallery…", self._show_gallery, icon="view-grid-outline", keys="Ctrl+G", tip=tip
         )
-        self.gallery.triggered.connect(self._show_gallery)
-
-    def new(self) -> None:
-        from desktop_app.widgets.new_scenario.dialog import NewDialog  # not needed to start
-
-        dialog = NewDialog(self._dialogs.window)
-        dialog.made.connect(self._begin)
-        dialog.plan_wanted.connect(self._begin_with_a_plan)
-        dialog.open()
 
     def choose_plan(self) -> Path | None:
-        patterns = " ".join(f"*{suffix}" for suffix in (*PLAN_SUFFIXES, *PICTURE_SUFFIXES))
+        patterns = " ".join(f"*{suffix}" for suffix in plan_suffixes())
         return self._dialogs.file_to_open(
             "Choose a floor plan", f"Drawings and pictures ({patterns})"
         )
 
-    def _begin(self, scenario: Scenario) -> bool:
-        if begun := self.switch_to(scenario, unsaved=is_building(scenario)):
+    def begin(self, scenario: Scenario, *, unsaved: bool) -> bool:
+        if begun := self.switch_to(scenario, unsaved=unsaved):
             self.begun.emit()
         return begun
-
-    def _begin_with_a_plan(self) -> None:
-        if not (path := self.choose_plan()):
-            return
-        if path.suffix.lower() not in PICTURE_SUFFIXES:
-            self.plan_chosen.emit(path)
-        elif self._begin(Scenario().with_values(completed(Scenario(), {"world.kind": "building"}))):
-            self.chosen.emit(path)
 
     def open_preset(self, name: str) -> None:
         self.switch_to(presets()[name], None)
@@ -108,12 +84,11 @@ class ScenarioFiles(QObject):
         """Offer to save any changes. False if the user would rather stay."""
         if not self._document.modified:
             return True
-        answer = self._dialogs.ask(
+        asked = (
             f"Save the changes to “{self._document.scenario.name}”?",
             "They are not in any file yet.",
-            Button.Save,
-            Button.Discard,
         )
+        answer = self._dialogs.ask(*asked, Button.Save, Button.Discard)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def fill_recent(self, menu: QMenu) -> None:
@@ -153,3 +128,8 @@ class ScenarioFiles(QObject):
         self._preferences.remember(path)
         self.announced.emit(f"Saved {path}")
         return True
+
+
+def plan_suffixes() -> tuple[str, ...]:
+    """Of the drawings that some world imports, and of pictures to trace."""
+    return *(each for ui in UIS.values() for each in ui.drawing_suffixes), *PICTURE_SUFFIXES

@@ -34,7 +34,7 @@ from desktop_app.core.theme import theme
 from desktop_app.views.hover import plain_tip
 from sim.export.table import Table, aligned_text, cell_text, column_decimals, tabbed_text
 from sim.fitting import Names, left_to_right, split_rank
-from sim.scenario.units import plain_number
+from sim.scenario.parameters.units import plain_number
 from sim.typesetting import padded
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -82,7 +82,7 @@ class _Model(QAbstractTableModel):
             return plain_number(text.replace(",", "")) or 0, text
 
         if 0 <= column < len(self.columns):
-            self._sorted = column, "▴▾"[order == Qt.SortOrder.DescendingOrder]
+            self._sorted = column, "▾" if order == Qt.SortOrder.DescendingOrder else "▴"
             self.beginResetModel()
             rows = sorted(self.rows, key=key, reverse=order == Qt.SortOrder.DescendingOrder)
             self.rows = sorted(rows, key=lambda row: cell_text(row[column]) == cell_text(None))
@@ -93,7 +93,7 @@ class _Model(QAbstractTableModel):
             return None
         if role == _Role.TextAlignmentRole and self.rows:
             return self.data(self.index(0, place), role)
-        arrow = self._sorted[1] * (place == self._sorted[0])
+        arrow = self._sorted[1] if place == self._sorted[0] else ""
         return arrow + self.columns[place] if role == _Role.DisplayRole else None
 
 

@@ -4,10 +4,11 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from desktop_app.core.dialogs import Dialogs
 from desktop_app.core.document import Document
@@ -15,8 +16,9 @@ from desktop_app.core.preferences import Preferences
 from desktop_app.widgets.export.exports import Exports
 from desktop_app.widgets.export.menu import ExportMenu
 from desktop_app.widgets.form.scenario_bar import ScenarioBar
+from desktop_app.widgets.layout import column, holding
 from desktop_app.widgets.scenario_files import ScenarioFiles
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Workers
 
 GAP = 8
@@ -78,12 +80,14 @@ class Workspace(QSplitter):
         self.rest()
 
 
+class LazyWorkspace(NamedTuple):
+    """All but the first are made when they are first shown, so that the window opens sooner."""
+
+    help: str
+    package: str = "desktop_app.workspaces"
+    """It has a folder of the workspace's name, with a `workspace.py`."""
+
+
 def stacked(*rows: tuple[QWidget, int]) -> QWidget:
     """Cards one above the other, each with its share of the height."""
-    holder = QWidget()
-    column = QVBoxLayout(holder)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(GAP)
-    for widget, stretch in rows:
-        column.addWidget(widget, stretch)
-    return holder
+    return holding(column(*rows, spacing=GAP))

@@ -20,7 +20,7 @@ from sim.analysis.false_zeros import (
 )
 from sim.analysis.gap_estimates import Trend, Whole, backlogs, roughness
 from sim.analysis.series import ROW_COUNT, Series
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,16 +132,9 @@ def coverage_of(series: Series) -> Coverage:
     added = np.interp(series.times, times, np.bincount(places, gap_cases, times.size).cumsum())
     silent = zeros.between_reports | zeros.skipped
     late = zeros.skipped & ~np.roll(silent, 1) & np.isin(np.roll(series.times, -1), times[held])
-    found = Coverage(
-        edges,
-        so_far,
-        missing,
-        spacing,
-        row / 2,
-        _with_estimates(series, ~silent, added),
-        _with_estimates(series, ~silent | late, added),
-        bool(zeros.skipped[-1]),
-    )
+    series_of = (_with_estimates(series, rows, added) for rows in (~silent, ~silent | late))
+    (reported, fitted), ends_early = series_of, bool(zeros.skipped[-1])
+    found = Coverage(edges, so_far, missing, spacing, row / 2, reported, fitted, ends_early)
     return replace(found, notes=_notes(series, found, zeros, reports))
 
 
@@ -257,13 +250,8 @@ def _with_estimates(series: Series, kept: Mask, added: Floats) -> Series:
     if kept.all() and not added.any():
         return series
     counts = (series.cumulative + (added.round() if _is_whole(series.values) else added))[kept]
-    return replace(
-        series,
-        times=series.times[kept],
-        values=counts,
-        are_new=False,
-        missing=np.union1d(series.missing, series.times[~kept]),
-    )
+    missing = np.union1d(series.missing, series.times[~kept])
+    return replace(series, times=series.times[kept], values=counts, are_new=False, missing=missing)
 
 
 def _notes(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 
 Mask = NDArray[np.bool_]
 

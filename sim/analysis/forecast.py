@@ -12,9 +12,10 @@ import numpy as np
 from sim.analysis.coverage import coverage_of
 from sim.analysis.observed_fit import smooth_rate
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats, TanhFit, fit_tanh
+from sim.analysis.tanh_fit import TanhFit, fit_tanh
 from sim.analysis.wave import draw_waves
 from sim.analysis.wave_borders import wave_borders
+from sim.arrays import Floats
 from sim.errors import InputError
 
 CANNOT_SETTLE = (
@@ -71,11 +72,8 @@ class Forecast:
 
     def summary(self) -> dict[str, Any]:
         """The results as plain values, as in summary.json."""
-        found: dict[str, Any] = {
-            "settled": self.settled,
-            "bounded": self.bounded,
-            "warnings": list(self.warnings),
-        }
+        found: dict[str, Any] = {"settled": self.settled, "bounded": self.bounded}
+        found["warnings"] = list(self.warnings)
         for key in ("final_size", "peak_rate_step", "knee"):
             each = getattr(self, key)
             found[key] = each and {"value": each.value, "interval": [each.low, each.high]}
@@ -154,11 +152,8 @@ def forecast(series: Series) -> Forecast:
     )
 
     def counts_at(times: Floats, wave: int) -> Floats:
-        return np.where(
-            times <= now,
-            np.interp(times, past, counts),
-            np.interp(times, later[wave], futures[wave]),
-        )
+        to_come = np.interp(times, later[wave], futures[wave])
+        return np.where(times <= now, np.interp(times, past, counts), to_come)
 
     grids = ends[:, np.newaxis] * np.linspace(0, 1, _POINTS)
     tried = (fit_tanh(counts_at(grid, wave), grid) for wave, grid in enumerate(grids))
@@ -170,11 +165,8 @@ def forecast(series: Series) -> Forecast:
     knees = [each.knee for each in fits if each.knee is not None]
     knee = _estimate(knees) if len(knees) > len(fits) / 2 else None
     peak, rate = _estimate([each.peak_rate_step for each in fits]), smooth_rate(series)
-    settled = bool(
-        past_the_peak > _SURE
-        and peak.high < now
-        and rate[-1] < _CLEARLY_BELOW_THE_PEAK * rate.max()
-    )
+    has_fallen = rate[-1] < _CLEARLY_BELOW_THE_PEAK * rate.max()
+    settled = bool(past_the_peak > _SURE and peak.high < now and has_fallen)
     bounded = bool(past_the_peak > 0.5 and rate[-1] < rate.max())
     # Where reports falter, those just before may be incomplete, and a slight fall means nothing.
     bounded &= settled or not stalled

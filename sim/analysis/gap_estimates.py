@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.analysis.false_zeros import Mask
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 
 Whole = NDArray[np.int_]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.analysis.coverage import coverage_of
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 
 _MOST_BINS, _REPORTS_AROUND = 20_000, 16
 

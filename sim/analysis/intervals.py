@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from sim.arrays import Floats
 
 FEWEST_FOR_QUANTILES = 19
 """The lowest and highest of n values hold a further one (n − 1)/(n + 1) of the time."""
@@ -48,7 +50,7 @@ def prediction_interval(values: Sequence[float]) -> tuple[float, float]:
     return mean - reach, mean + reach
 
 
-def band_of(runs: ArrayLike) -> NDArray[np.float64]:
+def band_of(runs: ArrayLike) -> Floats:
     """The low and the high edge of the band that `band_label` names, from a row for each run."""
     # With these plotting positions, a further run has the stated chance to fall inside.
     return np.asarray(np.quantile(np.asarray(runs), [0.05, 0.95], axis=0, method="weibull"))

@@ -10,8 +10,9 @@ import numpy as np
 from sim.analysis.coverage import coverage_of, notes_on
 from sim.analysis.incidence import incidence_of, running_mean
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats, NoFit, TanhFit, fit_tanh
+from sim.analysis.tanh_fit import NoFit, TanhFit, fit_tanh
 from sim.analysis.wave_borders import wave_borders
+from sim.arrays import Floats
 
 POOR_R_SQUARED = 0.98
 _STILL_RISING_SHARE = 0.3
@@ -56,11 +57,9 @@ class DataFit:
             A date or a number, as text; None if the fit has no such time.
         """
         elapsed = getattr(self.fit, key, None)
-        return (
-            None
-            if elapsed is None
-            else self.series.when(self.series.times[0] + elapsed, exactly=False)
-        )
+        if elapsed is None:
+            return None
+        return self.series.when(self.series.times[0] + elapsed, exactly=False)
 
     def summary(self) -> dict[str, Any]:
         """The results as plain values, as in summary.json."""

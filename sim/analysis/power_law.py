@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from sim.analysis.intervals import student_factor
+from sim.arrays import Floats
 from sim.errors import InputError
-
-Floats = NDArray[np.float64]
 
 _FEWEST_IN_LAW, _FEWEST_BEYOND = 3, 2
 _CHANCE_OF_A_FALSE_BREAK = 0.01

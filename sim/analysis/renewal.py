@@ -11,10 +11,10 @@ import numpy as np
 
 from sim.analysis.coverage import coverage_of
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.errors import InputError
-from sim.scenario.diseases import diseases
-from sim.scenario.units import SECONDS, plain_number
+from sim.scenario.parameters.diseases import diseases
+from sim.scenario.parameters.units import SECONDS, plain_number
 
 WINDOW = 7
 _PRIOR_SHAPE, _PRIOR_SCALE = 1, 5  # a mean of 5 and a standard deviation of 5
@@ -55,17 +55,11 @@ class ReproductionNumbers:
     def rows(self) -> list[dict[str, Any]]:
         """A row of plain values for each window, as in summary.json."""
         columns = self.times, self.mean, self.low, self.high, self.reliable
+        keys = "mean", "low", "high", "reliable"
         return [
-            {
-                "time": self.series.when(time) if self.series.dated else time,
-                "mean": mean,
-                "low": low,
-                "high": high,
-                "reliable": reliable,
-            }
-            for time, mean, low, high, reliable in zip(
-                *(each.tolist() for each in columns), strict=True
-            )
+            {"time": self.series.when(time) if self.series.dated else time}
+            | dict(zip(keys, values, strict=True))
+            for time, *values in zip(*(each.tolist() for each in columns), strict=True)
         ]
 
     @property
@@ -74,13 +68,9 @@ class ReproductionNumbers:
         if not self.reliable.any():
             return "There are too few cases or reports to tell R."
         at = int(np.flatnonzero(self.reliable)[-1])
-        trend = (
-            "growing"
-            if self.low[at] > 1
-            else "shrinking"
-            if self.high[at] < 1
-            else "neither clearly growing nor shrinking"
-        )
+        trend = "shrinking" if self.high[at] < 1 else "neither clearly growing nor shrinking"
+        if self.low[at] > 1:
+            trend = "growing"
         return (
             f"In the {WINDOW} {'steps' if self.series.unit == 'steps' else 'days'} up to "
             f"{self.series.when(float(self.times[at]), exactly=False)}, each case led to "

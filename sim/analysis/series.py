@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.errors import InputError
 
 ROW_COUNT = "count of rows"
@@ -53,11 +53,8 @@ class Series:
     @property
     def unit(self) -> str:
         """That of the times, such as "days" or "steps"."""
-        named = (
-            f"{each}s"
-            for each in ("day", "week", "month", "year")
-            if each in self.time_name.lower()
-        )
+        units = "day", "week", "month", "year"
+        named = (f"{each}s" for each in units if each in self.time_name.lower())
         return "days" if self.dated else next(named, "steps")
 
     def when(self, time: float, *, exactly: bool = True) -> str:
@@ -71,11 +68,9 @@ class Series:
             An ISO date, or a number.
         """
         if not self.dated:
-            return (
-                f"{time:.12g}"
-                if exactly or time == round(time)
-                else f"{time:.{4 + max(int(math.log10(abs(time))) - 2, 0)}g}"
-            )
+            if exactly or time == round(time):
+                return f"{time:.12g}"
+            return f"{time:.{4 + max(int(math.log10(abs(time))) - 2, 0)}g}"
         time = min(max(time, 1), date.max.toordinal())
         if not exactly or time == round(time):
             return date.fromordinal(round(time)).isoformat()

@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from sim.arrays import Floats
 from sim.errors import InputError
-
-Floats = NDArray[np.float64]
 
 _FEWEST_POINTS = 6
 _FEWEST_ON_THE_RISE = 3

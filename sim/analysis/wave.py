@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 
 _MOST_STRETCHES = 24
 # The priors of log r, a and b. That of the share of K seen so far is in proportion to the share.

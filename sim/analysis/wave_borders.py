@@ -8,7 +8,7 @@ import numpy as np
 from sim.analysis.coverage import coverage_of
 from sim.analysis.incidence import incidence_of
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 
 _DIP = 0.6  # between two waves, the rate falls below this share of the lower peak
 _SMALLEST_PEAK = 0.02  # as a share of the highest; an early wave can be far smaller than a late one
@@ -27,11 +27,8 @@ def wave_borders(series: Series) -> tuple[float, ...]:
     blur = max(1.0, cases.size / 600)
     if series.unit == "days" and width == 1:
         # The mean evens out the week's rhythm, and the median a backlog that is reported at once.
-        cases = (
-            median_filter(uniform_filter1d(cases, 7), 15, mode="mirror")
-            if cases.size > 60
-            else cases
-        )
+        if cases.size > 60:
+            cases = median_filter(uniform_filter1d(cases, 7), 15, mode="mirror")
         # Where reports come only now and then, less than that cannot be seen.
         lengths = np.where(covered.spread, np.diff(covered.edges), 1)
         blur = max(blur, 3, 2 * float(np.quantile(lengths, 0.9)))
@@ -39,11 +36,8 @@ def wave_borders(series: Series) -> tuple[float, ...]:
         blur = max(blur, cases.size / 60)
     rate = np.asarray(gaussian_filter1d(cases, blur)).clip(0)
     # The variance of a count that is smoothed so is its mean, divided by this.
-    averaged = (
-        2 * math.sqrt(math.pi) * blur
-        if (series.values == series.values.round()).all()
-        else math.inf
-    )
+    are_counts = (series.values == series.values.round()).all()
+    averaged = 2 * math.sqrt(math.pi) * blur if are_counts else math.inf
     points = covered.reports.times
     places = np.searchsorted(points, times[_dips(rate, averaged)]).tolist()
     kept = [0]

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from sim.arrays import Floats
 
 COMPARTMENTS = ("maternal", "susceptible", "exposed", "infectious", "recovered", "dead", "immune")
 # The fit may stray this many powers of e from its first guess; beyond, the equations turn stiff.

@@ -3,15 +3,14 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sim.arrays import Floats
 from sim.charts.colours import Colour
 from sim.typesetting import tick_texts
 
-Floats = NDArray[np.float64]
 Dashes = Literal["solid", "dashed", "dotted", "none"]
 BAND_OPACITY = 0.22
 PERIOD_OPACITY, POLICY_BAR_OPACITY = 0.13, 0.6
@@ -88,7 +87,7 @@ class Boxes:
 
 
 @dataclass(frozen=True)
-class Place:
+class RoomCaption:
     """A room on a plan: the middle and the size of the space that there is for its name."""
 
     name: str
@@ -107,14 +106,8 @@ _Part = TypeVar("_Part", bound=Part)
 def log_ticks(low: float, high: float) -> Ticks:
     """Round places on a logarithmic axis: as many as can be read."""
     powers = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
-    for leading in (
-        (1,),
-        (1, 3),
-        (1, 2, 5),
-        (1, 1.5, 2, 3, 5, 7),
-        np.arange(1, 10, 0.5),
-        np.arange(1, 10, 0.1),
-    ):
+    finest = np.arange(1, 10, 0.5), np.arange(1, 10, 0.1)
+    for leading in ((1,), (1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7), *finest):
         places = [
             each for each in np.outer(powers, leading).ravel().tolist() if low <= each <= high
         ]
@@ -171,7 +164,7 @@ class Chart:
     """Whether it is a map, with one scale for both axes. Only files have those."""
     bare: bool = False
     """Whether a file shows it without axes."""
-    places: tuple[Place, ...] = ()
+    places: tuple[RoomCaption, ...] = ()
     """What a file names on a map."""
     title: str = ""
     hidden: frozenset[str] = frozenset()
@@ -225,20 +218,12 @@ class Chart:
 
     def without(self, labels: Collection[str]) -> "Chart":
         def kept(parts: tuple[_Part, ...]) -> tuple[_Part, ...]:
-            return tuple(
-                part
-                for part in parts
-                if part.label not in labels and getattr(part, "family", "") not in labels
-            )
+            shown = (part for part in parts if part.label not in labels)
+            return tuple(part for part in shown if getattr(part, "family", "") not in labels)
 
-        return replace(
-            self,
-            bands=kept(self.bands),
-            lines=kept(self.lines),
-            markers=kept(self.markers),
-            periods=kept(self.periods),
-            boxes=kept(self.boxes),
-        )
+        kinds = "bands", "lines", "markers", "periods", "boxes"
+        parts: dict[str, Any] = {name: kept(getattr(self, name)) for name in kinds}
+        return replace(self, **parts)
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,12 @@ from sim.analysis.forecast import Forecast
 from sim.analysis.intervals import band_label
 from sim.analysis.observed_fit import DataFit
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats, TanhFit
+from sim.analysis.tanh_fit import TanhFit
+from sim.arrays import Floats
 from sim.charts import colours
 from sim.charts.chart import Band, Chart, Line, Marker, Period, date_ticks, key_line
 from sim.charts.colours import Colour
-from sim.charts.over_time import POINTS
+from sim.charts.ensemble.over_time import POINTS
 from sim.engine.states import State
 from sim.optimisation.calibration import Calibration
 
@@ -41,12 +42,8 @@ def over_time(series: Series, chart: Chart) -> Chart:
         [*(line.x for line in chart.lines), *(each.corners[:, 2] for each in chart.boxes)]
     )
     years = dict.fromkeys(series.when(each)[:4] for each in (x.min(), x.max()))
-    return replace(
-        chart,
-        x_label=f"Date ({' to '.join(years)})",
-        x_ticks=date_ticks(x.min(), x.max()),
-        dated=True,
-    )
+    label = f"Date ({' to '.join(years)})"
+    return replace(chart, x_label=label, x_ticks=date_ticks(x.min(), x.max()), dated=True)
 
 
 def fit_chart(found: DataFit, whole: Series | None = None) -> Chart:
@@ -59,29 +56,19 @@ def fit_chart(found: DataFit, whole: Series | None = None) -> Chart:
     markers = []
     if is_cut:
         outside = (whole.times < start) | (whole.times > series.times[-1])
-        lines.insert(
-            0,
-            _dots(
-                "Outside the range", whole.times[outside], whole.cumulative[outside], colours.FADED
-            ),
-        )
+        left_out = whole.times[outside], whole.cumulative[outside]
+        lines.insert(0, _dots("Outside the range", *left_out, colours.FADED))
     if isinstance(fit, TanhFit):
         elapsed = np.linspace(0, fit.saturation_step, POINTS)
-        lines.append(
-            Line(
-                "tanh fit", start + elapsed, fit.counts_at(elapsed) + earlier, colours.FIT, "dashed"
-            )
-        )
+        fitted = fit.counts_at(elapsed) + earlier
+        lines.append(Line("tanh fit", start + elapsed, fitted, colours.FIT, "dashed"))
         for label, at, colour in (
             ("Peak rate", fit.peak_rate_step, colours.PEAK),
             ("Knee Λ", fit.knee, colours.KNEE),
         ):
             if at is not None:
-                markers.append(
-                    Marker(
-                        label, start + at, colour, "solid" if colour is colours.KNEE else "dashed"
-                    )
-                )
+                is_knee = colour is colours.KNEE
+                markers.append(Marker(label, start + at, colour, "solid" if is_knee else "dashed"))
     return over_time(series, Chart("", _CASES, lines=tuple(lines), markers=tuple(markers)))
 
 
@@ -89,10 +76,8 @@ def residual_chart(found: DataFit) -> Chart:
     series, fit = found.series, found.fit
     if not isinstance(fit, TanhFit):
         return Chart("", "", why_empty="There is no fit.")
-    x, gaps = (
-        coverage_of(series).fitted_rows.times[: fit.residuals.size],
-        fit.residuals * (fit.last_count - fit.first_count) / 2,
-    )
+    x = coverage_of(series).fitted_rows.times[: fit.residuals.size]
+    gaps = fit.residuals * (fit.last_count - fit.first_count) / 2
     zero = Line("", x[[0, -1]], np.zeros(2), colours.FIT, "dashed", thin=True)
     return over_time(
         series, Chart("", "Data − fit (cases)", lines=(zero, _dots("", x, gaps, DATA)))
@@ -122,31 +107,16 @@ def forecast_chart(ahead: Forecast, whole: Series | None = None) -> Chart:
     top = 3 * whole.cumulative[-1] - 2 * whole.cumulative[0]
     lines = [_dots(_data_label(ahead.series), series.times, series.cumulative, DATA)]
     if whole.times.size > seen:
-        lines.append(
-            _dots(
-                "Hidden from the forecast",
-                whole.times[seen:],
-                whole.cumulative[seen:],
-                colours.FADED,
-            )
-        )
-    lines.append(
-        Line(
-            "Forecast",
-            x[middle <= top],
-            middle[middle <= top],
-            colours.FIT,
-            "solid" if ahead.settled else "dotted",
-        )
-    )
+        hidden = whole.times[seen:], whole.cumulative[seen:]
+        lines.append(_dots("Hidden from the forecast", *hidden, colours.FADED))
+    curve = x[middle <= top], middle[middle <= top]
+    lines.append(Line("Forecast", *curve, colours.FIT, "solid" if ahead.settled else "dotted"))
     band = Band("90 % interval", x, np.minimum(low, top), np.minimum(high, top), colours.FIT)
     chart = Chart("", _CASES, (band,), tuple(lines))
     if ahead.knee and ahead.settled:
         at, earliest, latest = (float(series.times[0] + each) for each in ahead.knee)
-        knee, when = (
-            Marker("Knee Λ", at, colours.KNEE),
-            Period("Its interval", earliest, latest, colours.KNEE),
-        )
+        knee = Marker("Knee Λ", at, colours.KNEE)
+        when = Period("Its interval", earliest, latest, colours.KNEE)
         chart = replace(chart, markers=(knee,), periods=(when,))
     return over_time(series, chart)
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy import float32, uint8, uint32, uint64
 from numpy.typing import NDArray
 
+from sim.arrays import Floats
 from sim.engine.kernels.compiler import inlined, kernel
 
 
@@ -17,8 +18,8 @@ def paint_dots(
     picture: NDArray[uint32],
     positions: NDArray[float32],
     states: NDArray[uint8],
-    projection: NDArray[np.float64],
-    styles: NDArray[np.float64],
+    projection: Floats,
+    styles: Floats,
 ) -> None:
     """Paint the agents, in order, into a picture of RGBA pixels.
 
@@ -46,7 +47,7 @@ def _paint(
     picture: NDArray[uint32],
     positions: NDArray[float32],
     states: NDArray[uint8],
-    to: NDArray[np.float64],
+    to: Floats,
     colours: NDArray[uint32],
     diameters: NDArray[float32],
 ) -> None:

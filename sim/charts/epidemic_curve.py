@@ -12,7 +12,7 @@ from sim.charts import colours
 from sim.charts.chart import Band, Boxes, Chart, Line, Marker, key_line
 from sim.charts.colours import Colour
 from sim.charts.data import over_time
-from sim.charts.over_time import POINTS
+from sim.charts.ensemble.over_time import POINTS
 
 BORDER = "Border between waves"
 _BARS = Colour("#9CC4E4", "#3A6A94")
@@ -33,13 +33,9 @@ def epidemic_curve(found: DataFit, *, by_week: bool | None = None) -> Chart:
     series, spacing = found.series, spacing_of(found.series)
     daily = can_be_by_day(series)
     weekly = daily and (is_usually_by_week(series) if by_week is None else by_week)
-    width = (
-        7
-        if weekly
-        else 1
-        if daily
-        else spacing * np.ceil((series.elapsed[-1] + spacing) / spacing / _MOST_BARS)
-    )
+    width = spacing * np.ceil((series.elapsed[-1] + spacing) / spacing / _MOST_BARS)
+    if weekly or daily:
+        width = 7 if weekly else 1
     times, cases, width = new = incidence_of(series, width, from_monday=weekly and series.dated)
     half = width / 2 * (0.86 if times.size < 150 else 1)
     estimated = estimated_part(series, new)
@@ -65,13 +61,9 @@ def epidemic_curve(found: DataFit, *, by_week: bool | None = None) -> Chart:
     markers = [
         Marker(BORDER, float(each.series.times[0]), colours.PEAK) for each in found.waves[1:]
     ]
-    chart = Chart(
-        "",
-        f"New cases {_per(width, series.unit)}",
-        lines=tuple(lines),
-        markers=tuple(markers),
-        boxes=tuple(each for each in bars if each.corners.size),
-    )
+    label = f"New cases {_per(width, series.unit)}"
+    boxes = tuple(each for each in bars if each.corners.size)
+    chart = Chart("", label, lines=tuple(lines), markers=tuple(markers), boxes=boxes)
     return over_time(series, chart)
 
 

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.charts.chart import Band, Chart, Floats, Line, Ticks
+from sim.arrays import Floats
+from sim.charts.chart import Band, Chart, Line, Ticks
 from sim.charts.colours import Colour
 from sim.typesetting import readable
 
 _MOST_ROWS = 9
 
 
-class Reading(NamedTuple):
+class ChartValue(NamedTuple):
     label: str
     text: str
     colour: Colour
@@ -42,22 +43,20 @@ def _band_name(band: Band) -> str:
     return f"{band.family}, {band.label}" if band.family else band.label
 
 
-def readings_at(chart: Chart, x: float, y: float) -> tuple[float, list[Reading]]:
+def readings_at(chart: Chart, x: float, y: float) -> tuple[float, list[ChartValue]]:
     """The nearest x that has a point, and what the chart shows there. `y` picks among many."""
     lines = [each for each in chart.lines if each.label and np.isfinite(each.x + each.y).any()]
-    found: list[tuple[float, Reading]] = []
+    found: list[tuple[float, ChartValue]] = []
     for boxes in chart.boxes:
         left, bottom, right, top = boxes.corners.T
-        under = (
-            (bottom <= y) & (y <= top) & ((left <= x) & (x <= right) | (not chart.x_ticks))
-            if chart.y_ticks
-            else (left <= x) & (x <= right)
-        )
+        under = (left <= x) & (x <= right)
+        if chart.y_ticks:
+            under = (bottom <= y) & (y <= top) & (under | (not chart.x_ticks))
         for at in np.flatnonzero(under)[:1].tolist():
             label = _named(y, chart.y_ticks) if chart.y_ticks else boxes.label or chart.y_label
             size = right[at] + left[at] if chart.y_ticks else top[at] - bottom[at]
             text = boxes.texts[at] if boxes.texts else readable(float(size))
-            found.append((0, Reading(label, text, boxes.colours[at % len(boxes.colours)])))
+            found.append((0, ChartValue(label, text, boxes.colours[at % len(boxes.colours)])))
             x = x if chart.y_ticks else float(left[at] + right[at]) / 2
     if lines and not found:
         dotted = [each for each in lines if each.points] or lines[:1]
@@ -67,13 +66,13 @@ def readings_at(chart: Chart, x: float, y: float) -> tuple[float, list[Reading]]
     for line in lines if not chart.y_ticks else ():
         if np.isfinite(value := _value_at(line.x, line.y, x, joined=line.dashes != "none")):
             found.append(
-                (abs(value - y), Reading(_name_of(chart, line), readable(value), line.colour))
+                (abs(value - y), ChartValue(_name_of(chart, line), readable(value), line.colour))
             )
     for band in chart.bands:
         ends = [_value_at(band.x, edge, x, joined=True) for edge in (band.low, band.high)]
         if np.isfinite(ends).all():
             found.append(
-                (0, Reading(_band_name(band), " to ".join(map(readable, ends)), band.colour))
+                (0, ChartValue(_band_name(band), " to ".join(map(readable, ends)), band.colour))
             )
     kept = sorted(found, key=lambda each: each[0])[:_MOST_ROWS]
     return x, [reading for each in found if each in kept for reading in each[1:]]
@@ -113,11 +112,10 @@ def columns_of(chart: Chart) -> Iterator[tuple[str, Sequence[object]]]:
             )
             if chart.x_ticks and boxes.texts:
                 yield chart.x_label, [_named(each, chart.x_ticks) for each in (left + right) / 2]
-            yield (
-                (boxes.label or "Value", list(boxes.texts))
-                if boxes.texts
-                else (chart.x_label, (left + right).tolist())
-            )
+            if boxes.texts:
+                yield boxes.label or "Value", list(boxes.texts)
+            else:
+                yield chart.x_label, (left + right).tolist()
         else:
             series.append(((left + right) / 2, boxes.label or chart.y_label, top - bottom))
     series = [each for each in series if each[0].size and not chart.y_ticks]

@@ -1,4 +1,4 @@
-"""The commands that need no window."""
+"""The list of the commands that need no window, and those that run and optimise a scenario."""
 
 import json
 import sys
@@ -10,38 +10,41 @@ import typer
 from rich.table import Table
 
 from sim.cli import options
-from sim.cli.building_commands import measures_command, validate_command
-from sim.cli.compare_command import compare_command
 from sim.cli.data_commands import calibrate_command, fit_command
-from sim.cli.new_commands import import_plan_command, new_command
-from sim.cli.search_commands import optimise_command
-from sim.cli.study_commands import sensitivity_command, sweep_command
-from sim.cli.terminal import finish, plain_console, print_result, progress_bar
+from sim.cli.study_commands import compare_command, sensitivity_command, sweep_command
+from sim.cli.terminal import (
+    finish,
+    generations_bar,
+    plain_console,
+    print_result,
+    print_table,
+    print_warnings,
+    progress_bar,
+)
 from sim.export.agent_tables import agents_table, infections_table
-from sim.export.replication import REPLICATION_REPORT, write_reproduction
 from sim.export.reports import write_report
 from sim.export.results_folder import result_files, write_results
+from sim.export.search_folder import SEARCH_FILES, readable_optimum, write_optimum
 from sim.export.table import write_table
-from sim.results.quantities import QUANTITIES
+from sim.optimisation.search import check_search, optimise
+from sim.registry import WORLDS
 from sim.scenario.presets import presets
-from sim.scenario.toml_file import save_scenario
+from sim.scenario.varying import parse_gene
 from sim.storage import descriptor_of, prepare_folder
 from sim.studies.ensemble import run
-from sim.studies.replication import reproduce
-from sim.studies.set_by_r import set_by_r
 
 
 def add_commands(app: typer.Typer) -> None:
     app.command("run")(run_command)
-    app.command("set-r")(set_r_command)
+
     app.command("sweep")(sweep_command)
     app.command("sensitivity")(sensitivity_command)
     app.command("compare")(compare_command)
-    app.command("reproduce")(reproduce_command)
-    app.command("measures")(measures_command)
-    app.command("new")(new_command)
-    app.command("import-plan")(import_plan_command)
-    app.command("validate")(validate_command)
+    own = {
+        name: each for world in WORLDS.values() for name, each in world.outputs.commands().items()
+    }
+    for name, command in own.items():
+        app.command(name)(command)
     app.command("optimise")(optimise_command)
     app.command("optimize", hidden=True)(optimise_command)
     app.command("fit")(fit_command)
@@ -103,63 +106,6 @@ def run_command(
         finish(result.summary(), as_json, out, result_files(scenario))
 
 
-def set_r_command(
-    source: options.Source,
-    reproduction_number: Annotated[float, typer.Argument(metavar="R", help="Such as 2.5.")],
-    assignments: options.Assignments = None,
-    seed: options.Seed = None,
-    threads: options.Threads = None,
-    out: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE.toml", callback=options.with_a_folder, help="Save the scenario with it."
-        ),
-    ] = None,
-    as_json: options.Json = False,
-) -> None:
-    """Find the chance of infection that gives a reproduction number."""
-    scenario = options.chosen_scenario(source, assignments, seed, None)
-    with progress_bar():
-        found = set_by_r(scenario, reproduction_number, threads=threads)
-    if out:
-        save_scenario(found.scenario, out)
-    print(json.dumps(found.summary(), indent=2) if as_json else found.answer)
-
-
-def reproduce_command(
-    seed: options.Seed = None,
-    replicates: options.Replicates = None,
-    threads: options.Threads = None,
-    scheduler: options.Scheduler = None,
-    out: options.Out = None,
-    as_json: options.Json = False,
-) -> None:
-    """Simulate both papers' tables and figures afresh, and write a report."""
-    out = out or Path("outbreaklab-reproduction")
-    prepare_folder(out)
-    with progress_bar() as progress:
-        replication = reproduce(
-            seed=1 if seed is None else seed,
-            replicates=15 if replicates is None else replicates,
-            threads=threads,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    write_reproduction(replication, out)
-    if not as_json:
-        table = Table("Table", "At", "Result", "Paper", "Ours", "Range of ours", "", box=None)
-        for row in replication.comparisons():
-            show = QUANTITIES[row.quantity]
-            figures = (
-                show.show(row.published),
-                show.show(row.ours),
-                show.show_range((row.low, row.high)),
-            )
-            table.add_row(row.table, f"{row.value:g}", show.symbol, *figures, row.verdict)
-        plain_console().print(table)
-    finish(replication.summary(), as_json, out, [f"{REPLICATION_REPORT} and its tables"])
-
-
 def presets_command(as_json: options.Json = False) -> None:
     """List the scenarios that come with the program."""
     if as_json:
@@ -174,3 +120,43 @@ def presets_command(as_json: options.Json = False) -> None:
     for name, scenario in presets().items():
         table.add_row(name, scenario.description)
     plain_console().print(table)
+
+
+def optimise_command(
+    source: options.Source,
+    free: options.Free = None,
+    goal: Annotated[str | None, typer.Option(help="arrivals, balance, peak or infected.")] = None,
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    replicates: Annotated[
+        int | None, typer.Option(help="Average each cost over exactly this many runs.")
+    ] = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    out: options.Out = None,
+    report: options.Report = None,
+    as_json: options.Json = False,
+) -> None:
+    """Search for the values that meet a goal best, with a genetic algorithm."""
+    scenario = options.chosen_scenario(source, assignments, seed, replicates)
+    changes: dict[str, object] = {"search.goal": goal} if goal else {}
+    if free:
+        changes["genes"] = [parse_gene(scenario, text) for text in free]
+    if replicates:
+        changes |= {"search.fewest_starts": replicates, "search.most_starts": replicates}
+    scenario = scenario.with_values(changes)
+    check_search(scenario)
+    if out is not None:
+        prepare_folder(out)
+        options.keep_source(source, [out / "best.toml"])
+    with generations_bar(scenario) as progress:
+        optimum = optimise(scenario, threads=threads, scheduler=scheduler, progress=progress)
+    if not as_json:
+        plain_console().print(f"{scenario.name}: {len(optimum.history)} generations", style="bold")
+        print_table(readable_optimum(optimum))
+        print_warnings(optimum.warnings)
+    if out is not None:
+        write_optimum(optimum, out)
+    if report:
+        write_report(optimum, report)
+    finish(optimum.summary(), as_json, out, SEARCH_FILES)

@@ -1,6 +1,7 @@
 """The commands that read case counts."""
 
 import sys
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
@@ -14,13 +15,14 @@ from sim.analysis.renewal import ReproductionNumbers, reproduction_numbers, seri
 from sim.analysis.series import Series
 from sim.analysis.tanh_fit import TanhFit
 from sim.cli import options
-from sim.cli.terminal import finish, plain_console, print_table, print_warnings, progress_bar
+from sim.cli.terminal import finish, generations_bar, plain_console, print_table, print_warnings
 from sim.errors import InputError
 from sim.export import data_folder
 from sim.export.reports import write_report
-from sim.importers.case_counts.candidates import Candidate
+from sim.importers.case_counts.candidates import PossibleAnswer
 from sim.importers.case_counts.opening import Undecided, read_series
 from sim.importers.case_counts.selection import times_meant
+from sim.importers.tables.choices import Choices
 from sim.optimisation.calibration import calibrate
 from sim.scenario.varying import parse_gene
 from sim.storage import prepare_folder
@@ -49,19 +51,7 @@ Encoding = Annotated[
     str, typer.Option(metavar="NAME", help="Such as cp1250, if the guess is wrong.")
 ]
 _BLOCKS, _SPARKLINE_LETTERS = "▁▂▃▄▅▆▇█", 24
-_CHOICES = (
-    "time",
-    "value",
-    "counts",
-    "start",
-    "until",
-    "sheet",
-    "dates",
-    "year",
-    "decimal",
-    "repeats",
-    "encoding",
-)
+_CHOICES = [each.name for each in fields(Choices) if each.name != "where"]
 
 
 def _series(context: typer.Context) -> Series:
@@ -78,7 +68,7 @@ def _series(context: typer.Context) -> Series:
         raise InputError("\n".join((str(question), *curves))) from None
 
 
-def _sparkline(candidate: Candidate) -> str:
+def _sparkline(candidate: PossibleAnswer) -> str:
     heights = candidate.curve.reshape(_SPARKLINE_LETTERS, -1).mean(axis=1).clip(0)
     levels = np.round(heights / (heights.max() or 1) * (len(_BLOCKS) - 1)).astype(int)
     return f"  {''.join(_BLOCKS[each] for each in levels)}  {candidate.label[:60]}"
@@ -148,12 +138,8 @@ def fit_command(
     extras = [
         name for name, made in zip(data_folder.FIT_EXTRAS, (ahead, renewal), strict=True) if made
     ]
-    finish(
-        data_folder.fit_summary(found, ahead, renewal),
-        as_json,
-        out,
-        [*data_folder.FIT_FILES, *extras],
-    )
+    summary = data_folder.fit_summary(found, ahead, renewal)
+    finish(summary, as_json, out, [*data_folder.FIT_FILES, *extras])
 
 
 def _check_spares(file: Path, out: Path, names: tuple[str, ...]) -> None:
@@ -222,10 +208,8 @@ def calibrate_command(
     as_json: options.Json = False,
 ) -> None:
     """Fit a scenario's parameters to a file of case counts, with the genetic algorithm."""
-    scenario, series = (
-        options.chosen_scenario(source, assignments, seed, replicates),
-        _series(context),
-    )
+    scenario = options.chosen_scenario(source, assignments, seed, replicates)
+    series = _series(context)
     if keys := [*(free or ()), *(more_keys or ())]:
         scenario = scenario.with_values({"genes": [parse_gene(scenario, text) for text in keys]})
     if out is not None:
@@ -234,8 +218,7 @@ def calibrate_command(
         options.keep_source(source, [out / "best.toml"])
     for note in (data_folder.columns_used(series), *notes_on(series)):
         print(f"Note: {note}", file=sys.stderr)
-    most = scenario.search.generations
-    with progress_bar("Generations") as progress:
+    with generations_bar(scenario) as progress:
         calibration = calibrate(
             scenario,
             series,
@@ -243,7 +226,7 @@ def calibrate_command(
             fit_size=fit_size,
             threads=threads,
             scheduler=scheduler,
-            progress=lambda so_far: progress(min(len(so_far.history), most), most),
+            progress=progress,
         )
     if not as_json:
         plain_console().print(f"{scenario.name} fitted to {series.name}", style="bold")

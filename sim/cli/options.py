@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
+from sim.scenario.edits.editing import side_effects
 from sim.scenario.model import Scenario, parse_assignment
 from sim.scenario.presets import load_scenario, scenario_file
 from sim.scenario.settings import why_unused
-from sim.scenario.side_effects import side_effects
 from sim.storage import is_stream, prepare_folder, write_bytes
 
 
@@ -35,8 +35,7 @@ Replicates = Annotated[
     int | None, typer.Option("--replicates", help="How many runs to average (run.replicates).")
 ]
 Threads = Annotated[
-    int | None,
-    typer.Option("--threads", min=1, help="How many cores to use; all by default."),
+    int | None, typer.Option("--threads", min=1, help="How many cores to use; all by default.")
 ]
 Ensembles = Annotated[
     int, typer.Option(help="Repeat each ensemble this often (10 or more) to get intervals.")
@@ -79,11 +78,9 @@ def chosen_scenario(
     with warnings.catch_warnings(record=True) as losses:
         warnings.simplefilter("always")
         scenario = stored.with_values(changes)
-    for note in (
-        *(str(each.message) for each in losses),
-        *(why_unused(scenario, key) for key in changes),
-        side_effects(stored, scenario, changes),
-    ):
+    lost = [str(each.message) for each in losses]
+    unused = [why_unused(scenario, key) for key in changes]
+    for note in (*lost, *unused, side_effects(stored, scenario, changes)):
         if note:
             print(f"Note: {note}", file=sys.stderr)
     return scenario

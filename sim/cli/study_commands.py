@@ -1,20 +1,24 @@
-"""The commands that run studies."""
+"""The commands that compare scenarios and run studies."""
 
 from typing import Annotated
 
 import typer
 from rich.table import Table
 
-from sim.charts.study.labels import result_label, value_text
 from sim.charts.study.results import law_text
+from sim.charts.study.views import result_label, value_text
 from sim.cli import options
-from sim.cli.terminal import finish, plain_console, print_warnings, progress_bar
+from sim.cli.terminal import finish, plain_console, print_table, print_warnings, progress_bar
 from sim.errors import InputError
+from sim.export.comparison_folder import COMPARISON_FILES, readable_differences, write_comparison
 from sim.export.reports import write_report
 from sim.export.study_folder import SENSITIVITY_FILES, SWEEP_FILES, ranking_summary, write_study
 from sim.results.quantities import FIT_KEYS, QUANTITIES
 from sim.scenario.settings import parameter_in
 from sim.scenario.varying import full_label, parse_gene
+from sim.storage import prepare_folder
+from sim.studies.comparison import compare
+from sim.studies.ensemble import usual_ensembles
 from sim.studies.sweeps.design import bounds_around
 from sim.studies.sweeps.laws import Range, has_repeats, law_of, predict, study_summary
 from sim.studies.sweeps.runner import sweep
@@ -29,6 +33,59 @@ from sim.studies.sweeps.study import (
 )
 
 _PRINTED = ("arrived", "saturation_step", "alpha", "beta", "knee", "ever_infected")
+
+
+def compare_command(
+    sources: Annotated[
+        list[str], typer.Argument(metavar="SCENARIO...", help="Each is held against the first.")
+    ],
+    changes: Annotated[
+        list[str] | None,
+        typer.Option("--change", metavar="KEY=VALUE", help="Like --set, for all but the first."),
+    ] = None,
+    assignments: options.Assignments = None,
+    seed: options.Seed = None,
+    replicates: options.Replicates = None,
+    ensembles: Annotated[
+        int | None,
+        typer.Option(
+            help="Repeats, for the intervals of α, β and the knee: 10, or 1 in a building."
+        ),
+    ] = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    out: options.Out = None,
+    report: options.Report = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run scenarios with common random numbers, and give their paired differences."""
+    base, *others = sources
+    scenarios = [options.chosen_scenario(base, assignments, seed, replicates)]
+    changed = [*(assignments or ()), *(changes or ())]
+    scenarios += [options.chosen_scenario(each, changed, seed, replicates) for each in others]
+    if out is not None:
+        prepare_folder(out)
+        for source in dict.fromkeys(sources):
+            for number, scenario in enumerate(scenarios, start=1):
+                options.keep_source(source, [out / f"scenario-{number}.toml"], scenario)
+    ensembles = usual_ensembles(scenarios[0]) if ensembles is None else ensembles
+    with progress_bar("Ensembles") as progress:
+        comparison = compare(
+            scenarios, ensembles=ensembles, threads=threads, scheduler=scheduler, progress=progress
+        )
+    if not as_json:
+        names, first = comparison.names, comparison.results[0]
+        heading = f"{first.size_in_words} each, all with seed {first.scenario.run.seed}"
+        plain_console().print(heading, style="bold")
+        for place in range(1, len(names)):
+            print_table(readable_differences(comparison, place, (names[0], names[place])))
+            plain_console().print(comparison.verdict(place), soft_wrap=True)
+        print_warnings(comparison.warnings)
+    if out is not None:
+        write_comparison(comparison, out)
+    if report:
+        write_report(comparison, report)
+    finish(comparison.summary(), as_json, out, COMPARISON_FILES)
 
 
 def sweep_command(
@@ -155,10 +212,8 @@ def sensitivity_command(
     """Rank parameters by how much they matter for a result."""
     scenario = options.chosen_scenario(source, assignments, seed, replicates)
     options.keep_source(source, [out and out / "scenario.toml"], scenario)
-    result, known = (
-        result or main_result(scenario),
-        [each.key for each in study_quantities(scenario)],
-    )
+    result = result or main_result(scenario)
+    known = [each.key for each in study_quantities(scenario)]
     if result not in known:
         raise InputError(f'There is no result "{result}". Use one of {", ".join(known)}.')
     genes = scenario.with_values(
@@ -187,11 +242,8 @@ def sensitivity_command(
     if not as_json:
         table = Table("", "μ*" if study.design.method == "morris" else "Total index", "±", box=None)
         for each in ranking_summary(with_real_times(study), result)["ranking"]:
-            table.add_row(
-                full_label(scenario, each["key"]),
-                f"{each['importance']:.4g}",
-                f"{each['margin']:.2g}",
-            )
+            figures = f"{each['importance']:.4g}", f"{each['margin']:.2g}"
+            table.add_row(full_label(scenario, each["key"]), *figures)
         plain_console().print(
             f"{scenario.name}: what matters for {result_label(with_real_times(study), result)}",
             table,

@@ -188,3 +188,6 @@ class Agent:
     group: str
     infection_chance: float
     move_chance: float
+
+
+MOST_TRACED = 5_000_000

@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster."""
+"""Runs on a Dask cluster, if the user names one."""
 
 import hashlib
 import logging
@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from sim.engine.compiling import compile_kernels
-from sim.engine.memory import bytes_per_run
 from sim.errors import InputError
 from sim.execution.workers import POLL_SECONDS, Answer, Workers
+from sim.registry import engine_of
 from sim.scenario.model import Scenario
 from sim.version import __version__
 
@@ -93,7 +93,7 @@ class Cluster(Workers):
 
     def prepare(self, scenario: Scenario) -> None:
         """Refuse a run that no worker has the memory for. They compile for themselves."""
-        if 0 < self._most_memory < (needed := bytes_per_run(scenario)):
+        if 0 < self._most_memory < (needed := engine_of(scenario).bytes_per_run(scenario)):
             raise InputError(
                 f"A run needs about {needed / 1e9:.2g} GB of memory, and the largest worker has "
                 f"{self._most_memory / 1e9:.2g} GB. Use fewer agents, or raise --memory-limit."
@@ -193,3 +193,13 @@ class Cluster(Workers):
             f"The scheduler {self._address} does not answer. Check the address, and that "
             "dask scheduler runs there."
         )
+
+
+def open_workers(
+    threads: int | None, scheduler: str | None, cancel: threading.Event | None
+) -> Workers:
+    """For a `with` statement. Work on them raises Cancelled soon after `cancel` is set."""
+    if not scheduler:
+        return Workers(threads, cancel)
+
+    return Cluster(scheduler, cancel)

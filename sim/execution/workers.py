@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from sim.engine.compiling import compile_kernels
 from sim.engine.memory import runs_that_fit
-from sim.errors import Cancelled, InputError
+from sim.errors import InputError, check_cancel
 from sim.scenario.model import Scenario
 
 Answer = TypeVar("Answer")
@@ -55,8 +55,7 @@ class Workers:
         compile_kernels(scenario)
 
     def check_cancel(self) -> None:
-        if self._cancel is not None and self._cancel.is_set():
-            raise Cancelled
+        check_cancel(self._cancel)
 
     def as_done(
         self, task: Callable[..., Answer], jobs: Iterable[tuple[Any, ...]]

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.engine.simulation import MOST_TRACED, Simulation
+from sim.engine.records import MOST_TRACED
+from sim.engine.simulation import Simulation
 from sim.engine.states import State
-from sim.errors import Cancelled, InputError
-from sim.export.building_tables import building_infections
+from sim.errors import InputError, check_cancel
 from sim.export.table import Table
-from sim.scenario.derived import is_building
+from sim.registry import engine_of, outputs_of
 from sim.scenario.model import Scenario
 from sim.studies.tracing import traces
 
@@ -19,7 +19,7 @@ _ROWS_AT_ONCE = 5000
 
 
 def _place_columns(scenario: Scenario) -> tuple[str, str]:
-    return ("latitude", "longitude") if scenario.world.kind == "planet" else ("x", "y")
+    return ("latitude", "longitude") if engine_of(scenario).dimensions == 3 else ("x", "y")
 
 
 def _places(positions: NDArray[np.float32]) -> NDArray[np.float32]:
@@ -31,15 +31,16 @@ def _places(positions: NDArray[np.float32]) -> NDArray[np.float32]:
 
 def _stretches(rows: int, cancel: threading.Event | None) -> Iterator[slice]:
     for start in range(0, rows, _ROWS_AT_ONCE):
-        if cancel is not None and cancel.is_set():
-            raise Cancelled
+        check_cancel(cancel)
         yield slice(start, start + _ROWS_AT_ONCE)
 
 
 def infections_table(scenario: Scenario, cancel: threading.Event | None = None) -> Table:
     """Every infection of every run. The runs are done as the rows are read."""
-    if is_building(scenario):
-        return building_infections(scenario, cancel)
+    return outputs_of(scenario).infections_table(scenario, cancel)
+
+
+def traced_infections(scenario: Scenario, cancel: threading.Event | None) -> Table:
 
     def rows() -> Iterator[tuple[object, ...]]:
         for replicate, run in enumerate(traces(scenario, cancel)):

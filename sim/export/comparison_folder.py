@@ -4,18 +4,18 @@ import math
 import os
 from pathlib import Path
 
-from sim.charts.comparison import comparison_figure
+from sim.charts.ensemble.comparison import comparison_figure
 from sim.engine.states import group_column
-from sim.export.figures import write_figure
+from sim.export.pages.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.table import Table, write_table
-from sim.results.building_quantities import ANSWER
+from sim.registry import outputs_of
 from sim.results.quantities import QUANTITIES
 from sim.results.quantity import Quantity
 from sim.scenario.clock import readable_time
-from sim.scenario.derived import has_disease, is_building
+from sim.scenario.derived import has_disease
+from sim.scenario.parameters.units import SHORT_UNITS, plain_number
 from sim.scenario.toml_file import save_scenario
-from sim.scenario.units import SHORT_UNITS, plain_number
 from sim.storage import prepare_folder
 from sim.studies.comparison import Comparison, Difference
 from sim.typesetting import readable
@@ -24,7 +24,6 @@ COMPARISON_FILES = ("differences.csv", "summary.json", "comparison.png", "scenar
 
 
 _SHORTER = {"5 or more cases (%)": "5+ cases (%)", "Highest CO₂ (ppm)": "CO₂ (ppm)"}
-_ANSWER_ROWS = sum(each.compared is not None for each in ANSWER)
 
 
 def differences_table(comparison: Comparison) -> Table:
@@ -42,15 +41,11 @@ def _shares(comparison: Comparison, place: int) -> dict[str, Difference]:
     if not any(has_disease(comparison.results[each].scenario) for each in (0, place)):
         return {}
     overall = comparison.share_infected(place)
-    return {
-        "Who catch it (%)": overall,
-        **{
-            f"   {row.quantity} (%)": row._replace(
-                quantity=group_column(overall.quantity, row.quantity)
-            )
-            for row in comparison.group_differences(place)
-        },
-    }
+    shares = {"Who catch it (%)": overall}
+    for row in comparison.group_differences(place):
+        key = group_column(overall.quantity, row.quantity)
+        shares[f"   {row.quantity} (%)"] = row._replace(quantity=key)
+    return shares
 
 
 def _short_range(quantity: Quantity, row: Difference, scale: float) -> str:
@@ -71,31 +66,23 @@ def readable_differences(comparison: Comparison, place: int, names: tuple[str, s
     )
 
     def cells(label: str, each: Quantity, row: Difference) -> tuple[str, ...]:
-        return (
-            label,
-            each.show(row.first, scale),
-            each.show(row.other, scale),
-            "+" * ((row.difference or 0) > 0) + each.show(row.difference, scale),
-            _short_range(each, row, scale),
+        before, after, change = (
+            each.show(n, scale) for n in (row.first, row.other, row.difference)
         )
+        sign = "+" if (row.difference or 0) > 0 else ""
+        return label, before, after, sign + change, _short_range(each, row, scale)
 
-    shares = _shares(comparison, place)
-    rows = [cells(label, QUANTITIES["attack_rate"], row) for label, row in shares.items()]
+    attack_rate, rows = QUANTITIES["attack_rate"], {}
+    shares = [cells(label, attack_rate, row) for label, row in _shares(comparison, place).items()]
     for row in comparison.differences(place):
         each = QUANTITIES[row.quantity]
         unit = each.unit(time_unit).replace("agents", "")
         unit = SHORT_UNITS.get(unit, unit)
         label = f"{each.label} ({unit})" if unit else f"{each.label} {each.symbol}".strip()
-        if is_building(first) and each.key == "attack_rate":  # too like "who catch it"
-            continue
-        rows.append(cells(_SHORTER.get(label, label), each, row))
-    if is_building(first):  # its verdict is about the new cases, so they come first
-        rows = (
-            rows[len(shares) :][:_ANSWER_ROWS]
-            + rows[: len(shares)]
-            + rows[len(shares) + _ANSWER_ROWS :]
-        )
-    return Table(("", *names, "Change", "90 % interval"), rows)
+        rows[each.key] = cells(_SHORTER.get(label, label), each, row)
+    return Table(
+        ("", *names, "Change", "90 % interval"), outputs_of(first).compared_rows(shares, rows)
+    )
 
 
 def write_comparison(comparison: Comparison, folder: str | os.PathLike[str]) -> None:

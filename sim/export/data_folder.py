@@ -24,11 +24,11 @@ from sim.charts.data import (
 )
 from sim.charts.epidemic_curve import epidemic_curve, reproduction_chart
 from sim.charts.search import search_chart
-from sim.export.figures import write_figure
+from sim.export.pages.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.search_folder import history_table
 from sim.export.table import Table, cell_text, write_table
-from sim.importers.case_counts.choices import ROW_NUMBER
+from sim.importers.tables.choices import ROW_NUMBER
 from sim.optimisation.calibration import Calibration
 from sim.results.quantities import QUANTITIES
 from sim.scenario.toml_file import save_scenario
@@ -39,13 +39,7 @@ from sim.version import __version__
 FIT_FILES = ("series.csv", "summary.json", "fit.png", "waves.csv")
 FIT_EXTRAS = ("forecast.csv", "reproduction_numbers.csv")
 """Those that are written only where they were asked for."""
-CALIBRATION_FILES = (
-    "best.toml",
-    "calibration.csv",
-    "history.csv",
-    "summary.json",
-    "calibration.png",
-)
+CALIBRATION_FILES = "best.toml", "calibration.csv", "history.csv", "summary.json", "calibration.png"
 
 
 def series_table(found: DataFit) -> Table:
@@ -88,32 +82,15 @@ def extent_of(found: DataFit) -> str:
 def columns_used(series: Series) -> str:
     time = "the rows' order" if series.time_name == ROW_NUMBER else f'"{series.time_name}"'
     cases = "the number of rows" if series.value_name == ROW_COUNT else f'"{series.value_name}"'
-    return f"The time is {time}, and the cases are {cases}." * bool(series.value_name)
+    return f"The time is {time}, and the cases are {cases}." if series.value_name else ""
 
 
 def waves_table(found: DataFit) -> Table:
-    keys = (
-        "first",
-        "last",
-        "cases",
-        "highest_rate",
-        "highest_rate_at",
-        "alpha",
-        "beta",
-        "r_squared",
-    )
-    rows = [
-        (
-            number,
-            *(each[key] for key in keys),
-            wave.when("peak_rate_step"),
-            wave.when("knee"),
-            " ".join(wave.warnings),
-        )
-        for number, (wave, each) in enumerate(
-            zip(found.waves, found.summary()["waves"], strict=True), 1
-        )
-    ]
+    keys = "first", "last", "cases", "highest_rate", "highest_rate_at", "alpha", "beta", "r_squared"
+    rows, summaries = [], found.summary()["waves"]
+    for number, wave in enumerate(found.waves, 1):
+        fitted = wave.when("peak_rate_step"), wave.when("knee"), " ".join(wave.warnings)
+        rows.append((number, *(summaries[number - 1][key] for key in keys), *fitted))
     return Table(("wave", *keys, "fitted_peak", "knee", "warnings"), rows)
 
 
@@ -182,14 +159,8 @@ def readable_fit(found: DataFit) -> Table:
     for key in ("alpha", "beta", "saturation_step", "peak_rate_step", "knee", "r_squared"):
         each, value = QUANTITIES[key], getattr(found.fit, key, None)
         when = found.when(key) if each.kind == "step" and found.series.dated else ""
-        rows.append(
-            (
-                f"{each.label} {each.symbol}",
-                each.show(value),
-                each.unit(found.series.unit),
-                when or "",
-            )
-        )
+        name = f"{each.label} {each.symbol}"
+        rows.append((name, each.show(value), each.unit(found.series.unit), when or ""))
     return Table(("", "Value", "", ""), rows)
 
 
@@ -209,7 +180,7 @@ def readable_forecast(ahead: Forecast) -> Table:
             found[name] = "–", ""
         elif ahead.bounded:
             found[name] = (
-                "perhaps " * (not ahead.settled) + text(each.value),
+                ("perhaps " if not ahead.settled else "") + text(each.value),
                 f"{text(each.low)} to {text(each.high)}",
             )
         else:
@@ -230,17 +201,14 @@ def overlay_table(fits: Mapping[str, TanhFit]) -> Table:
 def fit_summary(
     found: DataFit, ahead: Forecast | None, renewal: ReproductionNumbers | None = None
 ) -> dict[str, Any]:
-    of_r = renewal and {
-        "serial_interval": renewal.serial_interval._asdict(),
-        "reproduction_numbers": renewal.rows(),
-        "reproduction_warnings": list(renewal.warnings),
-    }
-    return {
-        "version": __version__,
-        **found.summary(),
-        **({"forecast": ahead.summary()} if ahead else {}),
-        **(of_r or {}),
-    }
+    summary = {"version": __version__, **found.summary()}
+    if ahead:
+        summary["forecast"] = ahead.summary()
+    if renewal:
+        summary["serial_interval"] = renewal.serial_interval._asdict()
+        summary["reproduction_numbers"] = renewal.rows()
+        summary["reproduction_warnings"] = list(renewal.warnings)
+    return summary
 
 
 def write_fit(
@@ -275,11 +243,9 @@ def write_fit(
 
 
 def readable_calibration(calibration: Calibration) -> Table:
-    optimum, (pace, start, size), series = (
-        calibration.optimum,
-        calibration.alignment,
-        calibration.series,
-    )
+    optimum = calibration.optimum
+    (pace, start, size) = calibration.alignment
+    series = calibration.series
     rows: list[tuple[str, str]] = [
         (full_label(optimum.scenario, key), cell_text(value))
         for key, value in optimum.values.items()
@@ -295,11 +261,8 @@ def readable_calibration(calibration: Calibration) -> Table:
         "now": optimum.best_cost,
         "with new seeds": optimum.fresh_cost,
     }
-    rows += [
-        (f"Misfit {when} (%)", f"{100 * cost:.2g}")
-        for when, cost in costs.items()
-        if cost is not None
-    ]
+    known = {when: cost for when, cost in costs.items() if cost is not None}
+    rows += [(f"Misfit {when} (%)", f"{100 * cost:.2g}") for when, cost in known.items()]
     return Table(("", "Value"), rows)
 
 
@@ -318,11 +281,8 @@ def calibration_figure(calibration: Calibration) -> Figure:
     caption = "    ".join(
         f"{name}: {value}" for name, value in readable_calibration(calibration).rows
     )
-    return Figure(
-        title,
-        (calibration_chart(calibration), search_chart(calibration.optimum)),
-        "\n".join((caption, *calibration.warnings)),
-    )
+    charts = calibration_chart(calibration), search_chart(calibration.optimum)
+    return Figure(title, charts, "\n".join((caption, *calibration.warnings)))
 
 
 def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> None:

@@ -3,11 +3,12 @@
 from sim.analysis.tanh_fit import TanhFit
 from sim.errors import InputError
 from sim.export.table import Table
+from sim.registry import rules_of
 from sim.results.quantities import QUANTITIES
 from sim.results.result import Result, shown_number
-from sim.scenario.derived import has_disease, people_word
+from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import Choice, ImageData, Items, Number
+from sim.scenario.parameters.parameter import Choice, ImageData, Items, Number
 from sim.scenario.presets import presets
 from sim.scenario.settings import PARAMETERS, changed_keys, keys_of, parameter_in
 from sim.scenario.typed import number_text, shown, shown_unit
@@ -29,7 +30,7 @@ def summary_of(result: Result) -> str:
     def told(key: str) -> str:
         return " ".join(shown_number(result, QUANTITIES[key])[:2]).strip()
 
-    everybody = f"{whole(scenario.population.size)} {people_word(scenario)}"
+    everybody = f"{whole(scenario.population.size)} {rules_of(scenario).people_word}"
     on_average = (
         f"On average over {result.size_in_words}," if len(result.runs) > 1 else "In one run,"
     )
@@ -43,11 +44,8 @@ def summary_of(result: Result) -> str:
     ]
     if numbers["deaths"]:
         sentences.append(f"{told('deaths')} die.")
-    if (
-        isinstance(result.fit, TanhFit)
-        and numbers["knee"] is not None
-        and not result.unfinished_runs
-    ):
+    has_knee = numbers["knee"] is not None and not result.unfinished_runs
+    if isinstance(result.fit, TanhFit) and has_knee:
         sentences.append(f"The spread is mostly over after {told('knee')}: the knee point.")
     return " ".join(sentences)
 
@@ -86,13 +84,8 @@ def settings_table(scenario: Scenario) -> Table:
         in_a_week = key.count(".") > 2 or (
             key.count(".") == 2 and getattr(PARAMETERS[key.split(".")[0]], "drawn", False)
         )
-        if (
-            key.startswith(_NOT_SETTINGS)
-            or in_a_week
-            or isinstance(parameter, ImageData)
-            or value in ((), "")
-            or not scenario.uses(key)
-        ):
+        is_setting = not (key.startswith(_NOT_SETTINGS) or isinstance(parameter, ImageData))
+        if in_a_week or value in ((), "") or not (is_setting and scenario.uses(key)):
             continue
         if key == "run.outbreak_length" and not value:  # 0 is for not given
             continue
@@ -100,16 +93,15 @@ def settings_table(scenario: Scenario) -> Table:
             text = str(len(value))
         elif isinstance(parameter, Number):
             number, sign = shown(parameter, value, shown_unit(scenario, parameter, value))
-            text = f"{number} {sign or parameter.unit * (not isinstance(value, str))}".strip()
+            unit = "" if isinstance(value, str) else parameter.unit
+            text = f"{number} {sign or unit}".strip()
         elif isinstance(parameter, Choice):
             text = parameter.options.get(value, value)
         elif isinstance(value, bool):
             text = "Yes" if value else "No"
         else:
-            text = (
-                ", ".join(map(number_text, value)).replace('"', "")
-                if isinstance(value, tuple)
-                else str(value)
-            )
+            text = str(value)
+            if isinstance(value, tuple):
+                text = ", ".join(map(number_text, value)).replace('"', "")
         rows.append((full_label(scenario, key), text))
     return Table(("Setting", "Value"), rows)

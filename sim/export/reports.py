@@ -3,39 +3,39 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Protocol
 
 from sim.analysis.forecast import Forecast
 from sim.analysis.observed_fit import DataFit
 from sim.analysis.renewal import ReproductionNumbers
-from sim.charts.catalogue import figure_of
-from sim.charts.comparison import comparison_figure
+from sim.charts.ensemble.comparison import comparison_figure
 from sim.charts.search import search_figure
-from sim.engine.building.outbreaks import Outbreaks
 from sim.export import data_folder
-from sim.export.advice import write_advice_report
-from sim.export.building_tables import breakdown_table, readable_breakdown
 from sim.export.comparison_folder import differences_table, readable_differences
-from sim.export.country_tables import countries_table, readable_countries
-from sim.export.html_page import HtmlPage
+from sim.export.pages.html_page import HtmlPage
 from sim.export.plain_words import settings_table, study_in_words, summary_of, true_description
-from sim.export.run_tables import numbers_table, readable_numbers
 from sim.export.search_folder import history_table, readable_optimum
 from sim.export.study_folder import points_table, readable_table, study_figures, warnings_on
 from sim.export.table import cell_text
-from sim.export.world_map import arrival_map_png
-from sim.optimisation.advice import Advice
 from sim.optimisation.calibration import Calibration
 from sim.optimisation.search import Optimum
-from sim.results.building import CAVEAT, LEFT_OUT
+from sim.registry import outputs_of
 from sim.results.result import Result
-from sim.scenario.measure_words import changes_in_words
 from sim.scenario.model import Scenario
 from sim.scenario.toml_file import scenario_to_toml
 from sim.scenario.varying import full_label
 from sim.studies.comparison import Comparison
 from sim.studies.sweeps.study import Study, main_result
 
-Reportable = Result | Comparison | Study | Optimum | DataFit | Calibration | Advice
+
+class OfAWorld(Protocol):
+    """Something that only one world has and can report on, such as a building's advice."""
+
+    @property
+    def scenario(self) -> Scenario: ...
+
+
+Reportable = Result | Comparison | Study | Optimum | DataFit | Calibration | OfAWorld
 
 
 def write_report(
@@ -62,9 +62,7 @@ def write_report(
     Raises:
         InputError: A file cannot be written. The earlier one is then left as it was.
     """
-    if isinstance(subject, Advice):
-        write_advice_report(subject, Path(path))
-        return
+
     if isinstance(subject, Result):
         page = _of_result(subject, picture)
     elif isinstance(subject, Comparison):
@@ -92,50 +90,38 @@ def write_report(
         page.figure(data_folder.calibration_figure(subject))
         page.download("calibration.csv", data_folder.calibration_table(subject))
         _add_scenario(page, subject.best, "The calibrated scenario")
-    else:
+    elif isinstance(subject, DataFit):
         page = _of_fit(subject, ahead, renewal)
+    else:
+        outputs_of(subject.scenario).write_report(subject, Path(path))
+        return
     page.write(Path(path))
 
 
 def _values_in_words(scenario: Scenario, keys: Iterable[str]) -> str:
     parts = [f"{full_label(scenario, key)} {cell_text(scenario[key])}" for key in keys]
-    return "; ".join(parts[:5]) + f"; and {len(parts) - 5} more" * (len(parts) > 5)
+    return "; ".join(parts[:5]) + (f"; and {len(parts) - 5} more" if len(parts) > 5 else "")
 
 
 def _add_scenario(page: HtmlPage, scenario: Scenario, heading: str = "Scenario") -> None:
     page.heading(heading)
     page.table(settings_table(scenario), all_words=True)
     left_out = dict.fromkeys(("picture.data", "drawing.walls", "drawing.details"), "")
-    page.folded_code(
-        f"Seed {scenario.run.seed}. Saved as a .toml file, this gives the same results.",
-        scenario_to_toml(
-            scenario.with_values({**left_out, "description": true_description(scenario)})
-        ),
-    )
+    shown = scenario.with_values({**left_out, "description": true_description(scenario)})
+    about = f"Seed {scenario.run.seed}. Saved as a .toml file, this gives the same results."
+    page.folded_code(about, scenario_to_toml(shown))
 
 
 def _of_result(result: Result, picture: bytes | None) -> HtmlPage:
     page = HtmlPage(result.scenario.name)
     page.lead(summary_of(result))
     page.warnings(result.warnings)
-    if result.answer:
-        page.text(f"{CAVEAT} {LEFT_OUT}")
+    page.text(outputs_of(result.scenario).caveat)
     page.text(true_description(result.scenario))
     if picture:
         page.picture(picture, "One of the runs")
     page.heading(f"Results of {result.size_in_words}")
-    if isinstance(result.runs, Outbreaks):
-        for table in readable_breakdown(result.runs).values():
-            page.table(table)
-        page.download("breakdown.csv", breakdown_table(result.runs))
-    page.table(readable_numbers(result))
-    page.download("results.csv", numbers_table(result))
-    page.figure(figure_of(result))
-    if result.countries:
-        page.heading("By country")
-        page.picture(arrival_map_png(result), "When it arrives")
-        page.table(readable_countries(result))
-        page.download("countries.csv", countries_table(result))
+    outputs_of(result.scenario).report_on(page, result)
     _add_scenario(page, result.scenario)
     return page
 
@@ -150,10 +136,7 @@ def _of_comparison(comparison: Comparison) -> HtmlPage:
         page.heading(f"{names[place]} against {names[0]}")
         first, other = comparison.results[0], comparison.results[place]
         if first.answer and other.answer:
-            page.text(f"What differs: {changes_in_words(first.scenario, other.scenario)}.")
-            page.text(f"Before: {first.answer}")
-            page.text(f"After: {other.answer}")
-            page.text(f"{CAVEAT} {LEFT_OUT}")
+            outputs_of(first.scenario).report_on_change(page, first, other)
         page.table(readable_differences(comparison, place, (names[0], names[place])))
     page.download("differences.csv", differences_table(comparison))
     for name, result in zip(names, comparison.results, strict=True):

@@ -3,19 +3,16 @@
 import json
 import os
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from sim.charts.catalogue import figure_of
-from sim.engine.building.outbreaks import Outbreaks
-from sim.export.building_tables import BUILDING_FILES, breakdown_table, sizes_table
-from sim.export.country_tables import COUNTRY_FILES, countries_table
-from sim.export.figures import write_figure
+from sim.charts.ensemble.catalogue import figure_of
+from sim.export.pages.figures import write_figure
 from sim.export.run_tables import means_table, numbers_table, write_curves
-from sim.export.table import write_table
-from sim.export.world_map import arrival_map_png
+from sim.export.table import Table, table_bytes, write_table
+from sim.registry import outputs_of
 from sim.results.result import Result
-from sim.scenario.derived import by_country, is_building
 from sim.scenario.model import Scenario
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder, write_bytes
@@ -30,12 +27,22 @@ RESULT_FILES = (
 )
 
 
+class ResultFile(NamedTuple):
+    """One that a world adds to the folder. With a `label`, the Export menu offers it as a table."""
+
+    name: str
+    make: Callable[[Result], Any]
+    """It gives a `Table`, or else the file's bytes."""
+    label: str = ""
+    applies: Callable[[Scenario], bool] = lambda _: True
+
+
+def own_files(scenario: Scenario) -> list[ResultFile]:
+    return [each for each in outputs_of(scenario).files if each.applies(scenario)]
+
+
 def result_files(scenario: Scenario) -> tuple[str, ...]:
-    return (
-        *RESULT_FILES,
-        *BUILDING_FILES * is_building(scenario),
-        *COUNTRY_FILES * by_country(scenario),
-    )
+    return *RESULT_FILES, *(each.name for each in own_files(scenario))
 
 
 def as_json(summary: Mapping[str, object]) -> str:
@@ -71,12 +78,11 @@ def write_results(
     write_curves(result, curves, cancel)
     write_table(numbers_table(result), numbers)
     write_table(means_table(result), means)
-    if isinstance(result.runs, Outbreaks):
-        for table, name in zip((breakdown_table, sizes_table), BUILDING_FILES, strict=True):
-            write_table(table(result.runs), Path(folder, name))
-    if result.countries:
-        write_table(countries_table(result), Path(folder, COUNTRY_FILES[0]))
-        write_bytes(Path(folder, COUNTRY_FILES[1]), arrival_map_png(result))
+    for each in own_files(result.scenario):
+        content = each.make(result)
+        write_bytes(
+            Path(folder, each.name), table_bytes(content) if isinstance(content, Table) else content
+        )
     write_json(result.summary(), summary)
     save_scenario(result.scenario, scenario)
     write_figure(figure_of(result), figure)

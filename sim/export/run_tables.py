@@ -1,18 +1,20 @@
 """Curves and results as CSV."""
 
 import threading
+from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.analysis.intervals import band_of
 from sim.charts.chart import Figure
 from sim.charts.values import columns_of
-from sim.engine.building.outbreaks import Outbreaks
-from sim.errors import Cancelled
-from sim.export.building_tables import daily_cells
+from sim.errors import check_cancel
 from sim.export.table import Table, table_bytes
+from sim.registry import engine_of, outputs_of
 from sim.results.quantities import quantities_of
 from sim.results.result import Result, doubt_about, mean_and_rows, shown_number
 from sim.storage import atomic_write
@@ -28,31 +30,30 @@ def write_curves(
     A run that ends early goes on with its last counts, or a spreadsheet's mean by step would
     leave out the quick runs.
     """
-    columns = list(result.runs[0].values)
-    flagged = result.unfinished_runs > 0
-    header = ["replicate", "step", "time", *columns, *(["unfinished"] if flagged else [])]
+    columns = engine_of(result.scenario).columns(result.scenario)
+    if result.unfinished_runs:
+        columns.append("unfinished")
+    header, row = ["replicate", "step", "time", *columns], f"%d,%d,%.12g{',%d' * len(columns)}\n"
     marks = bytes.maketrans(b",.", b";,") if semicolons else None
     with atomic_write(path) as file:
         file.write(table_bytes(Table(header, ()), semicolons=semicolons))
-        if isinstance(result.runs, Outbreaks):
-            row = f"%d,%d,%.12g{',%d' * len(columns)}\n"
-            for cells in daily_cells(result.runs, cancel):
-                file.write(
-                    (row * len(cells) % tuple(cells.ravel().tolist())).encode().translate(marks)
-                )
-            return
-        for replicate, run in enumerate(result.runs):
-            flag = f",{run.unfinished:d}" if flagged else ""
-            row = f"{replicate},%d,%.12g{',%d' * len(columns)}{flag}\n"
-            for start in range(0, result.steps.size, _ROWS_PER_WRITE):
-                if cancel is not None and cancel.is_set():
-                    raise Cancelled
-                steps = result.steps[start : start + _ROWS_PER_WRITE]
-                counts = [run.at(column, steps) for column in columns]
-                cells = np.column_stack((steps, steps * result.time_per_step, *counts))
-                file.write(
-                    (row * steps.size % tuple(cells.ravel().tolist())).encode().translate(marks)
-                )
+        for cells in outputs_of(result.scenario).curve_rows(result, cancel):
+            file.write((row * len(cells) % tuple(cells.ravel().tolist())).encode().translate(marks))
+
+
+def rows_by_step(result: Result, cancel: threading.Event | None) -> Iterator[NDArray[Any]]:
+    """Those of curves.csv, some thousand at a time."""
+    columns, flagged = engine_of(result.scenario).columns(result.scenario), result.unfinished_runs
+    for replicate, run in enumerate(result.runs):
+        for start in range(0, result.steps.size, _ROWS_PER_WRITE):
+            check_cancel(cancel)
+            steps = result.steps[start : start + _ROWS_PER_WRITE]
+            cells = [run.at(column, steps) for column in columns]
+            if flagged:
+                cells.append(np.full(steps.size, run.unfinished))
+            yield np.column_stack(
+                (np.full(steps.size, replicate), steps, steps * result.time_per_step, *cells)
+            )
 
 
 def plotted_table(figure: Figure) -> Table:
@@ -88,17 +89,7 @@ def numbers_table(result: Result) -> Table:
         rows.append(
             [quantity.key, value, *bounds, unit, time, time_unit, len(result.runs), result.warning]
         )
-    columns = [
-        "quantity",
-        "value",
-        "low",
-        "high",
-        "unit",
-        "time",
-        "time_unit",
-        "replicates",
-        "note",
-    ]
+    columns = "quantity", "value", "low", "high", "unit", "time", "time_unit", "replicates", "note"
     return Table(columns, rows)
 
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from sim.charts.search import search_figure
-from sim.export.figures import write_figure
+from sim.export.pages.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.table import Table, write_table
 from sim.optimisation.search import Optimum

@@ -6,19 +6,19 @@ from typing import Any
 
 from sim.charts.chart import Figure
 from sim.charts.study.catalogue import study_chart, study_views
-from sim.charts.study.view import SHOW_A_RESULT, StudyView
+from sim.charts.study.views import SHOW_A_RESULT, StudyView
 from sim.errors import InputError
-from sim.export.figures import write_figure
+from sim.export.pages.figures import write_figure
 from sim.export.results_folder import write_json
 from sim.export.table import Table, write_table
 from sim.results.quantity import Quantity
 from sim.scenario.derived import has_disease
-from sim.scenario.parameter import show_value
-from sim.scenario.units import SHORT_UNITS
+from sim.scenario.parameters.parameter import show_value
+from sim.scenario.parameters.units import SHORT_UNITS
 from sim.scenario.varying import full_label
 from sim.storage import prepare_folder
 from sim.studies.sweeps.laws import Range, study_summary
-from sim.studies.sweeps.sensitivity import Ranking, rank
+from sim.studies.sweeps.sensitivity import InfluenceRanking, rank
 from sim.studies.sweeps.study import (
     Point,
     Study,
@@ -58,17 +58,11 @@ def readable_table(study: Study) -> Table:
     study, main = with_real_times(study), main_result(study.scenario)
     quantities = sorted(study_quantities(study.scenario), key=lambda each: each.key != main)
     scales = [100 if each.kind == "share" else 1 for each in quantities]
-    rows = [
-        [
-            *_values(point),
-            *(
-                (n := point.numbers[each.key]) and n * scale
-                for each, scale in zip(quantities, scales, strict=True)
-            ),
-            point.note,
-        ]
-        for point in study.points
-    ]
+    rows = []
+    for point in study.points:
+        numbers = (point.numbers[each.key] for each in quantities)
+        scaled = (n and n * scale for n, scale in zip(numbers, scales, strict=True))
+        rows.append([*_values(point), *scaled, point.note])
     names = [full_label(study.scenario, key) for key in study.design.axes]
     return Table([*names, *(heading_of(study, each) for each in quantities), "Note"], rows)
 
@@ -91,12 +85,9 @@ def mean_curves_table(study: Study) -> Table:
     return Table([*study.design.axes, "step", counted], rows)
 
 
-def ranking_table(study: Study, ranking: Ranking) -> Table:
-    names = (
-        ("mu_star", "mu")
-        if study.design.method == "morris"
-        else ("total_index", "first_order_index")
-    )
+def ranking_table(study: Study, ranking: InfluenceRanking) -> Table:
+    is_morris = study.design.method == "morris"
+    names = ("mu_star", "mu") if is_morris else ("total_index", "first_order_index")
     return Table(("key", names[0], "margin", names[1]), ranking.influences)
 
 
@@ -166,11 +157,8 @@ def study_figures(
         charts = {"ranking": [study_chart(study, views[0], result or main_result(study.scenario))]}
     else:
         wanted = ("saturation_step", "alpha", "beta", "ever_infected", "arrived", "arrival_step")
-        charts = {
-            "results": [
-                study_chart(study, views[0], key, within) for key in wanted if key in quantities
-            ],
-            "curves": [study_chart(study, view, "") for view in views if view not in SHOW_A_RESULT],
-        }
+        results = [study_chart(study, views[0], key, within) for key in wanted if key in quantities]
+        curves = [study_chart(study, view, "") for view in views if view not in SHOW_A_RESULT]
+        charts = {"results": results, "curves": curves}
     title, caption = study.scenario.name, study_caption(study)
     return {name: Figure(title, tuple(each), caption) for name, each in charts.items()}

@@ -11,28 +11,28 @@ import numpy as np
 from sim.analysis.coverage import coverage_of
 from sim.analysis.intervals import band_of
 from sim.analysis.series import Series
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.engine.records import Curves
 from sim.engine.simulation import Simulation
 from sim.engine.states import EVER_INFECTED
 from sim.errors import InputError
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Workers
-from sim.optimisation.building_curves import curves_like, long_enough
 from sim.optimisation.search import Optimum, search
+from sim.registry import engine_of, rules_of, world_of
+from sim.results.ensemble import common_steps, mean_curve
 from sim.results.goals import Score
-from sim.results.result import common_steps, mean_curve
-from sim.scenario.derived import has_disease, has_schedules, is_building, most_agents
-from sim.scenario.editing import stretched
+from sim.scenario.derived import follows_the_clock, has_disease, most_agents
+from sim.scenario.edits.editing import stretched
 from sim.scenario.model import Scenario
-from sim.scenario.units import SECONDS
+from sim.scenario.parameters.units import SECONDS
 from sim.scenario.varying import check_genes
 
 _MOST_POINTS, _MOST_STEPS_IF_STRETCHED = 200, 20_000
 
 
 _POOR_MISFIT = 0.1
-_AN_OUTBREAK, _MOST_RUNS_SHOWN = 5, 5000
+_AN_OUTBREAK = 5
 _CALENDAR_UNITS = ("weeks", "months", "years")  # week 40 of a year is not the outbreak's 40th
 
 
@@ -60,15 +60,47 @@ class Misfit:
     counts_earlier_cases: bool = False
     """Whether the first count holds the cases since step 0."""
     least_rise: float = 0
-    """A building's runs count only if they have so many more cases than their first ones."""
+    """Where most runs fizzle out, only those count that have at least so many new cases."""
 
     def __call__(self, scenario: Scenario, stop: threading.Event) -> Score:
         starts = scenario.search.most_starts
-        if is_building(scenario):
-            steps, rows, _ = self.building_runs(scenario, starts, stop)
-            return Score(self.aligned(scenario, steps, rows.mean(axis=0))[1], starts=starts)
-        runs = [self.run(scenario, start, stop) for start in range(starts)]
-        return Score(self.aligned(scenario, *_mean_of(runs))[1], starts=starts)
+        steps, mean = self.mean_curve(scenario, starts, stop)
+        return Score(self.aligned(scenario, steps, mean)[1], starts=starts)
+
+    @staticmethod
+    def usually_fits_time(scenario: Scenario, series: Series) -> bool:
+        """Dates say nothing of a step's length, unless schedules tie the steps to the clock."""
+        return series.dated and not follows_the_clock(scenario)
+
+    @staticmethod
+    def usually_fits_size(scenario: Scenario, series: Series) -> bool:
+        """Whether the data have more cases than the scenario could."""
+        sizes = (gene.high for gene in scenario.genes if gene.key == "population.size")
+        return bool(
+            series.cumulative[-1] - series.cumulative[0] > max([most_agents(scenario), *sizes])
+        )
+
+    def mean_curve(
+        self, scenario: Scenario, runs: int, stop: threading.Event
+    ) -> tuple[Any, Floats]:
+        """Some steps, and the mean number ever infected at them."""
+        return _mean_of([self.run(scenario, start, stop) for start in range(runs)])
+
+    def runs_over_the_data(
+        self, best: Scenario, workers: Workers
+    ) -> tuple[Alignment, Floats, float, float]:
+        """The alignment, each run's cases at the data's times, the first cases, and `took_off`."""
+        runs = workers.all(self.run, [(best, each) for each in range(best.run.replicates)])
+        alignment = self.aligned(best, *_mean_of(runs))[0]
+        steps = np.maximum((self.times - alignment.start) / alignment.time_per_step, 0)
+        before, after = (
+            np.array([run.at(EVER_INFECTED, steps + n) for run in runs]) for n in (0, 1)
+        )
+        first_cases = float(np.mean([run.values[EVER_INFECTED][0] for run in runs]))
+        return alignment, before + (after - before) * (steps % 1), first_cases, 1.0
+
+    def caveats(self, took_off: float) -> list[str]:
+        return []
 
     def steps_needed(self, scenario: Scenario) -> int:
         pace = self.steps_per_time
@@ -80,13 +112,6 @@ class Misfit:
         simulation.advance(self.steps_needed(scenario), stop)
         return simulation.curves()
 
-    def building_runs(
-        self, scenario: Scenario, runs: int, stop: threading.Event
-    ) -> tuple[Floats, Floats, float]:
-        return curves_like(
-            long_enough(scenario, self.steps_needed(scenario)), runs, self.least_rise, stop
-        )
-
     def aligned(self, scenario: Scenario, steps: Any, mean: Floats) -> tuple[Alignment, float]:
         """The best alignment of a mean curve, and its cost."""
         from scipy.optimize import least_squares  # imported late: it takes long to load
@@ -96,20 +121,16 @@ class Misfit:
         def gaps(time_per_step: float, start: float) -> tuple[Floats, float]:
             simulated = np.interp((self.times - start) / time_per_step, steps, mean)
             simulated -= mean[0] if self.counts_earlier_cases else simulated[0]
-            size = (
-                simulated @ rise / (simulated @ simulated)
-                if self.fits_size and simulated.any()
-                else 1
-            )
-            return (size * simulated - rise) / rise[-1], float(size)
+            size = 1.0
+            if self.fits_size and simulated.any():
+                size = float(simulated @ rise / (simulated @ simulated))
+            return (size * simulated - rise) / rise[-1], size
 
         if self.steps_per_time and self.first_time is not None:
             pace, start = 1 / self.steps_per_time(scenario), 0.0 - self.first_time
         elif self.steps_per_time:
-            pace, starts = (
-                1 / self.steps_per_time(scenario),
-                np.linspace(-1, 1, 201) * self.times[-1],
-            )
+            pace = 1 / self.steps_per_time(scenario)
+            starts = np.linspace(-1, 1, 201) * self.times[-1]
             start = float(min(starts, key=lambda each: np.sum(gaps(pace, each)[0] ** 2)))
         else:
             # From where the quartiles of the two meet.
@@ -138,11 +159,6 @@ def _mean_of(runs: Sequence[Curves]) -> tuple[Any, Floats]:
     return steps, mean_curve(((run.change_steps, run.values[EVER_INFECTED]) for run in runs), steps)
 
 
-def keeps_its_clock(scenario: Scenario) -> bool:
-    """Schedules tie the steps to the clock, so only the start can be fitted."""
-    return has_schedules(scenario) or is_building(scenario)
-
-
 def _quartiles(times: Any, rise: Floats) -> list[float]:
     return [float(times[np.argmax(rise >= share * rise[-1])]) for share in (0.25, 0.75)]
 
@@ -159,21 +175,6 @@ def _by_the_unit(unit: str, scenario: Scenario) -> float:
     """A scenario without a unit of time is taken to be in the data's."""
     own = SECONDS.get(scenario.run.time_unit, SECONDS[unit])
     return SECONDS[unit] / own / scenario.run.time_step
-
-
-def usually_fits_time(scenario: Scenario, series: Series) -> bool:
-    """Dates say nothing of a step's length, unless schedules tie the steps to the clock."""
-    return series.dated and not has_schedules(scenario)
-
-
-def usually_fits_size(scenario: Scenario, series: Series) -> bool:
-    """Whether the data have more cases than the scenario could."""
-    largest = max(
-        [most_agents(scenario), *(g.high for g in scenario.genes if g.key == "population.size")]
-    )
-    return bool(series.cumulative[-1] - series.cumulative[0] > largest) and not is_building(
-        scenario
-    )
 
 
 def misfit_to(
@@ -193,7 +194,8 @@ def misfit_to(
         series.dated or series.unit in _CALENDAR_UNITS or "row" in series.time_name.lower()
     )
     first_time = 0.0 if labels_only else float(series.times[0])
-    fit_time = usually_fits_time(scenario, series) if fit_time is None else fit_time
+    kind = engine_of(scenario).misfit
+    fit_time = kind.usually_fits_time(scenario, series) if fit_time is None else fit_time
     are_new, series = series.are_new, coverage_of(series).reports
     # A long level tail would leave the outbreak itself only a few of the points.
     last = min(
@@ -202,11 +204,11 @@ def misfit_to(
     kept = np.unique(np.linspace(0, last, _MOST_POINTS).round().astype(int))
     # Fractions are the mean of many runs, the fizzled ones included. Whole cases are one outbreak.
     rise, observed = np.ptp(series.cumulative), (series.values == series.values.round()).all()
-    return Misfit(
+    return kind(
         series.elapsed[kept],
         series.cumulative[kept],
-        None if fit_time and not keeps_its_clock(scenario) else pace,
-        usually_fits_size(scenario, series) if fit_size is None else fit_size,
+        None if fit_time and not follows_the_clock(scenario) else pace,
+        kind.usually_fits_size(scenario, series) if fit_size is None else fit_size,
         None if fit_time else first_time,
         first_time > 0 and not (fit_time or are_new),
         min(_AN_OUTBREAK, rise // 2) if observed else 0,
@@ -237,7 +239,7 @@ class Calibration:
     def changes(self) -> dict[str, object]:
         """The best values; and, where it was fitted, the time scale in the data's unit."""
         start, values = self.optimum.scenario, self.optimum.values
-        if self.misfit.steps_per_time or start.world.kind == "swarm":
+        if self.misfit.steps_per_time or not rules_of(start).stretches_time:
             return {**values}
         best = start.with_values(values)
         scaled = stretched(best, self.alignment.time_per_step / best.run.time_step)
@@ -262,20 +264,16 @@ class Calibration:
             warnings.append(
                 "With the time scale fitted, quite different values can fit about as well. "
                 + (
-                    "A swarm keeps its own seconds, so the scenario's times are not the data's."
-                    if self.optimum.scenario.world.kind == "swarm"
-                    else "All the scenario's lengths of time are stretched with it."
+                    "All the scenario's lengths of time are stretched with it."
+                    if rules_of(self.optimum.scenario).stretches_time
+                    else f"A {world_of(self.optimum.scenario).kind} keeps its own seconds, so the "
+                    "scenario's times are not the data's."
                 )
             )
         if misfit.first_time is None:
             start = series.when(series.times[0] + self.alignment.start, exactly=False)
             warnings.append(f"The start is fitted: the scenario's time 0 is {start} in the data.")
-        if is_building(self.optimum.scenario) and misfit.least_rise:
-            warnings.append(
-                f"Only the {100 * self.took_off:.0f} % of the runs with {misfit.least_rise:g} or "
-                "more further cases are compared with the data. One outbreak is much a matter of "
-                "chance, so values that are several times higher or lower can fit it too."
-            )
+        warnings += misfit.caveats(self.took_off)
         if misfit.fits_size:
             warnings.append(
                 "The scenario counts agents, and each stands for "
@@ -305,24 +303,7 @@ def laid_over(series: Series, optimum: Optimum, misfit: Misfit, workers: Workers
     """Run the whole ensemble of the best values so far, and align it with the data."""
     best = optimum.scenario.with_values(optimum.values)
     workers.prepare(best)
-    if is_building(best):
-        job = best, min(best.run.replicates, _MOST_RUNS_SHOWN)
-        known, rows, took_off = workers.all(misfit.building_runs, [job])[0]
-        alignment = misfit.aligned(best, known, rows.mean(axis=0))[0]
-        steps = (misfit.times - alignment.start) / alignment.time_per_step
-        cases, first_cases = (
-            np.array([np.interp(steps, known, row) for row in rows]),
-            float(rows[:, 0].mean()),
-        )
-    else:
-        runs = workers.all(misfit.run, [(best, each) for each in range(best.run.replicates)])
-        alignment, took_off = misfit.aligned(best, *_mean_of(runs))[0], 1.0
-        steps = np.maximum((misfit.times - alignment.start) / alignment.time_per_step, 0)
-        before, after = (
-            np.array([run.at(EVER_INFECTED, steps + n) for run in runs]) for n in (0, 1)
-        )
-        cases = before + (after - before) * (steps % 1)
-        first_cases = float(np.mean([run.values[EVER_INFECTED][0] for run in runs]))
+    alignment, cases, first_cases, took_off = misfit.runs_over_the_data(best, workers)
     rises = cases - (first_cases if misfit.counts_earlier_cases else cases[:, 0].mean())
     counts = misfit.baseline(first_cases) + alignment.cases_per_agent * rises
     band = np.vstack((counts.mean(axis=0), band_of(counts)))

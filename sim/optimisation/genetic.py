@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sim.arrays import Floats
 from sim.results.goals import Score
 from sim.scenario.sections.search import Search
-
-Floats = NDArray[np.float64]
 
 # In the polish, a tie-break of 1 must count for less than any real difference of cost.
 _TIE_BREAK_WEIGHT = 1e-6
@@ -37,7 +35,7 @@ Evaluate = Callable[[Sequence[tuple[float, ...]]], Sequence[Score]]
 
 
 @dataclass(frozen=True, eq=False)
-class Population:
+class GenePool:
     """All that a search needs to go on, so that pausing changes nothing."""
 
     bounds: Floats
@@ -48,7 +46,7 @@ class Population:
     history: tuple[Costs, ...] = ()
 
 
-def next_generation(old: Population, settings: Search, seed: int, evaluate: Evaluate) -> Population:
+def next_generation(old: GenePool, settings: Search, seed: int, evaluate: Evaluate) -> GenePool:
     number, narrowed = len(old.history), old.narrowed
     rng = np.random.default_rng([seed, number])
     kept = old.ranked[: settings.parents]
@@ -65,8 +63,8 @@ def next_generation(old: Population, settings: Search, seed: int, evaluate: Eval
 
 
 def with_confirmed_leader(
-    population: Population, settings: Search, confirm: Evaluate, rival: Candidate | None = None
-) -> Population:
+    population: GenePool, settings: Search, confirm: Evaluate, rival: Candidate | None = None
+) -> GenePool:
     """Score the leader exactly, and again if that makes another the leader.
 
     A `rival` is a leader from before the last generation, which has to be beaten as well.
@@ -99,16 +97,14 @@ def _children(parents: Floats, rng: np.random.Generator) -> list[Floats]:
     return children
 
 
-def _ranked(
-    population: Population, candidates: Sequence[Candidate], settings: Search
-) -> Population:
+def _ranked(population: GenePool, candidates: Sequence[Candidate], settings: Search) -> GenePool:
     ranked = tuple(sorted(candidates, key=lambda each: each.score[:2]))
     costs = [each.score.cost for each in ranked if math.isfinite(each.score.cost)] or [math.inf]
     row = Costs(costs[0], float(np.mean(costs[: settings.parents])), float(np.mean(costs)))
     return replace(population, ranked=ranked, history=(*population.history, row))
 
 
-def polished(population: Population, settings: Search, evaluate: Evaluate) -> Population:
+def polished(population: GenePool, settings: Search, evaluate: Evaluate) -> GenePool:
     """One more generation, in which a local search has tried to improve the best candidate."""
     from scipy.optimize import minimize  # imported late: it takes long to load
 

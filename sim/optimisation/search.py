@@ -9,22 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from sim.engine.building.outbreaks import Outbreaks, tally_runs
 from sim.engine.simulation import Simulation
 from sim.errors import InputError
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Progress, Workers
 from sim.optimisation.genetic import (
     Candidate,
-    Population,
+    GenePool,
     next_generation,
     polished,
-    settled_mean,
     with_confirmed_leader,
 )
-from sim.results.goals import Score, costs_in_building, score_of_run, why_no_goal
-from sim.results.quantity import mean
-from sim.scenario.derived import is_building
+from sim.registry import engine_of
+from sim.results.goals import Score, why_no_goal
 from sim.scenario.model import Scenario
 from sim.scenario.varying import (
     check_genes,
@@ -35,7 +32,6 @@ from sim.scenario.varying import (
     varied_number,
 )
 from sim.scenario.warnings import setting_warnings, step_warnings
-from sim.studies.ensemble import run_one
 from sim.version import __version__
 
 _NEAR_A_BOUND = 0.01
@@ -60,7 +56,7 @@ class Optimum:
     """
 
     scenario: Scenario = field(repr=False)
-    population: Population = field(repr=False)
+    population: GenePool = field(repr=False)
     starting_cost: float
     winner: Candidate | None = None
     fresh_cost: float | None = None
@@ -211,17 +207,7 @@ def check_search(scenario: Scenario) -> None:
 
 
 def score_scenario(scenario: Scenario, stop: threading.Event) -> Score:
-    settings = scenario.search
-    if is_building(scenario):  # most runs are alike, so a mean would seem settled at once
-        replicates = range(settings.most_starts)
-        runs = Outbreaks(scenario, replicates, tally_runs(scenario, replicates, 0, stop))
-        return Score(mean(costs_in_building(runs).tolist()), starts=len(runs))
-    return settled_mean(
-        lambda start: score_of_run(scenario, run_one(scenario, start, stop)),
-        settings.fewest_starts,
-        settings.most_starts,
-        settings.tolerance,
-    )
+    return engine_of(scenario).score(scenario, stop)
 
 
 def search(
@@ -244,7 +230,7 @@ def search(
         jobs = [(base, gene_values(base, genes), scorer) for genes in candidates]
         return workers.all(_score_changed, jobs, progress)
 
-    def confirmed(population: Population, rival: Candidate | None = None) -> Population:
+    def confirmed(population: GenePool, rival: Candidate | None = None) -> GenePool:
         """A candidate can do well at the long step alone, so no leader is taken on trust."""
         confirm = partial(evaluate, base=exact)
         return with_confirmed_leader(population, settings, confirm, rival) if coarse else population
@@ -252,7 +238,7 @@ def search(
     if so_far is None:
         bounds = np.array(gene_bounds(scenario)).T
         starting = workers.all(_score_changed, [(exact, {}, scorer)])[0]
-        so_far = Optimum(scenario, Population(bounds, bounds), starting.cost)
+        so_far = Optimum(scenario, GenePool(bounds, bounds), starting.cost)
     population = so_far.population
     so_far = Optimum(so_far.scenario, population, so_far.starting_cost)
 
@@ -290,7 +276,7 @@ def _score_changed(
         return Score(math.inf)
 
 
-def _check_any_is_possible(scenario: Scenario, population: Population) -> None:
+def _check_any_is_possible(scenario: Scenario, population: GenePool) -> None:
     best = population.ranked[0]
     if not math.isfinite(best.score.cost):
         try:

@@ -5,18 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sim.analysis.well_mixed import (
-    COMPARTMENTS,
-    Equations,
-    Floats,
-    WellMixedFit,
-    fit_well_mixed,
-    malthus_rate,
-)
+from sim.analysis import well_mixed
+from sim.arrays import Floats
 from sim.engine.states import ALIVE, EVER_INFECTED, ILL, states_of
 from sim.scenario.derived import has_births
 from sim.scenario.model import Scenario
-from sim.scenario.stages import stages_of
+from sim.scenario.parameters.stages import stages_of
 
 _FEWEST_POINTS = 4
 # The cap starts to turn children away a little before the living reach it.
@@ -27,7 +21,7 @@ _NEAR_THE_CAP = 0.97
 class Classical:
     """Times are in steps, and rates per step."""
 
-    epidemic: WellMixedFit | None = None
+    epidemic: well_mixed.WellMixedFit | None = None
     growth_rate: float | None = None
     growth_until: float = 0
     """Where the cap, or extinction, ends the stretch to which Malthus's law was fitted."""
@@ -41,7 +35,7 @@ def living_in(scenario: Scenario, means: Mapping[str, Floats]) -> Floats:
 def fit_classical(scenario: Scenario, steps: Floats, means: Mapping[str, Floats]) -> Classical:
     if steps.size < _FEWEST_POINTS:
         return Classical()
-    curves = {name: means[name] for name in COMPARTMENTS if name in means}
+    curves = {name: means[name] for name in well_mixed.COMPARTMENTS if name in means}
     curves["infectious"] = np.sum([means[s.column] for s in ILL if s.column in means], axis=0)
     infections = means.get("infections", means[EVER_INFECTED])
     meetings = np.trapezoid(curves["susceptible"] * curves["infectious"], steps)
@@ -52,7 +46,7 @@ def fit_classical(scenario: Scenario, steps: Floats, means: Mapping[str, Floats]
         free = (living > 0) & (living < _NEAR_THE_CAP * scenario.births.cap)
         end = free.size if free.all() else int(np.argmin(free))
         if end >= _FEWEST_POINTS:
-            rate = malthus_rate(steps[:end], living[:end])
+            rate = well_mixed.malthus_rate(steps[:end], living[:end])
             classical = Classical(None, rate, float(steps[end - 1]))
         else:
             end = free.size
@@ -62,19 +56,19 @@ def fit_classical(scenario: Scenario, steps: Floats, means: Mapping[str, Floats]
     if not guess.k1:
         return classical
     # The equations know no vaccination, so the susceptible would only mislead the fit.
-    ignored = {"maternal", "immune", *["susceptible"] * ("vaccinated" in means)}
+    ignored = {"maternal", "immune", *(["susceptible"] if "vaccinated" in means else [])}
     compared = tuple(name for name in curves if name not in ignored)
-    return replace(classical, epidemic=fit_well_mixed(guess, steps, curves, compared))
+    return replace(classical, epidemic=well_mixed.fit_well_mixed(guess, steps, curves, compared))
 
 
-def _equations(scenario: Scenario, k1: float) -> Equations:
+def _equations(scenario: Scenario, k1: float) -> well_mixed.Equations:
     disease, stages = scenario.disease, stages_of(scenario.disease.model)
     fatality = disease.fatality * stages.fatal
 
     def rate(time: float, present: bool) -> float:
         return min(scenario.run.time_step / time, 1) * present
 
-    return Equations(
+    return well_mixed.Equations(
         k1=k1,
         k2=rate(disease.infectious_time, stages.ends),
         onset=rate(disease.exposed_time, stages.exposed),

@@ -3,15 +3,12 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from sim.engine.building.outbreaks import Outbreaks
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED, ILL, State
-from sim.scenario.derived import has_disease, is_building
+from sim.registry import rules_of, world_of
+from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario
-from sim.scenario.stages import stages_of
+from sim.scenario.parameters.stages import stages_of
 
 
 class Score(NamedTuple):
@@ -33,15 +30,13 @@ def why_no_goal(scenario: Scenario) -> str:
     """Why the scenario's goal means nothing in it; empty if it does mean something."""
     goal = scenario.search.goal
     if goal == "arrivals":
-        return (
-            ""
-            if scenario.uses("targets") and scenario.targets
-            else "It needs a swarm with a target."
-        )
+        if scenario.uses("targets") and scenario.targets:
+            return ""
+        return "It needs a swarm with a target."
     if not has_disease(scenario):
         return "It needs a disease."
-    if goal == "balance" and is_building(scenario):
-        return "It is not for a building."
+    if goal in rules_of(scenario).unsuited_goals:
+        return f"It is not for a {world_of(scenario).kind}."
     if goal == "balance" and not stages_of(scenario.disease.model).recovered:
         return "It needs a disease model with recovery, such as SIR."
     return ""
@@ -62,12 +57,3 @@ def score_of_run(scenario: Scenario, run: Curves) -> Score:
 
     count = int(ill.max() if goal == "peak" else run.values[EVER_INFECTED][-1])
     return Score(count / ever_lived(scenario, run), unfinished=run.unfinished)
-
-
-def costs_in_building(runs: Outbreaks) -> NDArray[np.float64]:
-    """Each run's; NaN if the goal means nothing there."""
-    if why_no_goal(runs.scenario):
-        return np.full(len(runs), np.nan)
-    if runs.scenario.search.goal == "peak":
-        return np.asarray(runs.outcome("peak") / max(runs.model.members, 1))
-    return np.asarray(runs.outcome(EVER_INFECTED) / max(sum(runs.model.people_by_group()), 1))

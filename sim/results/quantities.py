@@ -1,23 +1,24 @@
 """Every result of an ensemble, declared once.
 
 Runs, comparisons, studies, the window, the terminal and files all go by this table. To add a
-result, add its Quantity to one of the pages.
+result, add its Quantity to one of the pages, here or in a world's `Outputs`.
 """
 
 import math
+from collections.abc import Iterable
 from operator import attrgetter
 
 import numpy as np
 
 from sim.analysis.intervals import has_a_spike, is_mostly_tied
 from sim.engine.records import Curves
-from sim.engine.states import EVER_INFECTED, ILL, State
-from sim.results.building_quantities import ANSWER
-from sim.results.goals import costs_in_building, ever_lived, score_of_run, why_no_goal
+from sim.engine.states import EVER_INFECTED, ILL, State, can_kill
+from sim.registry import outputs_of
+from sim.results.goals import ever_lived, score_of_run, why_no_goal
 from sim.results.quantity import Quantity
-from sim.scenario.derived import can_kill, has_births, has_disease, is_building
+from sim.scenario.derived import has_births, has_disease
 from sim.scenario.model import Scenario
-from sim.scenario.stages import stages_of
+from sim.scenario.parameters.stages import stages_of
 
 
 def _last(run: Curves, column: str) -> int:
@@ -31,12 +32,6 @@ def _illness_ends(scenario: Scenario) -> bool:
 def _offspring_of_first_cases(_scenario: Scenario, run: Curves) -> float | None:
     passed = run.transmission
     return float(passed.offspring[0] / passed.cases[0]) if passed and passed.cases[0] else None
-
-
-def _mean_arrival(_scenario: Scenario, run: Curves) -> float | None:
-    if "arrived" not in run.values or not (arrived := run.values["arrived"])[-1]:
-        return None
-    return float(run.change_steps @ np.diff(arrived, prepend=0) / arrived[-1])
 
 
 _SCALING = (
@@ -124,7 +119,6 @@ _SCALING = (
         help="Half of the runs have ended by then. Unlike the saturation, it does not grow with "
         "the number of runs.",
         of_run=lambda _, run: run.last_step,
-        of_building=lambda runs: runs.outcome("end_step"),
         average=lambda steps: float(np.median(steps)),
         compared=None,
     ),
@@ -135,7 +129,6 @@ _SCALING = (
         help="How many have caught the disease by the end, first cases included: the mean of the "
         "runs.",
         of_run=lambda _, run: _last(run, EVER_INFECTED),
-        of_building=lambda runs: runs.outcome(EVER_INFECTED),
         compared=2,
     ),
 )
@@ -147,7 +140,6 @@ _OUTBREAK = (
         help="The highest number infectious or isolated at one time: the mean of each run's own "
         "peak.",
         of_run=lambda _, run: int(run.total(ILL).max()),
-        of_building=lambda runs: runs.outcome("peak"),
         compared=4,
     ),
     Quantity(
@@ -156,7 +148,6 @@ _OUTBREAK = (
         kind="step",
         help="When a run first reaches its peak.",
         of_run=lambda _, run: int(run.change_steps[run.total(ILL).argmax()]),
-        of_building=lambda runs: runs.outcome("peak_step"),
         # Most runs can peak just as the first cases recover, and the mean then hangs on a few.
         lumpy=lambda _, steps: has_a_spike(steps),
         compared=6,
@@ -167,7 +158,6 @@ _OUTBREAK = (
         kind="share",
         help="The share of all who ever lived that has caught the disease by the end. A building's "
         "visitors do not count.",
-        of_building=lambda runs: runs.outcome("members_infected") / (runs.model.members or np.nan),
         of_run=lambda scenario, run: _last(run, EVER_INFECTED) / ever_lived(scenario, run),
         compared=3,
     ),
@@ -177,7 +167,6 @@ _OUTBREAK = (
         kind="agents",
         help="How many have died of the disease by the end.",
         of_run=lambda _, run: int(run.total([State.DEAD])[-1]),
-        of_building=lambda runs: runs.outcome("deaths"),
         applies=can_kill,
         lumpy=lambda scenario, deaths: can_kill(scenario) and is_mostly_tied(deaths),
         compared=7,
@@ -190,7 +179,6 @@ _OUTBREAK = (
         help="How many others each of the first cases infected. Above 1, an outbreak starts to "
         "grow.",
         of_run=_offspring_of_first_cases,
-        of_building=lambda runs: runs.outcome("first_offspring"),
         decimals=2,
         compared=None,
     ),
@@ -244,33 +232,6 @@ _OUTBREAK = (
         low=-math.inf,
     ),
 )
-_SWARM = (
-    Quantity(
-        key="arrived",
-        label="Arrived",
-        kind="agents",
-        help="How many have reached a target by the end.",
-        of_run=lambda _, run: _last(run, "arrived") if "arrived" in run.values else None,
-        compared=1,
-    ),
-    Quantity(
-        key="arrival_step",
-        label="Mean arrival",
-        kind="step",
-        help="When they got there, on average.",
-        of_run=_mean_arrival,
-        compared=None,
-    ),
-    Quantity(
-        key="distance_left",
-        label="Distance left",
-        kind="metres",
-        help="How far an agent is from the nearest target that attracts it at the end, on "
-        "average; those who arrived count as 0.",
-        of_run=lambda _, run: run.distance_left,
-        compared=None,
-    ),
-)
 _COST = Quantity(
     key="cost",
     label="Cost",
@@ -279,16 +240,25 @@ _COST = Quantity(
     of_run=lambda scenario, run: (
         None if why_no_goal(scenario) else score_of_run(scenario, run).cost
     ),
-    of_building=costs_in_building,
 )
 
-PAGES = {"Answer": ANSWER, "Swarm": _SWARM, "Scaling": _SCALING, "Outbreak": _OUTBREAK}
+PAGES = {"Scaling": _SCALING, "Outbreak": _OUTBREAK}
+"""Those of any world with a disease."""
 QUANTITIES = {each.key: each for page in PAGES.values() for each in page}
 """Those that are shown."""
 NUMBERS = {**QUANTITIES, _COST.key: _COST}
 """Those that are computed."""
 FIT_KEYS = ("saturation_step", "alpha", "beta", "peak_rate_step", "knee")
 """The results that describe a fitted or a predicted curve."""
+
+
+def declare(quantities: Iterable[Quantity]) -> None:
+    """Add a world's own, ahead of the common ones. In other worlds they have no value."""
+    own = {each.key: each for each in quantities}
+    for table in (QUANTITIES, NUMBERS):
+        whole = own | table
+        table.clear()
+        table.update(whole)
 
 
 def outcomes(scenario: Scenario, run: Curves) -> dict[str, float | None]:
@@ -298,16 +268,10 @@ def outcomes(scenario: Scenario, run: Curves) -> dict[str, float | None]:
 
 def pages_of(scenario: Scenario) -> dict[str, list[Quantity]]:
     """The quantities that mean something in a scenario, under their headings."""
-    building = is_building(scenario)
-    special = {"Answer": building, "Swarm": scenario.world.kind == "swarm"}
-
-    def is_known(each: Quantity) -> bool:
-        return each.applies(scenario) and bool(not building or each.of_building or each.of_fit)
-
+    outputs = outputs_of(scenario)
     return {
-        name: [each for each in page if is_known(each)]
-        for name, page in PAGES.items()
-        if special.get(name, has_disease(scenario))
+        name: [each for each in page if each.applies(scenario) and outputs.knows(each)]
+        for name, page in {**outputs.pages, **(PAGES if has_disease(scenario) else {})}.items()
     }
 
 

@@ -3,12 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
-
-from numpy.typing import NDArray
+from typing import Literal
 
 from sim.analysis.tanh_fit import TanhFit
-from sim.engine.building.outbreaks import Outbreaks
 from sim.engine.records import Curves
 from sim.results.classical import Classical
 from sim.scenario.model import Scenario
@@ -21,7 +18,10 @@ def mean(values: Sequence[float]) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Quantity:
-    """It is computed by one of `of_run`, `of_fit` and `of_equations`. None is for no value."""
+    """It is computed by one of `of_run`, `of_fit` and `of_equations`. None is for no value.
+
+    A world that keeps no curves computes it in its `Ensemble`, and can do without all three.
+    """
 
     key: str
     label: str
@@ -29,8 +29,6 @@ class Quantity:
     kind: Literal["step", "number", "agents", "share", "rate", "metres", "days", "ppm"]
     symbol: str = ""
     of_run: Callable[[Scenario, Curves], float | None] | None = None
-    of_building: Callable[[Outbreaks], NDArray[Any]] | None = None
-    """In place of `of_run`: a value for each of a building's runs, with NaN for none."""
     average: Callable[[Sequence[float]], float] = mean
     """Over the runs that have a value."""
     of_fit: Callable[[TanhFit], float | None] | None = None
@@ -70,13 +68,5 @@ class Quantity:
         return " to ".join(self.show(bound, time_per_step) for bound in bounds or ())
 
     def unit(self, time_unit: str) -> str:
-        units = {
-            "step": time_unit,
-            "agents": "agents",
-            "share": "%",
-            "rate": f"per {time_unit.removesuffix('s')}",
-            "metres": "metres",
-            "days": "days",
-            "ppm": "ppm",
-        }
-        return units.get(self.kind, "")
+        units = {"step": time_unit, "share": "%", "rate": f"per {time_unit.removesuffix('s')}"}
+        return units.get(self.kind, "" if self.kind == "number" else self.kind)

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from sim.arrays import Floats
 from sim.engine.records import Curves
-
-Floats = NDArray[np.float64]
 
 # Cases who are still infectious at the end would have caused more.
 _MOSTLY_CLOSED = 0.95

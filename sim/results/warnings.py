@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.analysis.observed_fit import blurred_rate, count_waves, shape_warnings
-from sim.analysis.tanh_fit import Floats, NoFit, TanhFit
+from sim.analysis.tanh_fit import NoFit, TanhFit
+from sim.arrays import Floats
 from sim.engine.records import Curves
 from sim.engine.states import EVER_INFECTED, ILL
-from sim.scenario.derived import has_disease, has_schedules, hours_per_step, obeyed_policies
+from sim.scenario.derived import follows_the_clock, has_disease, hours_per_step, obeyed_policies
 from sim.scenario.model import Scenario
 from sim.scenario.warnings import idle_policy_warning, setting_warnings, why_idle
 
@@ -23,11 +24,12 @@ _HOURS_OF_BLUR = 12  # cases come by day, and a night is no dip between two wave
 
 def flags_of(scenario: Scenario, run: Curves) -> list[str]:
     """What is amiss with one run. A study keeps these in place of the run."""
-    flags = [UNFINISHED] * run.unfinished + [_CAPPED] * bool(run.not_born)
+    flags = ([UNFINISHED] if run.unfinished else []) + ([_CAPPED] if run.not_born else [])
     if "arrived" in run.values:
         earlier, at_the_end = run.at("arrived", [0.9 * run.last_step, run.last_step])
         coming = earlier < _NEARLY_ALL * at_the_end and at_the_end < scenario.population.size
-        flags += [_STILL_ARRIVING] * bool(coming)
+        if coming:
+            flags.append(_STILL_ARRIVING)
     late = (place for place in obeyed_policies(scenario) if _misses_the_outbreak(run, place))
     return flags + [_idle(place) for place in late]
 
@@ -69,7 +71,7 @@ def ensemble_warnings(
             why = f"in {idle} of {runs} runs it starts late in the outbreak, or never"
             warnings.append(idle_policy_warning(scenario, place, why))
     if isinstance(fit, TanhFit):
-        blur = _HOURS_OF_BLUR / hours_per_step(scenario) if has_schedules(scenario) else 1.5
+        blur = _HOURS_OF_BLUR / hours_per_step(scenario) if follows_the_clock(scenario) else 1.5
         rate = blurred_rate(steps.astype(np.float64), mean, blur, noisy=True)
         warnings += shape_warnings(fit, count_waves(rate), "Read the curves, and not α and β.")
     return warnings + _of_early_ends(np.array(cases) - mean[0])

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+from sim.registry import world_named
 from sim.scenario.sections.groups import Group
 
 
@@ -12,7 +13,7 @@ def match_sizes(data: dict[str, Any], changed: Collection[str]) -> None:
         groups, people = data["groups"], data.setdefault("population", {})
         sizes = [each.get("size", Group().size) for each in groups]
         total, wanted = sum(sizes), people.get("size")
-        if not total or data.get("world", {}).get("kind") == "swarm":
+        if not total or not world_named(data.get("world", {}).get("kind")).rules.has("groups"):
             return
         if "population.size" not in changed:
             people["size"] = total

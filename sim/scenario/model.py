@@ -3,26 +3,24 @@
 import copy
 import warnings
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, Self
 
 from pydantic import ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from sim.errors import InputError, problem_with
-from sim.scenario.building_conflicts import building_conflicts
-from sim.scenario.catalogue import declared_key
+from sim.registry import WORLDS, editor_of, rules_of, world_named, world_of
 from sim.scenario.conflicts import conflicts
-from sim.scenario.derived import has_schedules, may_never_end
-from sim.scenario.diseases import values_of
-from sim.scenario.floors import volumes_of
+from sim.scenario.derived import follows_the_clock
 from sim.scenario.group_sizes import match_sizes
 from sim.scenario.nested import fill_in, own_defaults, plain, put
-from sim.scenario.parameter import Number
-from sim.scenario.plan_conflicts import plan_conflicts
-from sim.scenario.references.following import followed
-from sim.scenario.references.losses import losses_in_words
+from sim.scenario.parameters.parameter import Number
+from sim.scenario.parameters.units import plain_number
+from sim.scenario.references.genes import followed_genes
 from sim.scenario.references.matching import Matches
 from sim.scenario.references.names import with_names_followed
+from sim.scenario.rules import Rules
 from sim.scenario.sections.disease import DEFAULT_DISEASE
 from sim.scenario.sections.policy import KINDS
 from sim.scenario.settings import (
@@ -30,16 +28,12 @@ from sim.scenario.settings import (
     SINGLE_KEYS,
     Settings,
     changed_keys,
+    default_for,
     default_in,
     parameter_in,
     parameter_with_units,
 )
-from sim.scenario.stages import stages_of
-from sim.scenario.units import plain_number
-from sim.scenario.ventilation import air_changes_meant
 
-# The facility's million steps are meant for runs that end by themselves.
-_STEPS_IF_ENDLESS = 5000
 _MOST_PROBLEMS_SHOWN = 5
 
 
@@ -73,23 +67,23 @@ class Scenario(Settings):
             InputError: A key is unknown, or a value is out of range or does not go with another.
         """
         changed = with_plain_values(self, changes)
-        found = followed(matches := Matches(self, changed, changes))
-        if "genes" in changes:
-            found = found._replace(genes=changed.genes, lost_genes=())
-        for loss in losses_in_words(matches, found):
+        followed, losses = with_references_followed(
+            Matches(self, changed, changes), changed, genes="genes" not in changes
+        )
+        for loss in losses:
             warnings.warn(loss, stacklevel=2)
-        return changed.model_copy(update={"measures": found.measures, "genes": found.genes})
+        return followed
 
     @model_validator(mode="before")
     @classmethod
     def _fill_in_the_worlds_defaults(cls, data: Any) -> Any:
         world = data.get("world") if isinstance(data, dict) else None
         kind = world.get("kind") if isinstance(world, dict) else getattr(world, "kind", "")
-        kind = str(kind).strip().lower()
-        own = own_defaults(kind)
+        rules = world_named(kind).rules
+        own = own_defaults(rules)
         data = copy.deepcopy(data) if own else data
-        if kind == "building" and isinstance(disease := data.setdefault("disease", {}), dict):
-            own = {**own, **values_of(disease.get("name", DEFAULT_DISEASE))}
+        if own and isinstance(disease := data.get("disease", {}), dict):
+            own = {**own, **rules.named_values(disease.get("name", DEFAULT_DISEASE))}
         for key, value in own.items():
             fill_in(data, key, value)
         return data
@@ -100,27 +94,22 @@ class Scenario(Settings):
             try:
                 parameter_in(self, key).check(self[key])
             except ValueError as error:
-                raise problem_with(key, f"In a {self.world.kind}, {error}") from None
-        for key, problem in conflicts(self):
-            raise problem_with(key, problem)
-        for conflict in plan_conflicts(self):
-            raise conflict
-        for conflict in building_conflicts(self) if self.world.kind == "building" else ():
+                raise problem_with(key, f"In a {world_of(self).kind}, {error}") from None
+        for conflict in chain(conflicts(self), rules_of(self).conflicts(self)):
             raise conflict
         return self
 
 
 def with_plain_values(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
     """As `Scenario.with_values`, but the keys in measures and genes are left as they are."""
-    data = scenario.model_dump()
-    before = scenario.world.kind
-    after = str(changes.get("world.kind", before)).strip().lower()
-    for key in SINGLE_KEYS if after != before else ():
-        if PARAMETERS.default(key, after) != default_in(scenario, key) or PARAMETERS[key].since > 1:
-            put(data, key, plain(PARAMETERS.default(key, after)))
-    if after == "building" and (after != before or "disease.name" in changes):
-        for key, named in values_of(changes.get("disease.name", DEFAULT_DISEASE)).items():
-            if after != before or scenario[key] == default_in(scenario, key):
+    data, before = scenario.model_dump(), rules_of(scenario)
+    after = world_named(changes["world.kind"]).rules if "world.kind" in changes else before
+    for key in SINGLE_KEYS if after is not before else ():
+        if default_for(key, after) != default_in(scenario, key) or PARAMETERS[key].since > 1:
+            put(data, key, plain(default_for(key, after)))
+    if after is not before or "disease.name" in changes:
+        for key, named in after.named_values(changes.get("disease.name", DEFAULT_DISEASE)).items():
+            if after is not before or scenario[key] == default_in(scenario, key):
                 put(data, key, named)
     for key, value in with_names_followed(scenario, changes).items():
         PARAMETERS.named(key)
@@ -128,48 +117,50 @@ def with_plain_values(scenario: Scenario, changes: Mapping[str, object]) -> Scen
     _convert_units(data, changes, after)
     match_sizes(data, changes)
     changed = scenario_from(data)
-    if after != "building" and _suit_new_policies(data, changed, changes):
+    if _suit_new_policies(data, changed, changes):
         changed = scenario_from(data)
-    usual = _usual_duration(scenario if after == before else None, after)
+    usual = _usual_duration(scenario) if after is before else default_for("run.duration", after)
     if "run.duration" not in changes and changed.run.duration == usual:
-        data["run"]["duration"] = _usual_duration(changed, after)
+        data["run"]["duration"] = _usual_duration(changed)
         return changed if data["run"]["duration"] == usual else scenario_from(data)
     return changed
 
 
-def _convert_units(data: dict[str, Any], changes: Mapping[str, object], kind: str) -> None:
+def with_references_followed(
+    matches: Matches, after: Scenario, *, genes: bool = True, tried: bool = False
+) -> tuple[Scenario, list[str]]:
+    """The edited scenario with its measures and genes rewritten, and what that loses, in words."""
+    after, losses = editor_of(after).followed(matches, after, tried=tried)
+    kept, lost = followed_genes(matches) if genes else (after.genes, [])
+    return after.model_copy(update={"genes": kept}), [*losses, *lost]
+
+
+def _convert_units(data: dict[str, Any], changes: Mapping[str, object], rules: Rules) -> None:
     """Turn texts such as "2 days" into numbers. Any other text is left to be refused."""
     given = data["run"]["time_unit"], data["world"]["length_unit"], data["world"]["surface"]
     own_units = [str(each).lower() for each in given]
-    ventilated = {}
+    unread = {}
     for key, text in changes.items():
         if not (isinstance(text, str) and isinstance(PARAMETERS[key], Number)):
             continue
-        if (number := parameter_with_units(key, kind, *own_units).parse(text)) != text:
+        if (number := parameter_with_units(key, rules, *own_units).parse(text)) != text:
             put(data, key, number if plain_number(text) is None else text)
-        elif declared_key(key) == "rooms.N.air_changes":
-            ventilated[key] = text
-            put(data, key, 0)
-    volumes = volumes_of(scenario_from(data)).tolist() if ventilated else []
-    for key, text in ventilated.items():
-        try:
-            air_changes = air_changes_meant(text, volumes[int(key.split(".")[1]) - 1])
-        except InputError as error:
-            raise problem_with(key, str(error)) from None
-        put(data, key, text if air_changes is None else air_changes)
+        else:
+            unread[key] = text
+    for world in WORLDS.values():  # a scenario keeps the values of keys that it does not use
+        world.rules.read_texts(data, unread)
 
 
 def _limited_by_the_world(scenario: Scenario) -> Iterator[str]:
     yield from ("world.boundary", "disease.model", "groups")
     yield from ("run.replicates", "run.duration", "run.time_unit")
     yield from (f"policies.{number + 1}.kind" for number in range(len(scenario.policies)))
-    if scenario.world.kind == "facility":
-        yield from (f"groups.{number + 1}.schedule" for number in range(len(scenario.groups)))
+    yield from (f"groups.{number + 1}.schedule" for number in range(len(scenario.groups)))
 
 
 def same_runs(one: Scenario, other: Scenario) -> bool:
     """Whether each replicate goes the same way in both."""
-    if has_schedules(one) and one.run.time_unit != other.run.time_unit:
+    if follows_the_clock(one) and one.run.time_unit != other.run.time_unit:
         return False
     return not any(PARAMETERS[key].shapes_run for key in changed_keys(one, other))
 
@@ -191,7 +182,7 @@ def scenario_from(data: dict[str, Any]) -> Scenario:
         scenario = Scenario.model_validate(data)
     except ValidationError as invalid:
         raise _as_one([_explain(error) for error in invalid.errors()]) from None
-    usual = _usual_duration(scenario, scenario.world.kind)
+    usual = _usual_duration(scenario)
     if "duration" not in data.get("run", {}) and scenario.run.duration != usual:
         return with_plain_values(scenario, {"run.duration": usual})
     return scenario
@@ -201,27 +192,23 @@ def _suit_new_policies(
     data: dict[str, Any], scenario: Scenario, changes: Mapping[str, object]
 ) -> bool:
     """Replace a default with which a new policy could hardly act. Tells whether there was one."""
-    disease, world, replaced = scenario.disease, scenario.world, False
-    ill_for = disease.infectious_time if stages_of(disease.model).ends else scenario.run.duration
-    side = 2 if world.kind == "planet" else min(world.width, world.height)
-    # For each value, the largest default that is kept, and what is taken instead.
-    suited = {"delay": (ill_for / 2, ill_for / 4), "radius": (side / 4, side / 20)}
+    suited, replaced = rules_of(scenario).policy_defaults(scenario), False
     for number, (given, policy) in enumerate(
         zip(data["policies"], scenario.policies, strict=True), 1
     ):
         for name in suited.keys() & KINDS[policy.kind].keys:
             (largest, instead), key = suited[name], f"policies.{number}.{name}"
-            default = PARAMETERS.default(key, world.kind)
+            default = default_in(scenario, key)
             new_kind = f"policies.{number}.kind" in changes and key not in changes
             if default > largest and (name not in given or (new_kind and given[name] == default)):
                 given[name], replaced = float(f"{instead:.2g}"), True
     return replaced
 
 
-def _usual_duration(scenario: Scenario | None, world: str) -> float:
-    if scenario and world == "facility" and may_never_end(scenario):
-        return _STEPS_IF_ENDLESS * scenario.run.time_step
-    return float(PARAMETERS.default("run.duration", world))
+def _usual_duration(scenario: Scenario) -> float:
+    return rules_of(scenario).usual_duration(scenario) or float(
+        default_in(scenario, "run.duration")
+    )
 
 
 def _explain(error: ErrorDetails) -> InputError:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from sim.scenario.catalogue import ANY_ITEM
-from sim.scenario.parameter import Section
-from sim.scenario.settings import PARAMETERS, no_such_item
+from sim.scenario.parameters.catalogue import ANY_ITEM
+from sim.scenario.parameters.parameter import Section
+from sim.scenario.rules import Rules
+from sim.scenario.settings import PARAMETERS, default_for, no_such_item
 
 
 def plain(value: object) -> Any:
@@ -40,10 +41,11 @@ def put(data: Any, key: str, value: object) -> None:
 
 
 @lru_cache(maxsize=8)
-def own_defaults(kind: str) -> Mapping[str, Any]:
-    """The defaults that a kind of world has in place of the general ones."""
-    keys = (key for key, each in PARAMETERS.items() if "default" in each.by_world.get(kind, {}))
-    return {key: PARAMETERS.default(key, kind) for key in keys}
+def own_defaults(rules: Rules) -> Mapping[str, Any]:
+    """The defaults that a world has in place of the general ones."""
+    return {
+        key: default_for(key, rules) for key in PARAMETERS if "default" in rules.overrides_of(key)
+    }
 
 
 def fill_in(data: Any, key: str, value: object) -> None:

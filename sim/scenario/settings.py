@@ -2,56 +2,59 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from operator import attrgetter
-from typing import Annotated, Any
+from typing import Any
 
 from sim.errors import InputError, problem_with
-from sim.scenario.catalogue import ANY_ITEM, Catalogue
-from sim.scenario.diseases import values_of
-from sim.scenario.parameter import LENGTH, TIME, Items, Parameter, Section, Text, show_value
+from sim.registry import rules_of, world_of
+from sim.scenario.parameters.catalogue import ANY_ITEM, Catalogue
+from sim.scenario.parameters.parameter import (
+    LENGTH,
+    TIME,
+    Items,
+    Parameter,
+    Section,
+    Text,
+    show_value,
+)
+from sim.scenario.parameters.units import ON_EARTH
+from sim.scenario.rules import Rules
 from sim.scenario.sections import plan
-from sim.scenario.sections import regions as caps
-from sim.scenario.sections import swarm as swarm_parts
-from sim.scenario.sections.births import Births
 from sim.scenario.sections.common import RADII
 from sim.scenario.sections.disease import Disease
 from sim.scenario.sections.groups import GROUPS, MIXING, Group, Mixing
-from sim.scenario.sections.measures import MEASURES, Measure
-from sim.scenario.sections.movement import Movement
 from sim.scenario.sections.policy import POLICIES, Policy
 from sim.scenario.sections.population import Population
-from sim.scenario.sections.run import Run
+from sim.scenario.sections.run import RunSection
 from sim.scenario.sections.search import GENES, Gene, Search
-from sim.scenario.sections.travel import Travel
-from sim.scenario.sections.world import World
-from sim.scenario.units import ON_EARTH
+from sim.scenario.sections.world import WorldSection
+from sim.worlds.agents.keys import regions as caps
+from sim.worlds.agents.keys import swarm as swarm_parts
+from sim.worlds.agents.keys.births import Births
+from sim.worlds.agents.keys.movement import Movement, Travel
+from sim.worlds.building.keys.measures import MEASURES, Measure
 
 
 class Settings(Section):
     """Every value is within its range, but they need not go together."""
 
-    name: Annotated[
-        str,
-        Text(
-            label="Name",
-            help="The title on figures and in results.",
-            longest=200,
-            group="About",
-            shapes_run=False,
-        ),
-    ] = "Untitled"
-    description: Annotated[
-        str,
-        Text(
-            label="Description",
-            help="What the scenario is for.",
-            longest=2000,
-            group="About",
-            shapes_run=False,
-        ),
-    ] = ""
-    run: Run = Run()
-    world: World = World()
+    name: str = Text(
+        label="Name",
+        help="The title on figures and in results.",
+        longest=200,
+        group="About",
+        shapes_run=False,
+    ).with_default("Untitled")
+    description: str = Text(
+        label="Description",
+        help="What the scenario is for.",
+        longest=2000,
+        group="About",
+        shapes_run=False,
+    ).with_default("")
+    run: RunSection = RunSection()
+    world: WorldSection = WorldSection()
     population: Population = Population()
     movement: Movement = Movement()
     travel: Travel = Travel()
@@ -61,22 +64,22 @@ class Settings(Section):
     search: Search = Search()
     picture: plan.Picture = plan.Picture()
     drawing: plan.Drawing = plan.Drawing()
-    policies: Annotated[tuple[Policy, ...], POLICIES] = ()
-    outbreaks: Annotated[tuple[caps.Outbreak, ...], caps.OUTBREAKS] = ()
-    forbidden_zones: Annotated[tuple[caps.Region, ...], caps.FORBIDDEN_ZONES] = ()
-    regions: Annotated[tuple[caps.NamedRegion, ...], caps.POLICY_REGIONS] = ()
-    centres: Annotated[tuple[caps.Centre, ...], caps.CENTRES] = ()
-    targets: Annotated[tuple[swarm_parts.Target, ...], swarm_parts.TARGETS] = ()
-    obstacles: Annotated[tuple[swarm_parts.Obstacle, ...], swarm_parts.OBSTACLES] = ()
-    walls: Annotated[tuple[plan.Wall, ...], plan.WALLS] = ()
-    rooms: Annotated[tuple[plan.Room, ...], plan.ROOMS] = ()
-    doors: Annotated[tuple[plan.Door, ...], plan.DOORS] = ()
-    zones: Annotated[tuple[plan.Zone, ...], plan.ZONES] = ()
-    forbidden_areas: Annotated[tuple[plan.Box, ...], plan.FORBIDDEN_AREAS] = ()
-    groups: Annotated[tuple[Group, ...], GROUPS] = ()
-    mixing: Annotated[tuple[Mixing, ...], MIXING] = ()
-    genes: Annotated[tuple[Gene, ...], GENES] = ()
-    measures: Annotated[tuple[Measure, ...], MEASURES] = ()
+    policies: tuple[Policy, ...] = POLICIES.with_default(())
+    outbreaks: tuple[caps.Outbreak, ...] = caps.OUTBREAKS.with_default(())
+    forbidden_zones: tuple[caps.Region, ...] = caps.FORBIDDEN_ZONES.with_default(())
+    regions: tuple[caps.NamedRegion, ...] = caps.POLICY_REGIONS.with_default(())
+    centres: tuple[caps.Centre, ...] = caps.CENTRES.with_default(())
+    targets: tuple[swarm_parts.Target, ...] = swarm_parts.TARGETS.with_default(())
+    obstacles: tuple[swarm_parts.Obstacle, ...] = swarm_parts.OBSTACLES.with_default(())
+    walls: tuple[plan.Wall, ...] = plan.WALLS.with_default(())
+    rooms: tuple[plan.Room, ...] = plan.ROOMS.with_default(())
+    doors: tuple[plan.Door, ...] = plan.DOORS.with_default(())
+    zones: tuple[plan.Zone, ...] = plan.ZONES.with_default(())
+    forbidden_areas: tuple[plan.Box, ...] = plan.FORBIDDEN_AREAS.with_default(())
+    groups: tuple[Group, ...] = GROUPS.with_default(())
+    mixing: tuple[Mixing, ...] = MIXING.with_default(())
+    genes: tuple[Gene, ...] = GENES.with_default(())
+    measures: tuple[Measure, ...] = MEASURES.with_default(())
 
     def __getitem__(self, key: str) -> Any:
         """The value of a key such as "disease.radius", "policies" or "policies.1.start"."""
@@ -127,14 +130,18 @@ def keys_of(scenario: Settings) -> Iterator[str]:
         yield from with_items(key) if key != "measures" else [key]
 
 
+def default_for(key: str, rules: Rules) -> Any:
+    return rules.overrides_of(key).get("default", PARAMETERS.default(key))
+
+
 def default_in(scenario: Settings, key: str) -> Any:
     """The value that a key has if a file leaves it out."""
-    named = values_of(scenario.disease.name) if scenario.world.kind == "building" else {}
-    return named.get(key, PARAMETERS.default(key, scenario.world.kind))
+    rules = rules_of(scenario)
+    return rules.named_values(scenario.disease.name).get(key, default_for(key, rules))
 
 
 def overridden_keys(scenario: Settings) -> list[str]:
-    """Those of a building's disease that differ from what its name gives."""
+    """Those of a named disease that differ from what its name gives."""
     keys = (key for key in SINGLE_KEYS if key.startswith("disease.") and key != "disease.name")
     return [
         key for key in keys if scenario.uses(key) and scenario[key] != default_in(scenario, key)
@@ -145,32 +152,39 @@ def parameter_in(scenario: Settings, key: str) -> Parameter:
     """A key's declaration, with the unit and slider that it has in the scenario's world."""
     world = scenario.world
     units = scenario.run.time_unit, world.length_unit, world.surface
-    return parameter_with_units(key, world.kind, *units)
+    return parameter_with_units(key, rules_of(scenario), *units)
 
 
+@lru_cache(maxsize=4096)
 def parameter_with_units(
-    key: str, kind: str, time_unit: str, length_unit: str, surface: str
+    key: str, rules: Rules, time_unit: str, length_unit: str, surface: str
 ) -> Parameter:
-    parameter = PARAMETERS.named(key).in_world(kind)
+    overrides = {
+        name: value for name, value in rules.overrides_of(key).items() if name != "default"
+    }
+    parameter = replace(PARAMETERS.named(key), **overrides)
     along_the_surface = parameter.unit == RADII or getattr(parameter, "is_distance", False)
-    if (kind, surface) == ("planet", "earth") and along_the_surface:
+    if along_the_surface and surface == "earth" and rules.has("world.surface"):
         return replace(parameter, unit=ON_EARTH[parameter.unit])
-    lengths = {"facility": length_unit, "building": "metres"}.get(kind, "none")
+    lengths = length_unit if rules.has("world.length_unit") else rules.length_unit
     unit = {TIME: time_unit, LENGTH: lengths}.get(parameter.unit, "none")
     return parameter if unit == "none" else replace(parameter, unit=unit)
 
 
-def is_of_world(key: str, kind: str) -> bool:
-    """Whether a kind of world can have any use for a key."""
-    return kind in PARAMETERS[key].only.get("world.kind", (kind,))
+def has_key(scenario: Settings, key: str) -> bool:
+    """Whether the scenario's world can have any use for a key, whatever the other values are."""
+    return rules_of(scenario).has(key)
 
 
 def why_unused(scenario: Settings, key: str) -> str:
     """Why a key has no effect; empty if it has one."""
-    item = key.rpartition(".")[0]
-    owner = key.partition(".")[0]
-    conditions = {**(PARAMETERS[owner].only if owner in PARAMETERS else {}), **PARAMETERS[key].only}
-    conditions |= PARAMETERS[key].by_world.get(scenario.world.kind, {}).get("only", {})
+    if not has_key(scenario, key):
+        return f"{key} has no effect while world.kind is {show_value(world_of(scenario).kind)}."
+    item, owner = key.rpartition(".")[0], key.partition(".")[0]
+    conditions = {
+        **(PARAMETERS[owner].only if owner in PARAMETERS else {}),
+        **parameter_in(scenario, key).only,
+    }
     for other, values in conditions.items():
         other = item + other if other.startswith(".") else other
         if scenario[other] not in values:

@@ -11,10 +11,9 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from sim.errors import InputError
-from sim.scenario.derived import by_country, is_building
-from sim.scenario.diseases import values_of
+from sim.registry import rules_of
 from sim.scenario.model import Scenario, scenario_from
-from sim.scenario.parameter import Items
+from sim.scenario.parameters.parameter import Items
 from sim.scenario.settings import PARAMETERS, SINGLE_KEYS, default_in
 from sim.storage import read_text, write_bytes
 
@@ -95,9 +94,7 @@ def scenario_to_toml(scenario: Scenario, earlier: str = "") -> str:
             document[section] = tomlkit.table()
         if not section or section in document:
             _write(document[section] if section else document, scenario, key)
-    newer = is_building(scenario) or by_country(scenario)
-    newer |= any(each.kind == "travel" for each in scenario.policies)
-    document["format"] = FORMAT if newer else _format_of(document)
+    document["format"] = max(rules_of(scenario).format_for(scenario), _format_of(document))
     return tomlkit.dumps(document).replace(_STAND_IN, picture)
 
 
@@ -118,10 +115,10 @@ def _format_of(table: Mapping[str, Any], prefix: str = "") -> int:
 
 def _counts(scenario: Scenario, key: str) -> bool:
     """A value that is not used now is still kept if it was changed: it may be used again."""
-    changed = scenario[key] != default_in(scenario, key)
-    if scenario.world.kind == "building" and key in values_of(scenario.disease.name):
+    changed, rules = scenario[key] != default_in(scenario, key), rules_of(scenario)
+    if key in rules.named_values(scenario.disease.name):
         return bool(changed)  # so that writing another name into the file gives another disease
-    if PARAMETERS[key].since > 1 and key.startswith("policies.") and not is_building(scenario):
+    if PARAMETERS[key].since > rules.since and key.startswith("policies."):
         return bool(changed)  # so that a planet with a worldwide policy stays in format 1
     searching = scenario.genes or not key.startswith("search.")
     return bool(changed or (scenario.uses(key) and scenario[key] not in ((), "") and searching))
@@ -131,11 +128,7 @@ def _write(table: Any, scenario: Scenario, key: str) -> None:
     name, value = key.rpartition(".")[2], scenario[key]
     if name not in table and not _counts(scenario, key):
         return
-    if (
-        key in values_of(scenario.disease.name)
-        and not _counts(scenario, key)
-        and scenario.world.kind == "building"
-    ):
+    if key in rules_of(scenario).named_values(scenario.disease.name) and not _counts(scenario, key):
         del table[name]
         return
     if not (isinstance(PARAMETERS[key], Items) and value):

@@ -5,19 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sim.errors import InputError, problem_with
-from sim.scenario.day import clock_time
-from sim.scenario.derived import is_building
-from sim.scenario.parameter import Hour, Number, Parameter, show_value
-from sim.scenario.settings import Settings, parameter_in
-from sim.scenario.units import (
+from sim.registry import rules_of
+from sim.scenario.parameters.parameter import Hour, Number, Parameter, show_value
+from sim.scenario.parameters.units import (
     ON_EARTH,
-    PERCENT,
     SHARE,
     SHORT_UNITS,
     converted,
     plain_number,
     suited_unit,
 )
+from sim.scenario.parameters.week import clock_time
+from sim.scenario.settings import Settings, has_key, parameter_in
 
 _IMPERIAL = {"metres": "feet", "m³/h": "cfm"}
 # Nobody who types 8.30 means 8:18.
@@ -28,7 +27,7 @@ def preferred_unit(scenario: Settings, unit: str) -> str:
     """A building is stored in metres, and can be shown in feet. The Earth is shown in km."""
     if unit in ON_EARTH.values():
         return "km"
-    in_feet = is_building(scenario) and scenario.world.shown_in == "feet"
+    in_feet = scenario.world.shown_in == "feet" and has_key(scenario, "world.shown_in")
     return _IMPERIAL.get(unit, unit) if in_feet else unit
 
 
@@ -36,8 +35,7 @@ def shown_unit(scenario: Settings, number: Number, value: object) -> str:
     if isinstance(number, Hour):
         return number.unit
     if number.real_unit == SHARE:
-        # The papers give their chances as fractions.
-        return PERCENT if is_building(scenario) else SHARE
+        return rules_of(scenario).share_unit
     if number.is_duration and isinstance(value, int | float):
         return suited_unit(value, number.unit)
     return preferred_unit(scenario, number.real_unit)

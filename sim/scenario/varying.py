@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 
 from sim.errors import InputError
-from sim.scenario.derived import is_building
+from sim.registry import rules_of
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import TIME, Number, Parameter, show_value
+from sim.scenario.parameters.parameter import TIME, Number, Parameter, show_value
+from sim.scenario.parameters.stages import stages_of
 from sim.scenario.sections.search import Gene
-from sim.scenario.settings import PARAMETERS, Settings, keys_of, parameter_in, why_unused
-from sim.scenario.stages import stages_of
+from sim.scenario.settings import PARAMETERS, Settings, has_key, keys_of, parameter_in, why_unused
 
 
 def variable_keys(scenario: Scenario) -> list[str]:
@@ -19,8 +19,7 @@ def variable_keys(scenario: Scenario) -> list[str]:
         for key in keys_of(scenario)
         if isinstance(PARAMETERS[key], Number)
         and PARAMETERS[key].shapes_run
-        and key != "run.seed"
-        and not (key == "run.time_step" and is_building(scenario))
+        and key not in ("run.seed", *rules_of(scenario).sampling_keys)
         and scenario.uses(key)
     ]
     return sorted(keys, key=lambda key: key.startswith(("run.", "world.")))
@@ -29,7 +28,8 @@ def variable_keys(scenario: Scenario) -> list[str]:
 def offered_keys(scenario: Scenario) -> list[str]:
     """The same for the window's lists, where staff and a day's visitors are never one number."""
     keys = variable_keys(scenario)
-    if is_building(scenario) and len({bool(each.stay_minutes) for each in scenario.groups}) > 1:
+    are_visitors = {bool(each.stay_minutes) for each in scenario.groups}
+    if len(are_visitors) > 1 and has_key(scenario, "groups.1.stay_minutes"):
         keys.remove("population.size")
     return keys
 

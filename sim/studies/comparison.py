@@ -8,28 +8,24 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sim.analysis.intervals import margin_of_mean
-from sim.engine.states import NEW_CASES
+from sim.arrays import Floats
 from sim.errors import InputError
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Progress, Workers
-from sim.results.quantities import (
-    QUANTITIES,
-    compared_quantities,
-    quantities_of,
-)
+from sim.registry import outputs_of, world_of
+from sim.results.quantities import QUANTITIES, compared_quantities, quantities_of
 from sim.results.quantity import mean
-from sim.results.result import Result, analyse, values_by_run, with_warnings
-from sim.results.shares import group_sizes, people_in_both, shares_infected, standardised_shares
-from sim.scenario.derived import has_disease, is_building
+from sim.results.result import Result, analyse, ensemble_of
+from sim.results.shares import group_sizes, people_in_both, standardised_shares
+from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario, same_runs
+from sim.scenario.parameters.units import SECONDS
 from sim.scenario.references.matching import Matches
-from sim.scenario.units import SECONDS
-from sim.scenario.warnings import STEP_WARNING
-from sim.scenario.words import listed
+from sim.scenario.warnings import step_warnings
 from sim.studies.ensemble import FEWEST_ENSEMBLES, check_ensembles, run_replicates
+from sim.typesetting import listed
 from sim.version import __version__
 
 MOST_COMPARED = 12
@@ -101,8 +97,8 @@ class Comparison:
         return rows
 
     @cached_property
-    def _by_run(self) -> list[dict[str, NDArray[np.float64]]]:
-        return [values_by_run(each) for each in self.results]
+    def _by_run(self) -> list[dict[str, Floats]]:
+        return [ensemble_of(each).values_by_run() for each in self.results]
 
     def share_infected(self, place: int = 1) -> Difference:
         """Compare the share who catch it, among the people in both scenarios, first cases aside.
@@ -128,8 +124,10 @@ class Comparison:
         """
         pair = self.results[0], self.results[place]
 
-        def shares(result: Result, name: str) -> NDArray[np.float64] | None:
-            return shares_infected(result, name) if name in group_sizes(result.scenario) else None
+        def shares(result: Result, name: str) -> Floats | None:
+            if name in group_sizes(result.scenario):
+                return ensemble_of(result).shares_infected(name)
+            return None
 
         names = {**group_sizes(pair[0].scenario), **group_sizes(pair[1].scenario)}
         return [_paired(name, *(shares(each, name) for each in pair)) for name in names]
@@ -145,9 +143,9 @@ class Comparison:
         """
         pair = self.results[0].scenario, self.results[place].scenario
         rows = {row.quantity: row for row in self.differences(place)}
-        if all(map(is_building, pair)):
-            row, subject = rows[NEW_CASES], "The mean number of new cases"
-            before, after = map(QUANTITIES[NEW_CASES].show, (row.first, row.other))
+        if (main := outputs_of(pair[0]).verdict_on) and main == outputs_of(pair[1]).verdict_on:
+            row, subject = rows[main[0]], main[1]
+            before, after = map(QUANTITIES[main[0]].show, (row.first, row.other))
             if row.first and row.difference and before != after:
                 after += f" (by {100 * abs(row.difference) / row.first:.0f} %)"
         elif any(map(has_disease, pair)):
@@ -162,11 +160,9 @@ class Comparison:
         if not row.difference or before == after:  # a difference can be too small to show
             knee = rows["knee"].interval if "knee" in rows else None
             if knee and not knee[0] <= 0 <= knee[1]:
-                pace = (
-                    "slower: its knee comes later"
-                    if knee[0] > 0
-                    else "faster: its knee comes sooner"
-                )
+                pace = "faster: its knee comes sooner"
+                if knee[0] > 0:
+                    pace = "slower: its knee comes later"
                 return f"{subject} stays at {before}, but the outbreak is {pace}."
             return f"{subject} stays at {before}."
         change = f"{subject} {'rises' if row.difference > 0 else 'falls'} from {before} to {after}"
@@ -230,14 +226,12 @@ def labelled_warnings(comparison: Comparison, names: Sequence[str]) -> tuple[str
     """A comparison's warnings. One that is not about all its scenarios names those it is about."""
     results, first, warnings = comparison.results, comparison.results[0].scenario, []
     for place, other in enumerate((each.scenario for each in results[1:]), start=1):
-        if first.world.kind != other.world.kind:
+        if world_of(first) is not world_of(other):
             warnings.append("These are different kinds of world, so the differences say little.")
             continue
-        per_step = (has_disease(first) or has_disease(other)) and not is_building(first)
-        if is_building(first) and first.run.duration != other.run.duration:
-            warnings.append("The periods differ, so the counts can change for that reason alone.")
-        if per_step and not math.isclose(comparison.step_ratio(place), 1):
-            warnings.append(STEP_WARNING)
+        warnings += outputs_of(first).comparison_warnings(first, other)
+        if not math.isclose(comparison.step_ratio(place), 1):
+            warnings += step_warnings(first) or step_warnings(other)
         if _people_differ(first, other):
             warnings.append(
                 "The people differ, so the counts and the attack rate can change for that reason "
@@ -259,9 +253,7 @@ def _people_differ(first: Scenario, other: Scenario) -> bool:
     return group_sizes(first) != group_sizes(other) and [*sizes] != [g.size for g in first.groups]
 
 
-def _paired(
-    name: str, before: NDArray[np.float64] | None, after: NDArray[np.float64] | None
-) -> Difference:
+def _paired(name: str, before: Floats | None, after: Floats | None) -> Difference:
     first, other = (None if each is None else float(each.mean()) for each in (before, after))
     if before is None or after is None:
         return Difference(name, first, other, None, None)
@@ -314,10 +306,7 @@ def compare(
     check_ensembles(ensembles)
     size, paired = scenarios[0].run.replicates, [with_seed_of(s, scenarios[0]) for s in scenarios]
     with open_workers(threads, scheduler, cancel) as workers:
-        results = [
-            with_warnings(analyse(each, run_replicates(each, range(size), workers)))
-            for each in paired
-        ]
+        results = [analyse(run_replicates(each, range(size), workers)) for each in paired]
         for comparison in repeated(results, ensembles, workers):
             if progress:
                 progress(1 + len(comparison.repeats), ensembles)
@@ -335,7 +324,7 @@ def repeated(
 
     def numbers(scenario: Scenario, repeat: int) -> Numbers:
         replicates = range(repeat * size, (repeat + 1) * size)
-        return analyse(scenario, run_replicates(scenario, replicates, workers)).numbers
+        return analyse(run_replicates(scenario, replicates, workers), warnings=False).numbers
 
     yield Comparison(results)
     for repeat in range(1, ensembles):

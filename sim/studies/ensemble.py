@@ -1,32 +1,24 @@
 """Running a scenario's replicates side by side."""
 
 import threading
-import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
 from dataclasses import replace
 
 from sim.analysis.intervals import prediction_interval
-from sim.engine.building.layout import building_layout
-from sim.engine.building.outbreaks import Outbreaks, Tally, joined, tally_runs
 from sim.engine.records import Curves
 from sim.engine.simulation import Simulation
 from sim.errors import InputError
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Progress, Workers
-from sim.results.countries import country_results
+from sim.registry import engine_of
+from sim.results.ensemble import Ensemble
 from sim.results.quantities import NUMBERS
-from sim.results.result import Intervals, Result, analyse, with_classical, with_warnings
-from sim.scenario.derived import by_country, is_building
+from sim.results.result import Intervals, Result, analyse
 from sim.scenario.model import Scenario
 
 FEWEST_ENSEMBLES = 10
 """Fewer say too little about where nine in ten fall."""
 MOST_ENSEMBLES = 10_000
-
-
-_STAYS_IN_A_JOB, _MOST_RUNS_IN_A_JOB = 1_000_000, 500
-_SECONDS_BETWEEN_ESTIMATES = 0.6
 
 
 def run(
@@ -73,12 +65,7 @@ def run(
 
 def run_ensemble(scenario: Scenario, workers: Workers, progress: Progress | None = None) -> Result:
     runs = run_replicates(scenario, range(scenario.run.replicates), workers, progress)
-    result = with_classical(with_warnings(analyse(scenario, runs)))
-    return (
-        replace(result, countries=country_results(scenario, runs))
-        if by_country(scenario)
-        else result
-    )
+    return engine_of(scenario).completed(analyse(runs))
 
 
 def check_ensembles(ensembles: int) -> None:
@@ -90,8 +77,8 @@ def check_ensembles(ensembles: int) -> None:
 
 
 def usual_ensembles(scenario: Scenario) -> int:
-    """For a comparison. A building's main results need no repeats for their intervals."""
-    return 1 if is_building(scenario) else FEWEST_ENSEMBLES
+    """For a comparison."""
+    return FEWEST_ENSEMBLES if engine_of(scenario).needs_repeats else 1
 
 
 def with_intervals(result: Result, ensembles: int, workers: Workers) -> Iterator[Result]:
@@ -103,7 +90,7 @@ def with_intervals(result: Result, ensembles: int, workers: Workers) -> Iterator
     samples = [result.numbers]
     for repeat in range(1, ensembles):
         runs = run_replicates(scenario, range(repeat * size, (repeat + 1) * size), workers)
-        samples.append(analyse(scenario, runs).numbers)
+        samples.append(analyse(runs, warnings=False).numbers)
         yield replace(result, intervals=intervals_of(samples))
 
 
@@ -118,71 +105,20 @@ def intervals_of(samples: Sequence[Mapping[str, float | None]]) -> Intervals:
 
 def run_replicates(
     scenario: Scenario, replicates: range, workers: Workers, progress: Progress | None = None
-) -> Sequence[Curves]:
-    if is_building(scenario):
-        *_, runs = growing_outbreaks(scenario, replicates, workers, progress, estimates=False)
-        return runs
-    workers.prepare(scenario)
-    return workers.all(run_one, [(scenario, replicate) for replicate in replicates], progress)
-
-
-def runs_in_a_job(scenario: Scenario) -> int:
-    """Of a building: enough to be worth sending, and few enough to be done soon."""
-    stays = building_layout(scenario).stays.size
-    return min(_STAYS_IN_A_JOB // (stays + 1) + 1, _MOST_RUNS_IN_A_JOB)
-
-
-def growing_outbreaks(
-    scenario: Scenario,
-    replicates: range,
-    workers: Workers,
-    progress: Progress | None = None,
-    *,
-    estimates: bool = True,
-) -> Iterator[Outbreaks]:
-    """Yield a building's runs: with `estimates`, the first few and then ever more; at last, all."""
-    workers.prepare(scenario)
-    size, parts, done = runs_in_a_job(scenario), list[Tally](), 0
-    due = time.monotonic() + _SECONDS_BETWEEN_ESTIMATES
-    # The first estimate has the cores to itself, also while it is analysed.
-    first = replicates[: size * estimates]
-    for stretch, each in ((first, -(-size // 2)), (replicates[len(first) :], size)):
-        for tally in _tallies(scenario, stretch, each, replicates.start, workers):
-            parts.append(tally)
-            done += tally.outcomes.size
-            if progress:
-                progress(done, len(replicates))
-            wanted = done in (len(first), len(replicates)) or (estimates and time.monotonic() > due)
-            parts = [joined(parts)] if wanted or len(parts) > 32 else parts
-            if wanted:
-                yield Outbreaks(scenario, replicates[:done], parts[0])
-                due = time.monotonic() + _SECONDS_BETWEEN_ESTIMATES
-
-
-def _tallies(
-    scenario: Scenario, replicates: range, size: int, first: int, workers: Workers
-) -> Iterator[Tally]:
-    """Those of `size` runs each, in their order whichever is done first."""
-    jobs = [(scenario, replicates[at : at + size], first) for at in range(0, len(replicates), size)]
-    early: dict[int, Tally] = {}
-    taken = 0
-    with closing(workers.as_done(tally_runs, jobs)) as finishing:
-        for place, tally in finishing:
-            early[place] = tally
-            while taken in early:
-                yield early.pop(taken)
-                taken += 1
+) -> Ensemble:
+    *_, runs = engine_of(scenario).ensembles(
+        scenario, replicates, workers, progress, estimates=False
+    )
+    return runs
 
 
 def growing_results(
     scenario: Scenario, workers: Workers, progress: Progress | None = None
 ) -> Iterator[Result]:
-    """Yield the ensemble's result; for a building, estimates from fewer runs before it."""
-    if not is_building(scenario):
-        yield run_ensemble(scenario, workers, progress)
-        return
-    for runs in growing_outbreaks(scenario, range(scenario.run.replicates), workers, progress):
-        yield with_warnings(analyse(scenario, runs))
+    """Yield the ensemble's result; before it, any estimates from fewer runs."""
+    engine, replicates = engine_of(scenario), range(scenario.run.replicates)
+    for runs in engine.ensembles(scenario, replicates, workers, progress, estimates=True):
+        yield engine.completed(analyse(runs))
 
 
 def run_one(scenario: Scenario, replicate: int, stop: threading.Event) -> Curves:

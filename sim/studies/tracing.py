@@ -7,17 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.engine.building.counting import is_new
-from sim.engine.building.model import model_of
-from sim.engine.building.replay import places_of
-from sim.engine.building.runner import batches
 from sim.engine.records import Infections
 from sim.engine.simulation import Simulation
 from sim.execution.workers import Workers
-from sim.scenario.derived import is_building
 from sim.scenario.model import Scenario
 
-_MOST_PLACES = 150_000
+MOST_PLACES = 150_000
 _SEARCHED_FOR_INFECTORS = 100_000
 
 
@@ -65,11 +60,9 @@ def traces(scenario: Scenario, cancel: threading.Event | None = None) -> Iterato
     return (trace_one(scenario, each, cancel) for each in range(scenario.run.replicates))
 
 
-def infection_places(scenario: Scenario, workers: Workers) -> NDArray[np.float32]:
-    """Where agents caught it in all runs, or an even sample of those places."""
-    workers.prepare(scenario)
-    if is_building(scenario):
-        return workers.all(_places_in_building, [(scenario,)])[0]
+def traced_places(scenario: Scenario, workers: Workers) -> NDArray[np.float32]:
+    """From a list of each run's infections, thinned evenly if they are many."""
+
     jobs = [(scenario, replicate) for replicate in range(scenario.run.replicates)]
     found = workers.all(_thinned_places, jobs)
     # A run that was thinned less than another has to be thinned on, or it would weigh more.
@@ -82,15 +75,5 @@ def _thinned_places(
 ) -> tuple[int, NDArray[np.float32]]:
     infections = trace_one(scenario, replicate, stop)
     places = infections.places[infections.infectors >= 0]
-    stride = 1 << (len(places) * scenario.run.replicates // _MOST_PLACES).bit_length()
+    stride = 1 << (len(places) * scenario.run.replicates // MOST_PLACES).bit_length()
     return stride, places[::stride].copy()
-
-
-def _places_in_building(scenario: Scenario, stop: threading.Event) -> NDArray[np.float32]:
-    """Those of as many runs as give enough places."""
-    model, found = model_of(scenario), []
-    for batch in batches(model, range(scenario.run.replicates), stop):
-        found.append(places_of(model, batch.cases[is_new(batch.cases)]))
-        if sum(map(len, found)) > _MOST_PLACES:
-            break
-    return np.concatenate(found)

@@ -6,9 +6,9 @@ import time
 import tracemalloc
 
 from sim import load_scenario, rank_measures, run
-from sim.engine.building.model import model_of
-from sim.engine.building.runner import batches
-from sim.studies.measures.suggestions import suggested_measures
+from sim.worlds.building.engine.model import model_of
+from sim.worlds.building.engine.runner import batches
+from sim.worlds.building.measures.suggestions import suggested_measures
 from tests import plain_building
 from tests.benchmarks.timing import in_a_process, ours, report, virtual_display
 

@@ -1,9 +1,5 @@
 from sim import load_scenario
-from tests.benchmarks.facility_baselines import (
-    numpy_with_kdtree,
-    only_moving,
-    rebuilt_cell_list,
-)
+from tests.benchmarks.facility_baselines import numpy_with_kdtree, only_moving, rebuilt_cell_list
 from tests.benchmarks.mesa_facility import mesa
 from tests.benchmarks.timing import compare
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 from sim import load_scenario
-from sim.scenario.floor_plan import layout_of
+from sim.scenario.geometry import layout_of
 from tests.benchmarks.timing import measure, ours, report
 
 

@@ -6,7 +6,7 @@ import timeit
 import numba
 import numpy as np
 
-from sim.engine.kernels.worlds.steering import Law, make_crowd, sum_pairs
+from sim.worlds.agents.engine.kernels.worlds.steering import Law, make_crowd, sum_pairs
 
 TARGET = 5
 LAW = Law(7.5 * 0.3, 0.9, 7.5 * 0.85, 0.6)

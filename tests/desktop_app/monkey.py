@@ -21,12 +21,12 @@ from PySide6.QtWidgets import (
 from desktop_app.core.worker import TaskRunner
 from desktop_app.views.charts.chart_view import ChartView
 from desktop_app.views.charts.legend import ChartLegend
-from desktop_app.views.worlds.world_view import WorldView
-from desktop_app.workspaces.simulate.calendar_view import CalendarView
+from desktop_app.views.world.world_view import WorldView
 from desktop_app.workspaces.simulate.timeline import Timeline
+from desktop_app.worlds.building.simulate.calendar_view import CalendarView
 from sim import load_scenario
-from sim.charts.catalogue import figure_of
-from sim.export.figures import figure_bytes
+from sim.charts.ensemble.catalogue import figure_of
+from sim.export.pages.figures import figure_bytes
 from tests.desktop_app.user import LEFT
 
 TYPED = (

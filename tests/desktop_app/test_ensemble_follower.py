@@ -1,7 +1,7 @@
 """The results follow the newest scenario, whatever became of the one before."""
 
 from desktop_app.runs.ensemble_follower import EnsembleFollower
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from tests.helpers import scenario
 from tests.patience import wait_for
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from desktop_app.core.dialogs import Button
 from desktop_app.runs import playback
-from desktop_app.views.worlds.world_view import WorldView
+from desktop_app.views.world.world_view import WorldView
 from desktop_app.widgets.table_view import TableView
 from sim import State, load_scenario
 from sim.charts.colours import STATE_COLOURS

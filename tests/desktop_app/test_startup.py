@@ -36,7 +36,10 @@ startup.MainWindow = Window
 main.main()
 """
 MOMENTS = {
-    "compiling": ("'sim.engine.kernels.stepping' in sys.modules and not playback.snapshot", []),
+    "compiling": (
+        "'sim.worlds.agents.engine.kernels.stepping' in sys.modules and not playback.snapshot",
+        [],
+    ),
     "running": ("playback.snapshot and playback.snapshot.frame.step > 3", ["--play"]),
     "paused": ("playback.snapshot", []),
 }

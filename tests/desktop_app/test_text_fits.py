@@ -14,7 +14,8 @@ from desktop_app.views.charts.axis import Axis
 from desktop_app.views.floor_plan.painter import PlanPainter
 from desktop_app.views.floor_plan.picture import picture_data
 from sim.errors import InputError
-from tests.desktop_app.user import pixels
+from sim.worlds.building.outputs import ROOM_VIEW
+from tests.desktop_app.user import building_part, pixels
 from tests.names import LONG_MEASURES, LONG_ROOMS, SCRIPTS, foreign_school, long_school, school
 
 
@@ -98,7 +99,7 @@ def test_where_shows_most_rooms_at_once_and_tells_them_apart(open_school):
     user = open_school(long_school())
     user.tab(user.simulate.results.pages, "Where")
     user.qtbot.wait(20)
-    table = user.simulate.results.breakdown.table
+    table = user.simulate.results.extra["Where"].table
     assert table.viewport().height() >= 12 * table.rowHeight(0)
     assert_distinct(names_in(table), len(table.content.rows))
     row = next(n for n, row in enumerate(table.content.rows) if row[0] in LONG_ROOMS)
@@ -111,7 +112,7 @@ def test_the_rows_of_a_comparison_are_whole(open_school):
     user.tab(user.simulate.results.pages, "Compare")
     user.press(user.simulate.compare.pin)
     user.window.document.edit({"rooms.1.air_changes": 9})
-    user.wait(user.simulate.compare.keep.isVisible)
+    user.wait(building_part(user.simulate).keep.isVisible)
     user.qtbot.wait(20)
     table = user.simulate.compare.table
     whole = [row[0].split() for row in table.content.rows]
@@ -120,14 +121,14 @@ def test_the_rows_of_a_comparison_are_whole(open_school):
 
 def test_the_table_of_countries_needs_no_scrolling_sideways(start):
     user = start("earth-countries", population__size=5000, run__replicates=2)
-    table = user.simulate.results.countries.table
+    table = user.simulate.results.extra["Countries"].table
     user.qtbot.wait(20)
     assert_distinct(names_in(table), len(table.content.rows))
 
 
 def test_long_names_keep_the_window_its_size_and_differ_in_lists_and_legends(open_school):
     user = open_school(long_school())
-    user.simulate.curves.show_room()
+    user.simulate.curves.show_view(ROOM_VIEW)
     legend = user.simulate.curves.chart_view.legend
     user.qtbot.wait(20)
     assert all(QRectF(legend.rect()).contains(box) for box in legend.boxes.values())
@@ -143,9 +144,9 @@ def test_long_names_keep_the_window_its_size_and_differ_in_lists_and_legends(ope
     user.window.document.select("rooms.3")  # the chart's title now has the room's name
     user.qtbot.wait(150)
     assert user.window.width() == 1366
-    user.simulate.planner.toggle.trigger()
+    building_part(user.simulate).planner.toggle.trigger()
     user.qtbot.wait(20)
-    groups = user.simulate.planner.groups
+    groups = building_part(user.simulate).planner.groups
     assert "learn" in groups.shown_text() and tip_at(groups, QPoint(5, 5)) == groups.currentText()
 
 

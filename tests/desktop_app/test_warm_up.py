@@ -11,9 +11,9 @@ import pytest
 
 from desktop_app import warm_up
 from desktop_app.startup import warm_up_behind
-from sim.engine.compiling import compile_ahead
+from sim.engine.compiling import all_variants, compile_ahead
 from sim.engine.kernels.folders import kernel_folder
-from sim.engine.variants import VARIANTS
+from sim.worlds.agents.engine.variants import VARIANTS
 from tests.helpers import ROOT
 from tests.patience import run_process, wait_for
 
@@ -35,7 +35,8 @@ import sys
 sys.path.insert(0, {str(ROOT)!r})
 from desktop_app import main, warm_up
 from sim.engine import compiling
-warm_up.VARIANTS = compiling.VARIANTS = compiling.VARIANTS[:2]
+first_two = dict([*compiling.all_variants().items()][:2])
+warm_up.all_variants = compiling.all_variants = lambda: first_two
 warm_up.available_cores = lambda: 2
 sys.argv[1:] = ["warm-up"]
 main.main()
@@ -45,16 +46,16 @@ READY = "The engine is ready.\n"
 
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
-    kernel_folder(False), kernel_folder(True)  # this process keeps to the usual cache
+    kernel_folder("agents"), kernel_folder("building")  # this process keeps to the usual cache
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     return tmp_path / "cache" / "kernels"
 
 
 def fill(cache):
     """Copy in the first two variants' kernels, which is quicker than compiling them."""
-    for variant in VARIANTS[:2]:
+    for variant, family in [*all_variants().items()][:2]:
         compile_ahead(variant)
-        usual = kernel_folder(variant.world == "building")
+        usual = kernel_folder(family)
         (cache / usual.name).mkdir(parents=True, exist_ok=True)
         for file in usual.glob("*.bin"):
             shutil.copy(file, cache / usual.name)
@@ -101,7 +102,7 @@ def has_ended(process):
 
 def test_a_helper_runs_the_windows_code_and_none_of_the_users(window_and_helper, cache, tmp_path):
     assert not (tmp_path / "mine" / "was run").exists()
-    assert any((cache / kernel_folder(False).name).glob("_run_key-*.bin"))
+    assert any((cache / kernel_folder("agents").name).glob("_run_key-*.bin"))
 
 
 def test_a_helper_ends_with_a_killed_window(window_and_helper, cache):

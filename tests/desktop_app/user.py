@@ -16,7 +16,9 @@ from PySide6.QtWidgets import (
 from desktop_app.widgets.destination_dialog import DestinationDialog
 from desktop_app.widgets.export.view_exports import SizeDialog
 from desktop_app.widgets.form.scenario_form import page_of
-from sim.results.quantities import PAGES, QUANTITIES
+from desktop_app.worlds.agents.add_on import AgentAddOn
+from desktop_app.worlds.building.simulate.add_on import BuildingAddOn
+from sim.results.quantities import QUANTITIES, pages_of
 from sim.scenario.model import same_runs
 from tests.patience import wait_for
 
@@ -143,7 +145,11 @@ class User:
 
     def shown(self, key):
         """The text of a result, on whichever page it is."""
-        page = next(name for name, page in PAGES.items() if QUANTITIES[key] in page)
+        page = next(
+            name
+            for name, page in pages_of(self.simulate.document.scenario).items()
+            if QUANTITIES[key] in page
+        )
         self.tab(self.simulate.results.pages, page)
         return self.simulate.results.tiles[key].value.text()
 
@@ -264,3 +270,11 @@ class User:
         timer = QTimer(self.window, interval=20)
         timer.timeout.connect(look)
         timer.start()
+
+
+def building_part(simulate):
+    return simulate.add_ons[BuildingAddOn]
+
+
+def agents_part(simulate):
+    return simulate.add_ons[AgentAddOn]

@@ -13,6 +13,7 @@ from sim import Comparison, Study, law_of, rank
 from sim.analysis.intervals import band_label, band_of, margin_of_mean
 from sim.analysis.power_law import fit_power_law, range_of_law
 from sim.execution.workers import Workers
+from sim.results.ensemble import KeptRuns
 from sim.results.quantities import QUANTITIES, outcomes
 from sim.results.result import analyse
 from sim.studies.ensemble import intervals_of, run_replicates
@@ -46,13 +47,13 @@ def in_groups(values, size):
 @cache
 def runs_with(radius=4, count=RUNS):
     played = scenario(**SIR, disease__radius=radius)
-    return played, run_replicates(played, range(count), Workers())
+    return played, run_replicates(played, range(count), Workers()).runs
 
 
 @cache
 def ensembles_with(radius=4):
     played, runs = runs_with(radius)
-    return [analyse(played, each) for each in in_groups(runs, 3)]
+    return [analyse(KeptRuns(played, each), warnings=False) for each in in_groups(runs, 3)]
 
 
 @pytest.mark.parametrize("size", [3, 10])
@@ -77,7 +78,8 @@ def test_the_time_of_the_peak_seldom_gets_an_interval_that_misses(infectious_tim
     """At 70, half of the runs peak just as the first cases recover, and a few much later."""
     played = scenario(**{**SIR, "disease__infectious_time": infectious_time})
     times = [
-        outcomes(played, run)["peak_step"] for run in run_replicates(played, range(RUNS), Workers())
+        outcomes(played, run)["peak_step"]
+        for run in run_replicates(played, range(RUNS), Workers()).runs
     ]
     given = [
         each
@@ -110,7 +112,12 @@ def test_a_comparisons_interval_holds_the_true_difference(size):
     (one, before), (other, after) = runs_with(4), runs_with(3.5)
     rows = []
     for runs in zip(in_groups(before, size), in_groups(after, size), strict=True):
-        comparison = Comparison([analyse(one, runs[0]), analyse(other, runs[1])])
+        comparison = Comparison(
+            [
+                analyse(KeptRuns(one, runs[0]), warnings=False),
+                analyse(KeptRuns(other, runs[1]), warnings=False),
+            ]
+        )
         rows.append(
             {row.quantity: row for row in (*comparison.differences(), comparison.share_infected())}
         )
@@ -154,7 +161,8 @@ def test_the_exponents_interval_holds_although_the_points_share_their_seeds():
     design = grid_design(scenario(**SMALL), {"disease.radius": radii})
     played = map(design.scenario_at, range(5))
     ends = [
-        [run.last_step for run in run_replicates(each, range(900), Workers())] for each in played
+        [run.last_step for run in run_replicates(each, range(900), Workers()).runs]
+        for each in played
     ]
     saturations = np.reshape(ends, (5, -1, 3)).max(axis=2)
     truth = np.mean([fit_power_law(radii, each).exponent for each in saturations.T])

@@ -8,11 +8,10 @@ import pytest
 from matplotlib.figure import Figure as Page
 
 from sim import load_scenario, run, write_report, write_results
-from sim.charts.catalogue import caption_of, chart_of
 from sim.charts.chart import Chart, Figure, Line, Period
 from sim.charts.colours import MEAN
-from sim.charts.view import View
-from sim.export.figures import draw_chart
+from sim.charts.ensemble.catalogue import CASES, STATES, caption_of, chart_of
+from sim.export.pages.figures import draw_chart
 from sim.export.run_tables import plotted_table
 from sim.typesetting import padded, readable, tick_texts
 
@@ -50,7 +49,7 @@ def result():
 
 
 def test_the_plotted_mean_and_band_are_those_of_the_runs(result, tmp_path):
-    table = plotted_table(Figure("", (chart_of(View.RAW, result.scenario, result).ensemble,)))
+    table = plotted_table(Figure("", (chart_of(CASES, result.scenario, result).ensemble,)))
     write_results(result, tmp_path)
     saved = list(csv.DictReader((tmp_path / "means.csv").open()))[100]
     step, mean, low, high = list(table.rows)[100][:4]
@@ -62,12 +61,8 @@ def test_the_plotted_mean_and_band_are_those_of_the_runs(result, tmp_path):
 
 
 def test_a_caption_has_only_the_numbers_of_its_plot(result):
-    assert "α =" in caption_of(result, View.RAW) and "Attack rate" not in caption_of(
-        result, View.RAW
-    )
-    assert "α =" not in caption_of(result, View.STATES) and "Attack rate" in caption_of(
-        result, View.STATES
-    )
+    assert "α =" in caption_of(result, CASES) and "Attack rate" not in caption_of(result, CASES)
+    assert "α =" not in caption_of(result, STATES) and "Attack rate" in caption_of(result, STATES)
 
 
 def test_a_report_starts_in_plain_words_and_drops_a_description_that_is_no_longer_true(

@@ -15,8 +15,9 @@ from desktop_app.views.charts.axis import Axis
 from desktop_app.views.charts.items import extent, items_for, scaled
 from desktop_app.views.charts.legend import ChartLegend
 from desktop_app.views.charts.readout import Readout
-from sim.charts.chart import Chart, Floats, Part
-from sim.charts.values import Reading, readings_at, x_in_words
+from sim.arrays import Floats
+from sim.charts.chart import Chart, Part
+from sim.charts.values import ChartValue, readings_at, x_in_words
 from sim.fitting import breakable
 
 _PLAIN = Qt.TextFormat.PlainText
@@ -49,14 +50,9 @@ class ChartView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(6)
-        for widget, stretch in (
-            (self._title, 0),
-            (self._plot, 1),
-            (self._empty, 1),
-            (self.legend, 0),
-        ):
+        for widget in (self._title, self._plot, self._empty, self.legend):
             widget.setProperty("role", "muted")
-            layout.addWidget(widget, stretch)
+            layout.addWidget(widget, 1 if widget in (self._plot, self._empty) else 0)
         if not with_legend:
             self.legend.hide()
         self._restyle()
@@ -96,11 +92,12 @@ class ChartView(QWidget):
         for each in (self._plot, self.canvas):
             each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.readout = Readout(self._plot)
-        self.show_all = Action(self, "Show all", tip="Undo the zoom. A double click does so too")
-        self.log = Action(self, "Log", tip="A logarithmic vertical axis")
-        self.log.setCheckable(True)
-        self.show_all.triggered.connect(self._unzoom)
-        self.log.triggered.connect(self._flip_axis)
+        self.show_all = Action(
+            self, "Show all", self._unzoom, tip="Undo the zoom. A double click does so too"
+        )
+        self.log = Action(
+            self, "Log", self._flip_axis, tip="A logarithmic vertical axis", checkable=True
+        )
         corner = QHBoxLayout(self._plot)
         corner.setContentsMargins(0, 0, 12, 0)
         corner.addStretch()
@@ -128,7 +125,7 @@ class ChartView(QWidget):
         self.show_chart(self._given)
 
     def _read_out(self, place: QPointF) -> None:
-        area, readings = self._box.sceneBoundingRect(), list[Reading]()
+        area, readings = self._box.sceneBoundingRect(), list[ChartValue]()
         if area.contains(place) and not QApplication.mouseButtons():
             x, readings = readings_at(self.shown, *self._point_at(place))
         if readings:
@@ -226,11 +223,9 @@ class ChartView(QWidget):
 
     def as_seen(self) -> Chart | None:
         """The chart without what is hidden, for exporting; None if there is no chart."""
-        return (
-            None
-            if self.chart.why_empty
-            else self.as_zoomed(replace(self.shown, hidden=frozenset()))
-        )
+        if self.chart.why_empty:
+            return None
+        return self.as_zoomed(replace(self.shown, hidden=frozenset()))
 
     def as_zoomed(self, chart: Chart) -> Chart:
         """A chart with the axes that the user has chosen here."""
@@ -302,7 +297,7 @@ class ChartView(QWidget):
 
 
 def _span(values: Floats, *, margin: float, with_zero: bool) -> tuple[float, float]:
-    values = np.append(values, [0.0] * (with_zero or not values.size))
+    values = np.append(values, ([0.0] if with_zero or not values.size else []))
     low, high = float(values.min()), float(values.max())
     if low == high:
         return low - 0.5 * (not with_zero), high + 1

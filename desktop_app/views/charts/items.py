@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QGraphicsPolygonItem
 
 from desktop_app.core.theme import theme
 from desktop_app.views.charts.legend import fill_of, pen_of
-from sim.charts.chart import Band, Boxes, Chart, Floats, Line, Marker, Part
+from sim.arrays import Floats
+from sim.charts.chart import Band, Boxes, Chart, Line, Marker, Part
 from sim.charts.colours import ink_on
 
 _FEW_BARS = 9
@@ -57,11 +58,9 @@ def items_for(part: Part, chart: Chart, pixel_ratio: float) -> list[pg.GraphicsO
 
 
 def _line_items(line: Line, chart: Chart, pixel_ratio: float) -> list[pg.GraphicsObject]:
-    x, y, colour = (
-        scaled(line.x, chart.log_x),
-        scaled(line.y, chart.log_y),
-        theme().colour(line.colour),
-    )
+    x = scaled(line.x, chart.log_x)
+    y = scaled(line.y, chart.log_y)
+    colour = theme().colour(line.colour)
     items = []
     if line.dashes != "none":
         items.append(
@@ -81,10 +80,8 @@ def _line_items(line: Line, chart: Chart, pixel_ratio: float) -> list[pg.Graphic
 
 
 def _box_items(boxes: Boxes, chart: Chart) -> list[pg.GraphicsObject]:
-    (left, bottom, right, top), fills = (
-        boxes.corners.T,
-        [each.on(theme().dark) for each in boxes.colours],
-    )
+    (left, bottom, right, top) = boxes.corners.T
+    fills = [each.on(theme().dark) for each in boxes.colours]
     bottom, top = _height(bottom, chart), _height(top, chart)
     paint = {"brushes": fills} if len(fills) == len(left) else {"brush": fills[0]}
     items = [pg.BarGraphItem(x0=left, y0=bottom, x1=right, y1=top, pen=pg.mkPen(None), **paint)]

@@ -79,11 +79,8 @@ class ChartLegend(QWidget):
     def event(self, event: QEvent) -> bool:
         if not (asked := tip_asked(event)):
             return super().event(event)
-        shortened = [
-            label
-            for label, box in self.boxes.items()
-            if box.contains(asked.pos()) and self.texts[label] != label
-        ]
+        pointed = (label for label, box in self.boxes.items() if box.contains(asked.pos()))
+        shortened = [label for label in pointed if self.texts[label] != label]
         show_whole("\n".join([*shortened, "Click an entry to hide or show it"]), asked, self)
         return True
 
@@ -137,10 +134,8 @@ class ChartLegend(QWidget):
 
     def _flow(self, room: int) -> int:
         """Places the entries, each at most `room` wide. Returns the number of rows."""
-        names, measure = (
-            Names(part.label for part in self._parts),
-            self.fontMetrics().horizontalAdvance,
-        )
+        names = Names(part.label for part in self._parts)
+        measure = self.fontMetrics().horizontalAdvance
         self.boxes, self.texts, x, y = {}, {}, 0, 0
         for part in self._parts:
             formula = isinstance(part, Line) and part.is_formula

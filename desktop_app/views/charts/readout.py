@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.theme import theme
-from sim.charts.values import Reading
+from sim.charts.values import ChartValue
 from sim.fitting import Names, left_to_right
 
 _PADDING, _DOT = 7, 12
@@ -14,14 +14,14 @@ _PADDING, _DOT = 7, 12
 class Readout(QWidget):
     def __init__(self, plot: QWidget) -> None:
         super().__init__(plot)
-        self.heading, self.readings = "", list[Reading]()
+        self.heading, self.readings = "", list[ChartValue]()
         self._line = QWidget(plot, autoFillBackground=True)
         for each in (self, self._line):
             each.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             each.hide()
 
     def show_readings(
-        self, heading: str, readings: list[Reading], at: QPoint, area: QRectF
+        self, heading: str, readings: list[ChartValue], at: QPoint, area: QRectF
     ) -> None:
         """`at` is in the plot's pixels, and `area` is the part within its axes."""
         metrics, plot = self.fontMetrics(), self.parentWidget()
@@ -41,11 +41,8 @@ class Readout(QWidget):
         width = max(metrics.horizontalAdvance(heading), *rows, 0) + 2 * _PADDING
         self.resize(width, (len(readings) + 1) * metrics.height() + 2 * _PADDING)
         left = at.x() + 14 if at.x() + 14 + width <= plot.width() else max(at.x() - 14 - width, 0)
-        top = (
-            at.y() + 16
-            if at.y() + 16 + self.height() <= plot.height()
-            else at.y() - 10 - self.height()
-        )
+        fits_below = at.y() + 16 + self.height() <= plot.height()
+        top = at.y() + 16 if fits_below else at.y() - 10 - self.height()
         self.move(left, max(top, 0))
         palette = self._line.palette()
         palette.setColor(self._line.backgroundRole(), QColor(theme().tones.faint))

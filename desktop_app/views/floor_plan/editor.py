@@ -1,7 +1,7 @@
 """Drawing and changing a floor plan with the mouse."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import product
 from typing import Any
@@ -10,30 +10,29 @@ import numpy as np
 from PySide6.QtCore import QPointF
 
 from desktop_app.core.document import Document, noun_of
-from desktop_app.views.drag import Drag
 from desktop_app.views.flat_camera import FlatCamera
-from sim.errors import InputError
-from sim.scenario.derived import is_building
-from sim.scenario.floor_plan import (
+from desktop_app.views.world.tools import Drag
+from sim import InputError, Scenario
+from sim.scenario.edits.reshaping import reshaping
+from sim.scenario.geometry import (
     PLAN_LISTS,
     distances,
+    extent_of,
+    has_fixed_size,
     layout_of,
     nearest_points,
     owners_of_sides,
     sides_of,
     uncut_walls,
 )
-from sim.scenario.floors import room_at
-from sim.scenario.model import Scenario
-from sim.scenario.parameter import Point
-from sim.scenario.reshaping import reshaping
-from sim.scenario.sections.plan import Box, Door, Room, Wall
+from sim.scenario.parameters.parameter import Point
+from sim.scenario.parameters.units import METRES
+from sim.scenario.sections.plan import Box, Door, Wall
 from sim.scenario.typed import preferred_unit
-from sim.scenario.units import METRES
 
 Shape = Box | Door | Wall
 _BOXES = ("forbidden_areas", "rooms", "zones")
-_GRIP_PIXELS, _DOOR_REACH_PIXELS, _SMALLEST_GRID_PIXELS = 6, 16, 7
+GRIP_PIXELS, _DOOR_REACH_PIXELS, _SMALLEST_GRID_PIXELS = 6, 16, 7
 
 
 def selected_shape(document: Document) -> Shape | None:
@@ -104,7 +103,7 @@ class PlanEditor:
     def item_at(self, pixel: QPointF) -> tuple[str, Drag] | None:
         """An item is taken by its line; the selected one also by a handle, or by its inside."""
         scenario, selection = self._document.scenario, self._document.selection
-        point, grip = self.exact(pixel), _GRIP_PIXELS / self._camera.scale
+        point, grip = self.exact(pixel), GRIP_PIXELS / self._camera.scale
         handles = [(math.dist(at, point), drag) for at, drag in self.handles()]
         if handles and (nearest := min(handles, key=lambda each: each[0]))[0] <= grip:
             return selection, nearest[1]
@@ -128,10 +127,7 @@ class PlanEditor:
 
     def area_at(self, pixel: QPointF) -> str:
         """The smallest box under the pointer; empty if there is none."""
-        (x, y), scenario = self.exact(pixel), self._document.scenario
-        # A click asks for the room's day, even on a zone in it.
-        if is_building(scenario) and (room := room_at(scenario, (x, y))) is not None:
-            return f"rooms.{room + 1}"
+        x, y = self.exact(pixel)
         around = [
             (box.width * box.height, f"{key}.{number}")
             for key in _BOXES
@@ -153,49 +149,9 @@ class PlanEditor:
             return corner
         return self._snapped(x, width), self._snapped(y, height)
 
-    def free_point_at(self, pixel: QPointF, earlier: Sequence[Point] = ()) -> Point:
-        """The same without limits, and level with `earlier` points if it nearly is."""
-        point = self.exact(pixel)
-        if self.snapping and (corner := self._corner_near(point)):
-            return corner
-        reach = _GRIP_PIXELS / self._camera.scale * self.snapping
-        x, y = (
-            next(
-                (
-                    each[axis]
-                    for each in reversed(earlier)
-                    if abs(each[axis] - point[axis]) <= reach
-                ),
-                round(round(point[axis] / self.grid) * self.grid, 6),
-            )
-            for axis in (0, 1)
-        )
-        return x, y
-
     def _corner_near(self, point: Point) -> Point | None:
-        """A building's rooms need not lie on the grid, so their corners attract too."""
-        scenario, own = self._document.scenario, selected_shape(self._document)
-        rooms = scenario.rooms if is_building(scenario) else ()
-        corners = [corner for room in rooms if room is not own for corner in room.outline]
-        nearest = min(corners, key=partial(math.dist, point), default=None)
-        near = nearest and math.dist(nearest, point) * self._camera.scale <= _GRIP_PIXELS
-        return (round(nearest[0], 6), round(nearest[1], 6)) if nearest and near else None
-
-    def add_corner(self, pixel: QPointF) -> bool:
-        """Bend the side of the selected room that is under the pointer. False if none is."""
-        room, point = selected_shape(self._document), np.array(self.exact(pixel))
-        if not (isinstance(room, Room) and is_building(self._document.scenario)):
-            return False
-        sides = np.hstack((room.outline, np.roll(room.outline, -1, axis=0)))
-        side = int(distances(sides, point).argmin())
-        if distances(sides[side], point) * self._camera.scale > _GRIP_PIXELS:
-            return False
-        x, y = nearest_points(sides[side], np.array(self.point_at(pixel))).round(6).tolist()
-        corners = (*room.outline[: side + 1], (x, y), *room.outline[side + 1 :])
-        self._document.edit(
-            {f"{self._document.selection}.corners": corners}, text="adding a corner"
-        )
-        return True
+        """A point off the grid that attracts this one."""
+        return None
 
     def _on_a_wall(self, pixel: QPointF) -> dict[str, float]:
         scenario = self._document.scenario
@@ -260,8 +216,7 @@ class PlanEditor:
 
 
 def _room_to_draw(scenario: Scenario) -> Point:
-    """A building grows with what is drawn."""
-    return (1e5, 1e5) if is_building(scenario) else (scenario.world.width, scenario.world.height)
+    return extent_of(scenario) if has_fixed_size(scenario) else (1e5, 1e5)
 
 
 def _wall_between(start: Point, end: Point) -> dict[str, float]:

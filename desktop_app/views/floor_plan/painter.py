@@ -27,11 +27,9 @@ from desktop_app.views.floor_plan.names import SIZES, fitted_name, names_of, sca
 from desktop_app.views.floor_plan.picture import picture_of
 from sim.charts.colours import Colour
 from sim.fitting import left_to_right
-from sim.scenario.derived import is_building
-from sim.scenario.drawing import unpacked
-from sim.scenario.floor_plan import Segments, layout_of
-from sim.scenario.floors import floors_of
-from sim.scenario.parameter import Point
+from sim.scenario.geometry import Segments, floors_of, has_fixed_size, layout_of
+from sim.scenario.parameters.drawing import unpacked
+from sim.scenario.parameters.parameter import Point
 from sim.scenario.sections.plan import Box, Door, Wall, Zone
 from sim.scenario.settings import Settings
 
@@ -40,7 +38,7 @@ NEUTRAL, WALL = Colour("#66758A", "#9AA8BC"), Colour("#3B4553", "#C3CBD7")
 _FINEST_GRID_PIXELS, _NARROW_PIXELS = 5, 70
 
 
-class Label(NamedTuple):
+class PaintedName(NamedTuple):
     text: str
     font: QFont
     box: QRectF
@@ -51,7 +49,7 @@ class PlanPainter:
     def __init__(self, painter: QPainter, camera: FlatCamera, scenario: Settings) -> None:
         self._painter, self._camera, self._scenario = painter, camera, scenario
         self._seen = QRectF(painter.viewport())
-        if not is_building(scenario):  # which has no edge
+        if has_fixed_size(scenario):
             self._seen = self._seen.intersected(camera.floor)
 
     def picture(self) -> None:
@@ -96,16 +94,9 @@ class PlanPainter:
         first_x = seen.left() + (floor.left() - seen.left()) % pixels
         first_y = seen.top() + (floor.bottom() - seen.top()) % pixels
         self._painter.setPen(QPen(_tint(NEUTRAL, 0.16), 1))
-        self._painter.drawLines(
-            [
-                QLineF(x, seen.top(), x, seen.bottom())
-                for x in np.arange(first_x, seen.right(), pixels)
-            ]
-            + [
-                QLineF(seen.left(), y, seen.right(), y)
-                for y in np.arange(first_y, seen.bottom(), pixels)
-            ]
-        )
+        xs, ys = np.arange(first_x, seen.right(), pixels), np.arange(first_y, seen.bottom(), pixels)
+        upright = [QLineF(x, seen.top(), x, seen.bottom()) for x in xs]
+        self._painter.drawLines(upright + [QLineF(seen.left(), y, seen.right(), y) for y in ys])
 
     def areas(self) -> None:
         painter = self._painter
@@ -149,7 +140,7 @@ class PlanPainter:
             painter.drawText(box, Qt.TextFlag.TextDontClip, left_to_right(text))
         painter.restore()
 
-    def labels(self, readings: Sequence[str] = ()) -> list[Label]:
+    def labels(self, readings: Sequence[str] = ()) -> list[PaintedName]:
         """The names that are in sight. Each room's reading follows its name, if it fits."""
         usual, rooms = self._painter.font(), self._scenario.rooms
         metrics = QFontMetricsF(small := scaled_font(usual, SIZES[0]))
@@ -169,7 +160,8 @@ class PlanPainter:
             if metrics.horizontalAdvance(text) > box.width():
                 text = place.name
             # In a small zone, the name would hide the people.
-            below = is_zone and is_building(self._scenario) and box.height() < 6 * metrics.height()
+            is_low = box.height() < 6 * metrics.height()
+            below = is_zone and is_low and not has_fixed_size(self._scenario)
             if below:
                 box = QRectF(box.x() - 20, box.bottom() + 2, box.width() + 40, metrics.height())
             if metrics.horizontalAdvance(text) > box.width() or metrics.height() > box.height():
@@ -184,7 +176,7 @@ class PlanPainter:
             elif is_zone:
                 words.moveBottom(box.bottom())
             if text:
-                labels.append(Label(text, font, words))
+                labels.append(PaintedName(text, font, words))
         return labels
 
     def selection(self, shape: Shape, handles: list[Point]) -> None:

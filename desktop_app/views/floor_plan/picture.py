@@ -11,9 +11,9 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QByteArray, QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter
 
-from sim.errors import InputError
-from sim.scenario.drawing import unpacked
-from sim.scenario.floor_plan import extent_of
+from sim import InputError
+from sim.scenario.geometry import extent_of
+from sim.scenario.parameters.drawing import unpacked
 from sim.scenario.settings import Settings
 from sim.storage import read_bytes
 

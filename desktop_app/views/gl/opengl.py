@@ -8,13 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtGui import (
-    QColor,
-    QGuiApplication,
-    QOffscreenSurface,
-    QOpenGLContext,
-    QSurfaceFormat,
-)
+from PySide6.QtGui import QColor, QGuiApplication, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
 
 from sim.resources import resource_path
 

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QApplication
 
 from desktop_app.core.dialogs import Button, Dialogs
 from desktop_app.core.worker import Job, TaskRunner
+from sim import InputError
 from sim.charts.chart import Figure
-from sim.errors import InputError
-from sim.export.figures import figure_bytes, write_figure
+from sim.export.pages.figures import figure_bytes, write_figure
 from sim.export.table import Table, tabbed_text, write_table
 from sim.storage import file_stem, write_bytes
 
@@ -92,11 +92,8 @@ class Exports(QObject):
         self.announced.emit("The picture is on the clipboard.")
 
     def copy_figure(self, figure: Figure) -> None:
-        self.runner.submit(
-            lambda job: job.send(
-                self.copy_picture, QImage.fromData(figure_bytes(figure, "png", 200))
-            )
-        )
+        draw = partial(figure_bytes, figure, "png", 200)
+        self.runner.submit(lambda job: job.send(self.copy_picture, QImage.fromData(draw())))
 
     def copy_table(self, make: Callable[[], Table]) -> None:
         def put(text: str) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from desktop_app.widgets.export.exports import Exports
+from desktop_app.widgets.layout import push_button
 from sim.charts.chart import Figure
 from sim.export.reports import Reportable, write_report
 from sim.export.run_tables import plotted_table
@@ -77,10 +78,7 @@ class ExportMenu(QMenu):
         self.offer("Repor&t as HTML…", get, export)
 
     def make_button(self) -> QPushButton:
-        made = QPushButton("Export")
-        made.setProperty("role", "menu")
-        made.setMenu(self)
-        return made
+        return push_button("Export", self)
 
     def _add(
         self, menu: QMenu, text: str, get: _Get[_Thing], use: Callable[[_Thing], None]

@@ -7,22 +7,26 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtOpenGL import QOpenGLFramebufferObject
+from PySide6.QtWidgets import QDialog, QFormLayout, QSpinBox, QWidget
 
+from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
 from desktop_app.core.worker import Job
-from desktop_app.runs.snapshot import Snapshot
-from desktop_app.runs.watched_building import watch
-from desktop_app.runs.watched_run import Wishes
-from desktop_app.views.worlds.offscreen import OffscreenRenderer
-from desktop_app.views.worlds.world_view import WorldView
+from desktop_app.runs.watched_run import Snapshot, Wishes
+from desktop_app.views.gl.opengl import load_gl, release
+from desktop_app.views.world.world_view import WorldView
 from desktop_app.widgets.export.exports import Exports
 from desktop_app.widgets.export.menu import ExportMenu
-from desktop_app.widgets.parts import DropDown, label, row
-from sim.engine.simulation import Simulation
-from sim.errors import Cancelled, InputError
+from desktop_app.widgets.layout import ok_or_cancel, row
+from desktop_app.widgets.parts import DropDown, label
+from sim import Cancelled, InputError, Simulation
 from sim.export.movie import frame_count, write_movie
+from sim.registry import world_of
 from sim.scenario.clock import time_in_words
 
+# A larger picture is a sharper one, and its text and dots grow with it.
+_LOGICAL_SIDE = 540
 MOVIE_SIZE, MOVIE_SECONDS = QSize(1280, 720), 12
 _SIZES = {
     "Small": QSize(640, 480),
@@ -31,6 +35,48 @@ _SIZES = {
     "Square, for print": QSize(2400, 2400),
 }
 _MOVIES = {"MP4 video": ".mp4", "GIF animation": ".gif"}
+
+
+class OffscreenRenderer:
+    """A hidden twin of a view, which draws what that shows at any size."""
+
+    def __init__(self, view: WorldView, size: QSize) -> None:
+        assert view.snapshot is not None
+        self._size, scenario = size, view.snapshot.scenario
+        same_world = world_of(view.document.scenario) is world_of(scenario)
+        self._document = Document(view.document.scenario if same_world else scenario)
+        self._twin = twin = ui_of(scenario).view(self._document)
+        twin.forced_ratio = max(min(size.width(), size.height()) / _LOGICAL_SIDE, 1)
+        twin.setMinimumSize(1, 1)
+        twin.resize(size / twin.forced_ratio)
+        twin.show_snapshot(view.snapshot)
+        twin.take_over_from(view)
+        self._turns = view.turns_by_itself
+        twin.grabFramebuffer()  # makes its context
+
+    def picture(self, snapshot: Snapshot, caption: str = "", seconds_later: float = 0) -> QImage:
+        twin = self._twin
+        if self._turns:
+            twin.turn_for(snapshot.frame, seconds_later)
+        twin.caption = caption
+        twin.show_snapshot(snapshot)
+        twin.makeCurrent()
+        drawn = twin.size() * twin.pixel_ratio
+        target = QOpenGLFramebufferObject(drawn)
+        if not target.bind():
+            raise InputError("The graphics driver cannot draw a picture this large.")
+        load_gl().glViewport(0, 0, drawn.width(), drawn.height())
+        twin.paintGL()
+        image = target.toImage().convertToFormat(QImage.Format.Format_RGBX8888)
+        del target  # while its context is current
+        twin.doneCurrent()
+        return image if drawn == self._size else image.scaled(self._size)  # by a pixel of rounding
+
+    def close(self) -> None:
+        self._twin.makeCurrent()
+        release()
+        self._twin.doneCurrent()
+        self._twin.deleteLater()
 
 
 class SizeDialog(QDialog):
@@ -48,17 +94,12 @@ class SizeDialog(QDialog):
         self.presets.setCurrentIndex(1 if for_a_movie else 2)
         self.seconds = QSpinBox(minimum=1, maximum=600, value=MOVIE_SECONDS, suffix=" s")
         self.seconds.setAccessibleName("Length")
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
         form.addRow("Size", self.presets)
         form.addRow("Pixels", row(self.sides[0], label("×"), self.sides[1], None))
         form.addRow("Length", self.seconds)
         form.setRowVisible(self.seconds, for_a_movie)
-        form.addRow(buttons)
+        form.addRow(ok_or_cancel(self))
         self.setMinimumWidth(320)
 
     @property
@@ -130,7 +171,7 @@ def record(view: WorldView, exports: Exports, path: Path, size: QSize, seconds: 
     def frames(job: Job, count: int) -> Iterator[bytes]:
         whole = Simulation(scenario, cancel=job.cancel)
         whole.advance(cancel=job.cancel)
-        run = watch(scenario, replicate, job.cancel)
+        run = ui_of(scenario).watched(scenario, replicate, job.cancel)
         run.wish_for(wishes, job.cancel)
         for number in range(count):
             run.go_to(round(whole.step * number / (count - 1)), job.cancel)

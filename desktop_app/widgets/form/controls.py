@@ -3,19 +3,20 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from desktop_app.core.theme import Action
 from desktop_app.views.hover import plain_tip
-from desktop_app.widgets.parts import DropDown, NumberBox, button, label, row
+from desktop_app.widgets.layout import row, text_button
+from desktop_app.widgets.parts import DropDown, NumberBox, label, set_property
 from sim.fitting import Names
-from sim.scenario.parameter import Choice, Number
+from sim.scenario.parameters.parameter import Choice, Number
+from sim.scenario.parameters.week import WEEKDAYS, days_text, parse_days
 from sim.scenario.references.names import names_in
 from sim.scenario.sections.groups import AWAY
 from sim.scenario.typed import shown, typed
-from sim.scenario.week import WEEKDAYS, days_text, parse_days
 
 CONTROL_WIDTH, NUMBER_WIDTH = 136, 82
 
@@ -26,9 +27,7 @@ class UnitBox(NumberBox):
     def __init__(self, width: int = NUMBER_WIDTH) -> None:
         super().__init__(width)
         self.sign = label(role="muted")
-        inside = QHBoxLayout(self)
-        inside.setContentsMargins(0, 0, 6, 0)
-        inside.addWidget(self.sign, alignment=Qt.AlignmentFlag.AlignRight)
+        row(None, self.sign, within=self, margins=(0, 0, 6, 0))
         # A unit that is being typed must not stand beside the old one.
         self.textEdited.connect(
             lambda text: self.sign.setHidden(bool(text.strip("0123456789.,- ")))
@@ -38,18 +37,12 @@ class UnitBox(NumberBox):
         self.sign.show()
         if sign != self.sign.text():
             self.sign.setText(sign)
-            self.setTextMargins(
-                0, 0, self.fontMetrics().horizontalAdvance(sign) + 3 * bool(sign), 0
-            )
+            taken = self.fontMetrics().horizontalAdvance(sign) + 3 if sign else 0
+            self.setTextMargins(0, 0, taken, 0)
         if text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
         self.fit_text()
-
-    def mark_invalid(self, invalid: bool) -> None:
-        if bool(self.property("invalid")) != invalid:
-            self.setProperty("invalid", invalid)
-            self.style().polish(self)
 
 
 class AmountBox(UnitBox):
@@ -66,20 +59,18 @@ class AmountBox(UnitBox):
 
     def set_value(self, value: float | str) -> None:
         self.show_amount(*shown(self.number, value, self.unit))
-        self.mark_invalid(False)
+        set_property(self, "invalid", False)
 
     def value(self) -> float | str:
         """Raises a ValueError that says what to type."""
-        self.mark_invalid(True)
+        set_property(self, "invalid", True)
         value = typed(self.number, self.text(), self.unit)
-        self.mark_invalid(False)
+        set_property(self, "invalid", False)
         return value
 
 
 def choice_list(choice: Choice, value: str = "") -> DropDown:
-    made = DropDown(choice.label)
-    for option, words in choice.options.items():
-        made.addItem(words, option)
+    made = DropDown(choice.label, choice.options)
     made.setCurrentIndex(max(made.findData(value), 0))
     return made
 
@@ -89,15 +80,12 @@ class DayButtons(QWidget):
 
     def __init__(self, days: str = "") -> None:
         super().__init__()
-        self.days = [Action(self, name[:2], tip=name) for name in WEEKDAYS]
-        buttons = [button(each, with_text=True) for each in self.days]
-        for action, each, name in zip(self.days, buttons, WEEKDAYS, strict=True):
-            action.setCheckable(True)
-            action.triggered.connect(self.toggled)
-            each.setProperty("role", "day")
-            each.setAccessibleName(name)
-        self.setLayout(line := row(*buttons, spacing=1))
-        line.setContentsMargins(0, 0, 0, 0)
+        self.days: list[Action] = []
+        line = row(spacing=1, within=self)
+        for name in WEEKDAYS:
+            self.days.append(Action(self, name[:2], self.toggled.emit, tip=name, checkable=True))
+            line.add(made := text_button(self.days[-1], "day"))
+            made.setAccessibleName(name)
         self.set_value(days)
 
     def set_value(self, days: str) -> None:

@@ -6,24 +6,19 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
+from desktop_app.views.hover import symbol_markup, tooltip
 from desktop_app.widgets.form.controls import CONTROL_WIDTH, NUMBER_WIDTH, UnitBox, choice_list
-from desktop_app.widgets.parts import (
-    DropDown,
-    Slider,
-    button,
-    label,
-    row,
-    symbol_markup,
-    tooltip,
-)
-from sim.errors import InputError
-from sim.scenario.derived import is_building
-from sim.scenario.list_parameters import Outline
-from sim.scenario.parameter import (
+from desktop_app.widgets.layout import button, column, row
+from desktop_app.widgets.parts import DropDown, Slider, label, set_property, show_or_hide
+from sim import InputError
+from sim.registry import rules_of
+from sim.scenario.edits.reshaping import setting
+from sim.scenario.parameters.list_parameters import Outline
+from sim.scenario.parameters.parameter import (
     Choice,
     Number,
     Position,
@@ -32,10 +27,9 @@ from sim.scenario.parameter import (
     Text,
     show_value,
 )
-from sim.scenario.reshaping import setting
+from sim.scenario.parameters.units import MONEY, ON_EARTH, SHORT_UNITS
 from sim.scenario.settings import PARAMETERS, default_in, overridden_keys, parameter_in
 from sim.scenario.typed import in_unit, number_text, shown, shown_unit, typed_for
-from sim.scenario.units import MONEY, ON_EARTH, SHORT_UNITS
 
 _NOTCHES = 200
 _SAME_GESTURE_SECONDS = 1.0
@@ -56,13 +50,10 @@ class Field(QWidget):
         self.problem = label(role="error", wrap=True)
         self.problem.hide()
         self.line = row(self.caption, symbol, None, control)
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(1)
-        self.column.addLayout(self.line)
-        self.column.addWidget(self.problem)
+        self.column = column(self.line, self.problem, spacing=1, within=self)
         self.restore: Action | None = None
-        if key.startswith("disease.") and is_building(document.scenario):
+        scenario = document.scenario
+        if key.startswith("disease.") and rules_of(scenario).named_values(scenario.disease.name):
             self.restore = Action(self, "Back to the disease's own value", icon="restore")
             self.restore.triggered.connect(lambda: self._commit(default_in(document.scenario, key)))
             self.restore.setVisible(False)
@@ -85,10 +76,8 @@ class Field(QWidget):
         restore.setToolTip(
             f"Changed. Click to go back to {number_text(default_in(scenario, self.key))}"
         )
-        if changed != restore.isVisible():
-            restore.setVisible(changed)
-            self.caption.setProperty("changed", changed)
-            self.caption.style().polish(self.caption)
+        restore.setVisible(changed)
+        set_property(self.caption, "changed", changed)
 
     def _explain(self) -> None:
         each = self.parameter
@@ -121,14 +110,14 @@ class Field(QWidget):
             self.refresh()
 
     def _show_problem(self, problem: str) -> None:
-        self.problem.setText(problem)
-        self.problem.setVisible(bool(problem))
+        show_or_hide(self.problem, problem)
 
 
 class TypedField(Field):
     def __init__(self, document: Document, key: str, width: int = 0) -> None:
         parameter = PARAMETERS[key]
-        self.box = self._make_box(key, width or NUMBER_WIDTH + 16 * isinstance(parameter, Position))
+        usual = NUMBER_WIDTH + 16 if isinstance(parameter, Position) else NUMBER_WIDTH
+        self.box = self._make_box(key, width or usual)
         super().__init__(document, key, self.box)
         if isinstance(parameter, Text):
             self.box.setMaxLength(parameter.longest)
@@ -148,11 +137,9 @@ class TypedField(Field):
         return typed_for(self._document.scenario, self.key, text)
 
     def _show(self, value: Any) -> None:
-        number, text, sign = (
-            self.parameter,
-            value if isinstance(value, str) else number_text(value),
-            "",
-        )
+        number = self.parameter
+        text = value if isinstance(value, str) else number_text(value)
+        sign = ""
         if isinstance(number, Number):
             text, sign = shown(number, value, shown_unit(self._document.scenario, number, value))
         if isinstance(self.box, UnitBox):
@@ -163,9 +150,7 @@ class TypedField(Field):
 
     def _show_problem(self, problem: str) -> None:
         super()._show_problem(problem)
-        if bool(self.box.property("invalid")) != bool(problem):
-            self.box.setProperty("invalid", bool(problem))
-            self.box.style().polish(self.box)
+        set_property(self.box, "invalid", bool(problem))
 
 
 class SliderField(TypedField):
@@ -222,9 +207,8 @@ class ChoiceField(Field):
         self._show(self._document.scenario[self.key])
 
     def _show(self, value: object) -> None:
-        self.list.setCurrentIndex(self.list.findData(value))
-        self._explanation.setText(self._explanations.get(str(value), ""))
-        self._explanation.setVisible(bool(self._explanation.text()))
+        self.list.show_value(value)
+        show_or_hide(self._explanation, self._explanations.get(str(value), ""))
 
 
 class ReferenceField(Field):

@@ -4,20 +4,19 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton
 
 from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import Action
 from desktop_app.views.hover import plain_tip
-from desktop_app.widgets.form.building_fields import BUILDING_FIELDS
 from desktop_app.widgets.form.fields import Field, simple_field
-from desktop_app.widgets.form.place_fields import CountriesField, RegionField
-from desktop_app.widgets.parts import button, discard, label, row
+from desktop_app.widgets.layout import button, column, row, text_button
+from desktop_app.widgets.parts import discard, label
 from sim.fitting import Names, left_to_right
-from sim.scenario.catalogue import declared_key
-from sim.scenario.derived import is_building
-from sim.scenario.parameter import Choice, Items, Section
-from sim.scenario.settings import PARAMETERS, is_of_world, parameter_in
+from sim.scenario.parameters.catalogue import declared_key
+from sim.scenario.parameters.parameter import Choice, Items, Section
+from sim.scenario.settings import PARAMETERS, has_key, parameter_in
 
 _AT_ONCE = 8
 _BESIDE_A_TITLE = 64  # pixels for the margins and the button that removes an item
@@ -26,10 +25,7 @@ _BESIDE_A_TITLE = 64  # pixels for the margins and the button that removes an it
 def field_for(document: Document, key: str) -> Field:
     if isinstance(PARAMETERS[key], Items):
         return ListField(document, key)
-    if key.endswith((".countries", ".region")):
-        return (RegionField if key.endswith("region") else CountriesField)(document, key)
-    special = BUILDING_FIELDS.get(declared_key(key)) if is_building(document.scenario) else None
-    return (special or simple_field)(document, key)
+    return ui_of(document.scenario).fields.get(declared_key(key), simple_field)(document, key)
 
 
 class ListField(Field):
@@ -40,31 +36,27 @@ class ListField(Field):
     ) -> None:
         items = parameter_in(document.scenario, key)
         assert isinstance(items, Items)
-        add = Action(
-            None,
-            "Add",
-            icon="plus",
-            tip=f"Add {'an' if items.noun[0] in 'aeiou' else 'a'} {items.noun}",
-        )
-        self.add_button = button(add, with_text=True)
+        article = "an" if items.noun[0] in "aeiou" else "a"
+        add = Action(None, "Add", icon="plus", tip=f"Add {article} {items.noun}")
+        self.add_button = text_button(add)
         super().__init__(document, key, self.add_button)
         add.setParent(self)
         self.caption.setProperty("role", "heading")
         self.items: dict[int, Item] = {}
         """Those that are shown, by their place in the list."""
         self._first, self._selection = 0, ""
-        self._noun, self._at_once = items.noun, _AT_ONCE * (1 + (key == "measures"))
+        self._noun, self._at_once = items.noun, 2 * _AT_ONCE if key == "measures" else _AT_ONCE
         self._help = label(items.help, "muted", wrap=True)
         self.column.setSpacing(4)
-        self.column.addWidget(self._help)
-        self.earlier = Action(self, "Earlier items", icon="chevron-left")
-        self.later = Action(self, "Later items", icon="chevron-right")
-        self.earlier.triggered.connect(partial(self._turn, -self._at_once))
-        self.later.triggered.connect(partial(self._turn, self._at_once))
-        self._shown = label(role="muted")
-        self.column.addLayout(
-            row(None, button(self.earlier), self._shown, button(self.later), None)
+        self.column.add(self._help)
+        self.earlier = Action(
+            self, "Earlier items", partial(self._turn, -self._at_once), icon="chevron-left"
         )
+        self.later = Action(
+            self, "Later items", partial(self._turn, self._at_once), icon="chevron-right"
+        )
+        self._shown = label(role="muted")
+        self.column.add(row(None, button(self.earlier), self._shown, button(self.later), None))
         kind_key = f"{key}.1.kind"
         kinds = parameter_in(document.scenario, kind_key) if kind_key in PARAMETERS else None
         if isinstance(kinds, Choice):
@@ -77,7 +69,7 @@ class ListField(Field):
         else:
             add.triggered.connect(lambda: self._add({}))
         if tool:
-            self.line.insertWidget(3, button(tool, with_text=with_text))
+            self.line.insertWidget(3, text_button(tool) if with_text else button(tool))
 
     def _add(self, values: Mapping[str, object]) -> None:
         self._attempt(lambda: self._document.add_item(self.key, values))
@@ -97,11 +89,10 @@ class ListField(Field):
         names = Names(value[place].title for place in places)
         for place in places:
             if place not in self.items:
-                item = self.items[place] = Item(
-                    self._document, f"{self.key}.{place + 1}", self._noun
-                )
+                item = Item(self._document, f"{self.key}.{place + 1}", self._noun)
+                self.items[place] = item
                 item.remove.triggered.connect(partial(self._remove, item.key))
-                self.column.addWidget(item)
+                self.column.add(item)
             self.items[place].show_section(value[place], names)
         self._shown.setText(f"{places.start + 1} to {places.stop} of {len(value)}")
         for part in (self._shown, self.earlier, self.later):
@@ -134,10 +125,8 @@ class Item(QFrame):
         self.header.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.header.clicked.connect(self._toggle)
         self.remove = Action(self, f"Remove this {noun}", icon="trash-can-outline")
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(7, 2, 5, 3)
-        self._column.setSpacing(3)
-        self._column.addLayout(row(self.header, None, button(self.remove)))
+        heading = row(self.header, None, button(self.remove))
+        self._column = column(heading, spacing=3, within=self, margins=(7, 2, 5, 3))
 
     def _toggle(self, opened: bool) -> None:
         (self._document.select if opened else self._document.close_item)(self.key)
@@ -165,7 +154,7 @@ class Item(QFrame):
         if opened and not self.fields:
             for name in PARAMETERS.of_item(self.key.rpartition(".")[0]):
                 key = f"{self.key}.{name}"
-                if is_of_world(key, document.scenario.world.kind):
+                if has_key(document.scenario, key):
                     self.fields[name] = field_for(document, key)
                     self._column.addWidget(self.fields[name])
         for field in self.fields.values():

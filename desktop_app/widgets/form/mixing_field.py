@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from desktop_app.core.document import Document
 from desktop_app.widgets.form.fields import Field
 from desktop_app.widgets.parts import label
-from sim.scenario.parameter import show_value
+from sim.scenario.parameters.parameter import show_value
 from sim.scenario.sections.groups import Mixing
 from sim.scenario.settings import PARAMETERS
 
@@ -47,7 +47,8 @@ class MixingField(Field):
         ]
         factor = PARAMETERS["mixing.1.factor"].parse(cell.text())
         self._commit(
-            others + [{"source": source, "target": target, "factor": factor}] * (factor != 1)
+            others
+            + ([{"source": source, "target": target, "factor": factor}] if factor != 1 else [])
         )
         self._show(self._document.scenario.mixing)
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem,
 from desktop_app.core.document import Document
 from desktop_app.core.theme import theme
 from desktop_app.widgets.form.fields import ChoiceField
+from sim import State
 from sim.charts.colours import STATE_COLOURS
-from sim.engine.states import State
-from sim.scenario.stages import NO_DISEASE, stages_of
+from sim.scenario.parameters.stages import NO_DISEASE, stages_of
 
 _STATES = {
     "M": State.MATERNAL,

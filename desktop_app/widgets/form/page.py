@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
@@ -13,23 +13,20 @@ from desktop_app.widgets.form.list_field import ListField, field_for
 from desktop_app.widgets.form.mixing_field import MixingField
 from desktop_app.widgets.form.model_field import ModelField
 from desktop_app.widgets.form.picture_field import DrawingField, PictureField
-from desktop_app.widgets.parts import button, discard, label, release_focus
-from sim.scenario.model import Scenario
-from sim.scenario.parameter import RANDOM, Items
-from sim.scenario.settings import PARAMETERS, SINGLE_KEYS, is_of_world
+from desktop_app.widgets.layout import BESIDE_A_SCROLL_BAR, button, column, text_button
+from desktop_app.widgets.parts import discard, label, release_focus
+from sim import Scenario
+from sim.registry import world_of
+from sim.scenario.parameters.parameter import RANDOM, Items
+from sim.scenario.settings import PARAMETERS, SINGLE_KEYS, has_key, parameter_in
 
 _SEED_POSITION = "population.seed_position"
 
 
 def keys_in(group: str, scenario: Scenario) -> list[str]:
     """The keys of a group that this kind of world can have any use for."""
-    kind = scenario.world.kind
-    return [
-        key
-        for key in SINGLE_KEYS
-        if PARAMETERS[key].by_world.get(kind, {}).get("group", PARAMETERS[key].group) == group
-        and is_of_world(key, kind)
-    ]
+    keys = (key for key in SINGLE_KEYS if has_key(scenario, key))
+    return [key for key in keys if parameter_in(scenario, key).group == group]
 
 
 class Page(QWidget):
@@ -40,15 +37,13 @@ class Page(QWidget):
     ) -> None:
         super().__init__()
         self._document, self._tools = document, tools
-        self.groups, self.world = groups, document.scenario.world.kind
+        self.groups, self.world = groups, world_of(document.scenario)
         self.fields: dict[str, Field] = {}
         self._headings: list[tuple[QLabel, list[str]]] = []
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 10, 0)
-        self._column.setSpacing(4)
+        self._column = column(spacing=4, within=self, margins=BESIDE_A_SCROLL_BAR)
         for group in groups:
             # A picture or a drawing can only be chosen beside a view of the world.
-            keys = keys_in(group, document.scenario) * (bool(tools) or group != "Picture")
+            keys = keys_in(group, document.scenario) if tools or group != "Picture" else []
             if keys and not isinstance(PARAMETERS[keys[0]], Items):  # a list is its own heading
                 self._headings.append((label(group, "heading"), keys))
                 self._column.addWidget(self._headings[-1][0])
@@ -83,8 +78,7 @@ class Page(QWidget):
             )
         field = (ModelField if key == "disease.model" else field_for)(document, key)
         if key == "disease.probability" and key in self._tools:
-            link = button(self._tools[key], with_text=True)
-            link.setProperty("role", "link")
+            link = text_button(self._tools[key], "link")
             field.column.insertWidget(2, link, alignment=Qt.AlignmentFlag.AlignRight)
         if key == _SEED_POSITION:
             self._at_random = Action(self, "Start at random again", icon="close")

@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QHideEvent
-from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.widgets.form.fields import finish_typing
 from desktop_app.widgets.form.scenario_form import PresetList, ScenarioForm
-from desktop_app.widgets.parts import button, row
+from desktop_app.widgets.layout import column, row
 
 _FORM_WIDTH = 325
 
@@ -23,17 +23,9 @@ class ScenarioBar(QWidget):
         self._document, self._gallery = document, gallery
         self.presets = PresetList(document)
         self.presets.chosen.connect(self.preset_chosen)
-        self.edit = Action(
-            self,
-            "Change the &scenario…",
-            icon="pencil-outline",
-            tip="Change the scenario without leaving",
-        )
-        self.edit.setIconText("Change")
-        self.edit.triggered.connect(self._open)
-        self.setLayout(line := row(self.presets, button(self.edit, with_text=True)))
-        line.setStretch(0, 1)
-        line.setContentsMargins(0, 0, 0, 0)
+        text, tip = "Change the &scenario…", "Change the scenario without leaving"
+        self.edit = Action(self, text, self._open, icon="pencil-outline", tip=tip, short="Change")
+        row((self.presets, 1), self.edit, within=self)
         self._dialog: QDialog | None = None
 
     def _open(self) -> None:
@@ -42,7 +34,7 @@ class ScenarioBar(QWidget):
             self._dialog.setWindowTitle("Scenario")
             form = ScenarioForm(self._document, {}, self._gallery)
             form.preset_chosen.connect(self.preset_chosen)
-            QVBoxLayout(self._dialog).addWidget(form)
+            column(form, within=self._dialog)
             self._dialog.finished.connect(lambda: finish_typing(form))
             self._dialog.resize(_FORM_WIDTH, max(self.window().height() - 140, 400))
             self._dialog.move(self.mapToGlobal(QPoint(self.width() + 20, 20)))

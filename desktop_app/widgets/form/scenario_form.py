@@ -2,16 +2,20 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent
 
 from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
+from desktop_app.core.worker import delayed
+from desktop_app.views.hover import tooltip
 from desktop_app.widgets.form.fields import finish_typing
 from desktop_app.widgets.form.list_field import ListField
 from desktop_app.widgets.form.page import Page, Scroller, keys_in
-from desktop_app.widgets.parts import Card, DropDown, button, label, row, tabs, tooltip
+from desktop_app.widgets.layout import BESIDE_A_SCROLL_BAR, Card, Tabs, button, row
+from desktop_app.widgets.parts import DropDown, label, show_or_hide
 from sim.export.plain_words import true_description
-from sim.scenario.derived import is_building
+from sim.registry import world_of
 from sim.scenario.presets import gallery_presets, presets
 from sim.scenario.sections.disease import DETAILS
 from sim.scenario.settings import PARAMETERS, SINGLE_KEYS
@@ -48,8 +52,6 @@ PAGES = {
 }
 
 
-# A building's owner thinks of the disease first.
-_BUILDING_PAGES = {**PAGES, "Basics": ("Disease", "Population", DETAILS)}
 _GROWING_MILLISECONDS = 150
 
 
@@ -82,7 +84,7 @@ class PresetList(DropDown):
     def _refresh(self) -> None:
         scenario = self._document.scenario
         names = [name for name, preset in presets().items() if preset == scenario]
-        name = f"{scenario.name}{' *' * self._document.modified}"
+        name = f"{scenario.name}{' *' if self._document.modified else ''}"
         room = max(self.width(), 160) - 34
         self.setPlaceholderText(
             self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, room)
@@ -105,27 +107,21 @@ class ScenarioForm(Card):
 
     def __init__(self, document: Document, tools: Mapping[str, QAction], gallery: QAction) -> None:
         """`tools` are the ways of setting a key by pointing at the world."""
-        super().__init__()
+        super().__init__(margins=(12, 9, 2, 6))
         self._document, self._tools = document, tools
         self.page: Page | None = None
         self.presets = PresetList(document)
         self.presets.chosen.connect(self.preset_chosen)
-        self.tabs, buttons = tabs(self, PAGES)
+        self.tabs = Tabs(self, list(PAGES))
         self.tabs.triggered.connect(self._turn_page)
         self._scroll_area = Scroller()
-        heading = row(label("Scenario", "title"), self.presets, button(gallery), spacing=6)
-        heading.setStretch(1, 1)
-        for line in (heading, row(*buttons, spacing=0)):
-            line.setContentsMargins(0, 0, 10, 0)
-            self.column.addLayout(line)
-        self.column.setContentsMargins(12, 9, 2, 6)
-        self.column.addWidget(self._scroll_area, 1)
         self.note = label(role="question", wrap=True)
-        self.column.addLayout(line := row(self.note))
-        line.setContentsMargins(0, 0, 10, 0)
+        heading = label("Scenario", "title"), (self.presets, 1), button(gallery)
+        self.column.add(row(*heading, spacing=6, margins=BESIDE_A_SCROLL_BAR))
+        self.column.add(row(*self.tabs.buttons, spacing=0, margins=BESIDE_A_SCROLL_BAR))
+        self.column.add((self._scroll_area, 1), row(self.note, margins=BESIDE_A_SCROLL_BAR))
         # A page grows over several turns of the event loop, so the scrolling follows it a while.
-        self._growing = QTimer(self, singleShot=True, interval=_GROWING_MILLISECONDS)
-        self._growing.timeout.connect(self._scroll_to_selection)
+        self._growing = delayed(self, _GROWING_MILLISECONDS, self._scroll_to_selection)
         self._scroll_area.verticalScrollBar().rangeChanged.connect(self._follow_growth)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 130)
         document.changed.connect(self._refresh)
@@ -162,7 +158,7 @@ class ScenarioForm(Card):
 
     def _refresh(self) -> None:
         document = self._document
-        pages = _BUILDING_PAGES if is_building(document.scenario) else PAGES
+        pages = {**PAGES, **ui_of(document.scenario).form_pages}
         for action in self.tabs.actions():
             keys = (
                 key for group in pages[action.text()] for key in keys_in(group, document.scenario)
@@ -170,10 +166,9 @@ class ScenarioForm(Card):
             action.setVisible(any(map(document.scenario.uses, keys)))
         if not self.tabs.checkedAction().isVisible():
             self.tabs.actions()[0].setChecked(True)
-        groups, world = pages[self.tabs.checkedAction().text()], document.scenario.world.kind
+        groups, world = pages[self.tabs.chosen], world_of(document.scenario)
         if not self.page or (self.page.groups, self.page.world) != (groups, world):
             self.page = Page(document, groups, self._tools)
             self._scroll_area.replace(self.page)
         self.page.refresh()
-        self.note.setText(document.note)
-        self.note.setVisible(bool(document.note))
+        show_or_hide(self.note, document.note)

@@ -1,12 +1,15 @@
 """Every number that could be varied, with a tick and two bounds."""
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.document import Document
+from desktop_app.views.hover import tooltip
 from desktop_app.widgets.form.page import Scroller
-from desktop_app.widgets.parts import NumberBox, Tick, label, row, tooltip
-from sim.errors import InputError
+from desktop_app.widgets.layout import BESIDE_A_SCROLL_BAR, column, holding, row
+from desktop_app.widgets.parts import NumberBox, Tick, label, show_or_hide
+from sim import InputError
 from sim.fitting import Names
+from sim.registry import world_of
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, parameter_in
 from sim.scenario.typed import bound_text, number_text, typed_bound
@@ -30,13 +33,8 @@ class GeneRow(QWidget):
             box.editingFinished.connect(self._take_bounds)
         self._to = label("to", "muted")
         self.problem = label(role="error", wrap=True)
-        line = row(self.tick, self.low, self._to, self.high)
-        line.setStretch(0, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(1)
-        column.addLayout(line)
-        column.addWidget(self.problem)
+        line = row((self.tick, 1), self.low, self._to, self.high)
+        column(line, self.problem, spacing=1, within=self)
 
     def refresh(self) -> None:
         gene = next((each for each in self._document.scenario.genes if each.key == self._key), None)
@@ -70,8 +68,7 @@ class GeneRow(QWidget):
             self._document.edit({"genes": genes})
             self.refresh()
         except ValueError as error:
-            self.problem.setText(error.brief if isinstance(error, InputError) else str(error))
-            self.problem.show()
+            show_or_hide(self.problem, error.brief if isinstance(error, InputError) else str(error))
 
 
 class GeneList(Scroller):
@@ -84,20 +81,14 @@ class GeneList(Scroller):
     def refresh(self) -> None:
         scenario = self._document.scenario
         keys, ticked = offered_keys(scenario), [gene.key for gene in scenario.genes]
-        offered = scenario.world.kind, [(key, full_label(scenario, key)) for key in keys]
+        offered = world_of(scenario), [(key, full_label(scenario, key)) for key in keys]
         if self._made_for != offered or not self.rows.keys() >= set(ticked):
             self._made_for = offered
-            page = QWidget()
-            column = QVBoxLayout(page)
-            column.setContentsMargins(0, 0, 10, 0)
-            column.setSpacing(2)
             # The ticked come first; after that, rows stay where they are.
             order = dict.fromkeys([*ticked, *keys])
             usable, names = set(variable_keys(scenario)), Names(words for _, words in offered[1])
             self.rows = {key: GeneRow(self._document, key, key in usable, names) for key in order}
-            for each in self.rows.values():
-                column.addWidget(each)
-            column.addStretch()
-            self.replace(page)
+            rows = column(*self.rows.values(), None, spacing=2, margins=BESIDE_A_SCROLL_BAR)
+            self.replace(holding(rows))
         for each in self.rows.values():
             each.refresh()

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from desktop_app.core.worker import Job, OpenWorkers, TaskRunner
+from sim import Scenario
 from sim.optimisation.search import Optimum, Scorer, score_scenario, search
-from sim.scenario.model import Scenario
 
 
 class Optimiser(QObject):
@@ -66,15 +66,9 @@ class Optimiser(QObject):
 
     def _search(self, scenario: Scenario, so_far: Optimum | None, job: Job) -> None:
         progress = partial(job.send, self.progressed.emit)
+        carry_on = partial(search, generations=self.generations, scorer=self._scorer)
         with self._workers(job.cancel) as workers:
-            for optimum in search(
-                scenario,
-                workers,
-                so_far,
-                generations=self.generations,
-                scorer=self._scorer,
-                progress=progress,
-            ):
+            for optimum in carry_on(scenario, workers, so_far, progress=progress):
                 job.send(self._take, optimum)
 
     def _take(self, optimum: Optimum) -> None:

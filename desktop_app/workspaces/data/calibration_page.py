@@ -4,33 +4,24 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.core.worker import Job, OpenWorkers, TaskRunner
-from desktop_app.widgets.optimiser.controls import OptimiserControls
-from desktop_app.widgets.optimiser.form import OptimiserForm
+from desktop_app.widgets.layout import column, row
+from desktop_app.widgets.optimiser.form import OptimiserControls, OptimiserForm
 from desktop_app.widgets.optimiser.runner import Optimiser
-from desktop_app.widgets.parts import button
 from desktop_app.widgets.table_view import TableView
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
-from sim.analysis.series import Series
+from sim import InputError, Optimum, Series
 from sim.charts.chart import Chart, Figure
 from sim.charts.data import calibration_chart
-from sim.errors import InputError
 from sim.export.data_folder import calibration_figure, readable_calibration
-from sim.optimisation.calibration import (
-    Calibration,
-    Misfit,
-    keeps_its_clock,
-    laid_over,
-    misfit_to,
-    usually_fits_size,
-    usually_fits_time,
-)
-from sim.optimisation.search import Optimum
+from sim.optimisation.calibration import Calibration, Misfit, laid_over, misfit_to
+from sim.registry import engine_of
+from sim.scenario.derived import follows_the_clock
 
 _INVITATION = (
     "Tick the parameters to fit, and press Start. The scenario is the one that is open in Simulate."
@@ -50,33 +41,21 @@ class CalibrationPage(DataPage):
         self._drawn: Optimum | None = None
         self._ticked_for: object = None
         self.optimiser, self.runner = Optimiser(self, workers), TaskRunner(self)
-        self.form, self.controls = (
-            OptimiserForm(document, with_goal=False),
-            OptimiserControls(self.optimiser, self._begin),
-        )
+        self.form = OptimiserForm(document, with_goal=False)
+        self.controls = OptimiserControls(self.optimiser, self._begin)
         self.form.column.insertWidget(0, scenario_bar)
-        self.fit_time, self.fit_size = (
-            QCheckBox("Fit the time scale and the start"),
-            QCheckBox("Fit how many cases an agent stands for"),
-        )
-        self.apply = Action(
-            self, "&Apply to scenario", icon="check", tip="Give the scenario these values"
-        )
+        self.fit_time = QCheckBox("Fit the time scale and the start")
+        self.fit_size = QCheckBox("Fit how many cases an agent stands for")
+        tip = "Give the scenario these values"
+        self.apply = Action(self, "&Apply to scenario", self._apply, icon="check", tip=tip)
         self.table = TableView("The calibrated values", numbers_as_text=True)
         self.table.setFixedHeight(172)
-        self.form.column.addWidget(self.fit_time)
-        self.form.column.addWidget(self.fit_size)
+        self.form.column.add(self.fit_time, self.fit_size)
         self.form.setObjectName("")
         self.form.column.setContentsMargins(0, 0, 0, 0)
-        self.controls.line.addWidget(button(self.apply, with_text=True))
-        results, both = QVBoxLayout(), QHBoxLayout()
-        for widget in (self.controls, self.warning, self.chart_view, self.table):
-            results.addWidget(widget, int(widget is self.chart_view))
-        both.addWidget(self.form)
-        both.addLayout(results, 1)
-        both.setSpacing(14)
-        self.column.addLayout(both)
-        self.apply.triggered.connect(self._apply)
+        self.controls.line.add(self.apply)
+        results = column(self.controls, self.warning, (self.chart_view, 1), self.table)
+        self.column.add(row(self.form, (results, 1), spacing=14))
         document.changed.connect(self._refresh_if_seen)
         self.optimiser.changed.connect(self._follow_search)
         self.runner.failed.connect(self.optimiser.refuse)
@@ -86,22 +65,19 @@ class CalibrationPage(DataPage):
 
     def refresh(self) -> None:
         fit, calibration = self.data.reading.fit, self.calibration
-        own_clock = keeps_its_clock(self._document.scenario)
+        own_clock = follows_the_clock(self._document.scenario)
         self.fit_time.setText("Fit the start" if own_clock else "Fit the time scale and the start")
         if fit and (fit, own_clock) != self._ticked_for:
             self._ticked_for = fit, own_clock
-            self.fit_time.setChecked(usually_fits_time(self._document.scenario, fit.series))
-            self.fit_size.setChecked(usually_fits_size(self._document.scenario, fit.series))
+            scenario, misfit = self._document.scenario, engine_of(self._document.scenario).misfit
+            self.fit_time.setChecked(misfit.usually_fits_time(scenario, fit.series))
+            self.fit_size.setChecked(misfit.usually_fits_size(scenario, fit.series))
         self.apply.setEnabled(calibration is not None)
         self.table.show_table(readable_calibration(calibration) if calibration else None)
         self.warning.show_warnings(calibration.warnings if calibration else ())
-        why = (
-            "Searching…"
-            if self.optimiser.phase == "running"
-            else _INVITATION
-            if fit
-            else self.why_empty
-        )
+        why = _INVITATION if fit else self.why_empty
+        if self.optimiser.phase == "running":
+            why = "Searching…"
         self.chart_view.show_chart(
             calibration_chart(calibration) if calibration else Chart("", "", why_empty=why)
         )

@@ -5,15 +5,16 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from desktop_app.core.theme import Action, theme
-from desktop_app.widgets.parts import button, discard, label, row
+from desktop_app.widgets.layout import column, row
+from desktop_app.widgets.parts import discard, label
 from desktop_app.widgets.table_view import TableView
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.fit_page import preview_of
 from sim.charts.data import DATA
-from sim.importers.case_counts.candidates import Candidate
+from sim.importers.case_counts.candidates import PossibleAnswer
 
 _COLUMNS, _HEIGHT, _MARGIN = 4, 116, 9
 _QUESTIONS = {
@@ -29,7 +30,7 @@ _MORE = "These are the first few. The list on the left has all."
 
 
 class CandidateCard(QPushButton):
-    def __init__(self, candidate: Candidate) -> None:
+    def __init__(self, candidate: PossibleAnswer) -> None:
         super().__init__()
         self.candidate = candidate
         self.setProperty("role", "card")
@@ -41,10 +42,8 @@ class CandidateCard(QPushButton):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         name, _, curve, caption = self.candidate
-        inside, line = (
-            QRectF(self.rect()).adjusted(_MARGIN, 6, -_MARGIN, -5),
-            self.fontMetrics().height(),
-        )
+        inside = QRectF(self.rect()).adjusted(_MARGIN, 6, -_MARGIN, -5)
+        line = self.fontMetrics().height()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if curve.size:
@@ -75,21 +74,12 @@ class CandidatesPage(QWidget):
         self._data = data
         self.cards: list[CandidateCard] = []
         self.question, self._more = label(role="answer", wrap=True), label(_MORE, "muted")
-        self.keep = Action(self, "Keep it as it is", icon="close")
-        self.keep.triggered.connect(lambda: data.offer(None))
-        self.rows, self._grid, column = (
-            TableView("The file's rows"),
-            QGridLayout(),
-            QVBoxLayout(self),
-        )
+        self.keep = Action(self, "Keep it as it is", lambda: data.offer(None), icon="close")
+        self.rows, self._grid = TableView("The file's rows"), QGridLayout()
         for place in range(_COLUMNS):
             self._grid.setColumnStretch(place, 1)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(line := row(self.question, button(self.keep, with_text=True)))
-        line.setStretch(0, 1)
-        column.addLayout(self._grid)
-        column.addWidget(self._more)
-        column.addWidget(self.rows, 1)
+        heading = row((self.question, 1), self.keep)
+        column(heading, self._grid, self._more, (self.rows, 1), within=self)
         data.offered.connect(self._refresh)
 
     def _refresh(self) -> None:
@@ -108,5 +98,5 @@ class CandidatesPage(QWidget):
             if not self.cards:
                 self.rows.show_table(preview_of(found))
 
-    def _choose(self, candidate: Candidate, *_checked: bool) -> None:
+    def _choose(self, candidate: PossibleAnswer, *_checked: bool) -> None:
         self._data.choose(**candidate.changes)

@@ -4,7 +4,8 @@ import numpy as np
 from PySide6.QtGui import QAction
 
 from desktop_app.core.theme import Action
-from desktop_app.widgets.parts import button, label, primary_button, row, tabs
+from desktop_app.widgets.layout import Tabs, row, text_button
+from desktop_app.widgets.parts import label
 from desktop_app.widgets.table_view import TableView
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
@@ -20,37 +21,27 @@ class CurvePage(DataPage):
     def __init__(self, data: DataSets, example: QAction) -> None:
         super().__init__(data)
         self._drawn_for: object = None
-        self.answer, self.waves = (
-            label(role="answer", wrap=True),
-            TableView("The waves", numbers_as_text=True),
-        )
-        self.bars, self._bar_buttons = tabs(self, ("By day", "By week"))
+        self.answer = label(role="answer", wrap=True)
+        self.waves = TableView("The waves", numbers_as_text=True)
+        self.bars = Tabs(self, ("By day", "By week"))
         self.bars.triggered.connect(self.refresh)
-        self.add_border = Action(
-            self, "Add a border", icon="plus", tip="Then click on the curve where a new wave begins"
-        )
-        self.add_border.setCheckable(True)
+        tip = "Then click on the curve where a new wave begins"
+        self.add_border = Action(self, "Add a border", icon="plus", tip=tip, checkable=True)
         self.add_border.toggled.connect(self._show_hint)
+        tip = "Make one of the chosen wave and the next"
         self.join = Action(
-            self,
-            "Join with the next",
-            icon="arrow-collapse-horizontal",
-            tip="Make one of the chosen wave and the next",
+            self, "Join with the next", self._join, icon="arrow-collapse-horizontal", tip=tip
         )
-        self.join.triggered.connect(self._join)
-        self.find_again = Action(self, "Find them again", icon="restore")
-        self.find_again.triggered.connect(lambda: data.set_borders(None))
+        self.find_again = Action(
+            self, "Find them again", lambda: data.set_borders(None), icon="restore"
+        )
         self.waves.selectionModel().selectionChanged.connect(self._show_hint)
-        self._hint, self._example = label(role="muted"), primary_button(example)
-        self.column.insertLayout(0, line := row(self.answer, *self._bar_buttons))
-        line.setStretch(0, 1)
-        actions = (
-            button(each, with_text=True) for each in (self.find_again, self.join, self.add_border)
-        )
-        self.column.addLayout(row(self._hint, None, *actions))
-        self.column.addWidget(self.waves)
+        self._hint, self._example = label(role="muted"), text_button(example, "primary")
+        self.column.insertLayout(0, row((self.answer, 1), *self.bars.buttons))
+        self.column.add(row(self._hint, None, self.find_again, self.join, self.add_border))
+        self.column.add(self.waves)
         self.column.insertStretch(0, 0)
-        self.column.addLayout(row(None, self._example, None))
+        self.column.add(row(None, self._example, None))
         self.column.addStretch(0)
         self.chart_view.borders_dragged.connect(data.set_borders)
         self.chart_view.clicked.connect(self._click)
@@ -63,9 +54,8 @@ class CurvePage(DataPage):
     def figure(self) -> Figure | None:
         if not (fit := self.data.reading.fit):
             return None
-        hidden = {each.label for each in self.chart_view.chart.legend} - {
-            each.label for each in self.chart_view.shown.legend
-        }
+        seen = {each.label for each in self.chart_view.shown.legend}
+        hidden = {each.label for each in self.chart_view.chart.legend} - seen
         chart = self.chart_view.as_zoomed(self._chart().without(hidden))
         return Figure(fit.series.name, (chart,), waves_in_words(fit))
 
@@ -106,7 +96,7 @@ class CurvePage(DataPage):
 
     def _show_hint(self) -> None:
         self.join.setEnabled(self.waves.selectionModel().hasSelection())
-        hint = "Drag a blue line to move the border between two waves." * bool(self._borders)
+        hint = "Drag a blue line to move the border between two waves." if self._borders else ""
         self._hint.setText(
             "Click on the curve where a new wave begins." if self.add_border.isChecked() else hint
         )

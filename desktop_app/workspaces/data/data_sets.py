@@ -9,15 +9,13 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from desktop_app.core.worker import Job, TaskRunner
-from sim.analysis.observed_fit import DataFit, fit_series
-from sim.analysis.series import Series
-from sim.errors import InputError
-from sim.importers.case_counts.candidates import Candidate, candidates_for
-from sim.importers.case_counts.choices import Choices, Doubt, Question
-from sim.importers.case_counts.columns import Columns
+from sim import DataFit, InputError, Series, fit_series
+from sim.importers.case_counts.candidates import PossibleAnswer, candidates_for
 from sim.importers.case_counts.interpretation import Interpretation
 from sim.importers.case_counts.opening import open_table
-from sim.importers.case_counts.workbook import SheetQuestion
+from sim.importers.tables.choices import Choices, Doubt, Question
+from sim.importers.tables.columns import Columns
+from sim.importers.tables.workbook import SheetQuestion
 
 _MOST_FILTER_VALUES = 5000
 
@@ -72,7 +70,7 @@ class DataSets(QObject):
         self.busy = False
         self.doubt: Doubt | None = None
         """What the user is being asked, or has asked to see the other choices for."""
-        self.candidates: list[Candidate] = []
+        self.candidates: list[PossibleAnswer] = []
         self.runner, self._sketcher = TaskRunner(self), TaskRunner(self)
         self.runner.failed.connect(self._refuse)
 
@@ -119,7 +117,7 @@ class DataSets(QObject):
             self._sketcher.submit(sketch)
         self.offered.emit()
 
-    def _add_candidate(self, candidate: Candidate) -> None:
+    def _add_candidate(self, candidate: PossibleAnswer) -> None:
         self.candidates.append(candidate)
         self.offered.emit()
 

@@ -1,10 +1,10 @@
 """The fit of a data set, above the rows that it comes from and its residuals."""
 
 import numpy as np
-from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop_app.views.charts.chart_view import ChartView
-from desktop_app.widgets.parts import Tile, label, row
+from desktop_app.widgets.layout import column, holding, row
+from desktop_app.widgets.parts import Tile, label
 from desktop_app.widgets.table_view import TableView
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
@@ -28,30 +28,23 @@ class FitPage(DataPage):
         self.tiles["saturation_step"].setToolTip("When the count first reaches its last value")
         self.preview, self.residuals = TableView("The file's rows"), ChartView(with_legend=False)
         self._understood = label(role="muted")
-        self._rows = rows = QWidget()
-        column = QVBoxLayout(rows)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self._understood)
-        column.addWidget(self.preview)
-        below = row(rows, self.residuals, spacing=16)
-        for place, widget in enumerate((rows, self.residuals)):
+        self._rows = holding(column(self._understood, self.preview))
+        below = row((self._rows, 1), (self.residuals, 1), spacing=16)
+        for widget in (self._rows, self.residuals):
             widget.setFixedHeight(_LOWER_HEIGHT)
-            below.setStretch(place, 1)
         self.column.insertLayout(0, row(*self.tiles.values(), spacing=5))
-        self.column.addLayout(below)
+        self.column.add(below)
         self.chart_view.range_dragged.connect(self._take_range)
 
     def figure(self) -> Figure | None:
         fit, chart = self.data.reading.fit, self.chart_view.as_seen()
-        return (
-            Figure(fit.series.name, (chart, residual_chart(fit)), fit_caption(fit))
-            if fit and chart
-            else None
-        )
+        if not (fit and chart):
+            return None
+        return Figure(fit.series.name, (chart, residual_chart(fit)), fit_caption(fit))
 
     def refresh(self) -> None:
         reading, fit = self.data.reading, self.data.reading.fit
-        doubt = "several waves" * bool(fit and len(fit.waves) > 1)
+        doubt = "several waves" if fit and len(fit.waves) > 1 else ""
         for key, tile in self.tiles.items():
             value, each = getattr(fit.fit, key, None) if fit else None, QUANTITIES[key]
             if fit and each.kind == "step" and value is not None:
@@ -67,7 +60,7 @@ class FitPage(DataPage):
             part.setVisible(not asking)
         self._rows.setMaximumHeight(1_000_000 if asking else _LOWER_HEIGHT)
         if not fit:
-            self._understood.setText(self.why_empty * asking)
+            self._understood.setText(self.why_empty if asking else "")
             self.chart_view.show_chart(Chart("", "", why_empty=self.why_empty))
             self.residuals.show_chart(Chart("", "", why_empty=" "))
             return

@@ -5,16 +5,14 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 
 from desktop_app.core.worker import Job, TaskRunner
-from desktop_app.widgets.parts import Slider, Tile, label, row
+from desktop_app.widgets.layout import row
+from desktop_app.widgets.parts import Slider, Tile, label
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
+from sim import DataFit, Forecast, InputError, Series, forecast
 from sim.analysis.coverage import coverage_of
-from sim.analysis.forecast import Forecast, forecast
-from sim.analysis.observed_fit import DataFit
-from sim.analysis.series import Series
 from sim.charts.chart import Chart, Figure
 from sim.charts.data import forecast_chart
-from sim.errors import InputError
 from sim.export.data_folder import readable_forecast
 from sim.export.table import cell_text
 
@@ -36,19 +34,15 @@ class ForecastPage(DataPage):
         self.tiles = {
             name: Tile(name, "", help_text, _INTERVAL) for name, help_text in _TILES.items()
         }
-        self.slider, self._until, self._truth = (
-            Slider("Data to use", 1),
-            label(),
-            label(role="muted"),
-        )
+        self.slider = Slider("Data to use", 1)
+        self._until = label()
+        self._truth = label(role="muted")
         self.slider.setToolTip("Hide the later data, to see how the forecast would have done")
         self._until.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000-00-00 "))
         self.slider.valueChanged.connect(self._ask)
-        line = row(label("Use the data until"), self.slider, self._until, spacing=10)
-        line.setStretch(1, 1)
+        line = row(label("Use the data until"), (self.slider, 1), self._until, spacing=10)
         self.column.insertLayout(0, row(*self.tiles.values(), spacing=5))
-        self.column.addLayout(line)
-        self.column.addWidget(self._truth)
+        self.column.add(line, self._truth)
 
     def figure(self) -> Figure | None:
         ahead, chart = self.ahead, self.chart_view.as_seen()
@@ -106,7 +100,6 @@ class ForecastPage(DataPage):
         if ahead and fit and ahead.series.times.size < fit.series.times.size:
             total = float(coverage_of(fit.series).reports.cumulative[-1])
             self._truth.setText(
-                f"All the data give {cell_text(total)} cases, "
-                "the peak at "
+                f"All the data give {cell_text(total)} cases, the peak at "
                 f"{fit.when('peak_rate_step') or '–'} and the knee at {fit.when('knee') or '–'}."
             )

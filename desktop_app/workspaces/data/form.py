@@ -4,32 +4,25 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import (
-    QFormLayout,
-    QLineEdit,
-    QMenu,
-    QProgressBar,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QProgressBar, QWidget
 
 from desktop_app.core.theme import Action
 from desktop_app.widgets.form.page import Scroller
-from desktop_app.widgets.parts import (
+from desktop_app.widgets.layout import (
+    BESIDE_A_SCROLL_BAR,
     Card,
-    DropDown,
     button,
-    discard,
-    label,
-    primary_button,
+    column,
+    holding,
+    menu_button,
     row,
-    text_box,
+    text_button,
 )
+from desktop_app.widgets.parts import DropDown, discard, label, set_property, show_or_hide, text_box
 from desktop_app.workspaces.data.data_sets import DataSets
 from sim.analysis.coverage import notes_on
 from sim.analysis.series import ROW_COUNT
-from sim.importers.case_counts.choices import ROW_NUMBER, WORDS, Choices, Doubt, Question
+from sim.importers.tables.choices import ROW_NUMBER, WORDS, Choices, Doubt, Question
 
 _LISTS = {
     "sheet": ("Sheet", "The sheet of the workbook"),
@@ -51,23 +44,17 @@ _MOST_COLUMNS_OFFERED = 60
 
 class DataForm(Card):
     def __init__(self, data: DataSets, opener: QAction, paste: QAction) -> None:
-        super().__init__()
+        super().__init__(margins=(12, 9, 2, 6))
         self._data = data
         self.sets = DropDown("Data set")
         self.sets.activated.connect(data.show)
+        tip = "Another series from this file"
         self.duplicate = Action(
-            self,
-            "D&uplicate the data set",
-            icon="content-copy",
-            tip="Another series from this file",
+            self, "D&uplicate the data set", data.duplicate, icon="content-copy", tip=tip
         )
-        self.remove = Action(self, "&Close the data set", icon="close")
-        self.cancel = Action(self, "Stop", tip="Stop reading")
-        self.duplicate.triggered.connect(data.duplicate)
-        self.remove.triggered.connect(data.remove)
-        self.cancel.triggered.connect(data.stop)
-        self.question, self._notes = label(role="question", wrap=True), QVBoxLayout()
-        self._notes.setSpacing(0)
+        self.remove = Action(self, "&Close the data set", data.remove, icon="close")
+        self.cancel = Action(self, "Stop", data.stop, tip="Stop reading")
+        self.question, self._notes = label(role="question", wrap=True), column(spacing=0)
         self.other_choices: dict[str, Action] = {}
         """For each note that tells of a guess."""
         self._bar = QProgressBar(textVisible=False, maximum=0)
@@ -76,35 +63,18 @@ class DataForm(Card):
         self._fields_holder.setLayout(self.fields)
         self.lists = {choice: self._list(choice, *words) for choice, words in _LISTS.items()}
         self.boxes = {choice: self._box(choice, name) for choice, name in _BOXES.items()}
-        self.add_filter = button(
-            Action(self, "Filter rows", icon="filter-outline", tip="Keep only some rows"),
-            with_text=True,
-        )
-        self.add_filter.setMenu(QMenu(self))
-        self.add_filter.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        filtering = Action(self, "Filter rows", icon="filter-outline", tip="Keep only some rows")
+        self.add_filter = menu_button(filtering, QMenu(self))
         self.add_filter.menu().aboutToShow.connect(self._offer_columns)
         self.filters: dict[str, DropDown] = {}
-        self._filter_rows = QVBoxLayout()
-        page, scroller = QWidget(), Scroller()
-        column = QVBoxLayout(page)
-        column.setContentsMargins(0, 0, 10, 0)
-        column.addWidget(self.question)
-        column.addLayout(self._filter_rows)
-        column.addWidget(self._fields_holder)
-        column.addLayout(row(self.add_filter, None))
-        column.addLayout(self._notes)
-        column.addStretch()
-        scroller.replace(page)
-        choice = row(self.sets, button(self.duplicate), button(self.remove), spacing=1)
-        choice.setStretch(0, 1)
-        heading = row(
-            label("Data", "title"), None, button(paste, with_text=True), primary_button(opener)
-        )
-        for line in (heading, choice, row(self._bar, button(self.cancel, with_text=True))):
-            line.setContentsMargins(0, 0, 10, 0)
-            self.column.addLayout(line)
-        self.column.insertWidget(2, scroller, 1)
-        self.column.setContentsMargins(12, 9, 2, 6)
+        self._filter_rows, scroller = column(), Scroller()
+        page = column(self.question, self._filter_rows, margins=BESIDE_A_SCROLL_BAR)
+        page.add(self._fields_holder, row(self.add_filter, None), self._notes, None)
+        scroller.replace(holding(page))
+        line = partial(row, margins=BESIDE_A_SCROLL_BAR)
+        choice = line((self.sets, 1), button(self.duplicate), button(self.remove), spacing=1)
+        heading = line(label("Data", "title"), None, paste, text_button(opener, "primary"))
+        self.column.add(heading, choice, (scroller, 1), line(self._bar, self.cancel))
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 130)
         data.changed.connect(self._refresh)
         self._refresh()
@@ -140,8 +110,7 @@ class DataForm(Card):
         for part in (self.sets, self.duplicate, self.remove, self._fields_holder):
             part.setVisible(data.current is not None)
         self.add_filter.setVisible(reading.table is not None)
-        self.question.setText(reading.problem.brief if reading.problem else "")
-        self.question.setVisible(reading.problem is not None)
+        show_or_hide(self.question, reading.problem.brief if reading.problem else "")
         series = reading.fit.series if reading.fit else None
         notes = notes_on(series) if series else []
         self._show_notes(notes if data.current else [_EMPTY])
@@ -159,10 +128,9 @@ class DataForm(Card):
             words.setContentsMargins(0, 8, 0, 0)
             words.setMinimumWidth(1)  # a long name must not widen the form
             if found and (doubt := found.doubts.get(note)):
-                action = self.other_choices[note] = Action(words, "See the other choices")
-                action.triggered.connect(partial(self._offer, doubt))
-                self._notes.addWidget(link := button(action, with_text=True))
-                link.setProperty("role", "link")
+                action = Action(words, "See the other choices", partial(self._offer, doubt))
+                self.other_choices[note] = action
+                self._notes.add(text_button(action, "link"))
 
     def _offer(self, doubt: Doubt, *_checked: bool) -> None:
         self._data.offer(doubt)
@@ -177,7 +145,7 @@ class DataForm(Card):
             **WORDS,
             "repeats": {"": "Ask", **WORDS["repeats"]},
         }
-        wanted = {asked.choice, "repeats" * bool(asked.column)} if asked else set()
+        wanted = {asked.choice, ("repeats" if asked.column else "")} if asked else set()
         wanted |= {"time", "value", "counts", "start", "until"} if table else set()
         wanted |= {"sheet"} if len(reading.sheets) > 1 else set()
         wanted -= {"time", "value"} if table and table.wide else set()
@@ -186,14 +154,11 @@ class DataForm(Card):
             self.fields.setRowVisible(
                 widget, choice in wanted or bool(value and choice not in ("sheet", "time", "value"))
             )
-            _mark(widget, asked is not None and asked.choice == choice)
+            set_property(widget, "invalid", asked is not None and asked.choice == choice)
             if isinstance(widget, DropDown):
                 widget.setPlaceholderText("Choose…" if widget.property("invalid") else "Automatic")
-                _fill(
-                    widget,
-                    options[choice],
-                    value if value or not widget.property("invalid") else None,
-                )
+                widget.fill(options[choice])
+                widget.show_value(value if value or not widget.property("invalid") else None)
             else:
                 self.boxes[choice].setText(value)
         whole = reading.whole
@@ -205,12 +170,11 @@ class DataForm(Card):
             discard(old)
         self.filters = {}
         for name, values in self._data.reading.filters:
-            made = self.filters[name] = DropDown(f"Value of {name}")
+            options = {value: value or "(empty)" for value in values}
+            made = self.filters[name] = DropDown(f"Value of {name}", options)
             made.setPlaceholderText("Choose…")
-            _fill(
-                made, {value: value or "(empty)" for value in values}, dict(chosen.where).get(name)
-            )
-            _mark(made, name == asked)
+            made.show_value(dict(chosen.where).get(name))
+            set_property(made, "invalid", name == asked)
             made.activated.connect(
                 lambda at, name=name, made=made: self._filter(name, made.itemData(at))
             )
@@ -218,27 +182,20 @@ class DataForm(Card):
             drop = Action(holder, "Remove this filter", icon="close")
             drop.triggered.connect(partial(self._filter, name, None))
             drop.setVisible(name in dict(chosen.where))
-            line, column = row(made, button(drop), spacing=1), QVBoxLayout(holder)
-            line.setStretch(0, 1)
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(2)
-            column.addWidget(label(f"Only rows where {name[:40]} is", wrap=True))
-            column.addLayout(line)
+            heading = label(f"Only rows where {name[:40]} is", wrap=True)
+            column(heading, row((made, 1), button(drop), spacing=1), spacing=2, within=holder)
             self._filter_rows.addWidget(holder)
             holder.show()
 
     def _offer_columns(self) -> None:
         menu, found = self.add_filter.menu(), self._data.reading.found
         menu.clear()
-        others = (
-            [c for c in found.table.columns if c not in (found.time, found.value)] if found else []
-        )
-        for column in [c for c in others if c.name not in self.filters][:_MOST_COLUMNS_OFFERED]:
+        used = (found.time, found.value) if found else ()
+        others = [each for each in found.table.columns if each not in used] if found else []
+        for each in [c for c in others if c.name not in self.filters][:_MOST_COLUMNS_OFFERED]:
             assert found is not None
-            first = column.text(found.rows[0])
-            menu.addAction(
-                column.name.replace("&", "&&"), partial(self._filter, column.name, first)
-            )
+            first = each.text(found.rows[0])
+            menu.addAction(each.name.replace("&", "&&"), partial(self._filter, each.name, first))
         if menu.isEmpty():
             menu.addAction("There is no other column").setEnabled(False)
 
@@ -249,15 +206,3 @@ class DataForm(Card):
         place = next((at for at, (each, _) in enumerate(where) if each == name), len(where))
         changed = where[place + 1 :] if value is None else ((name, value),)
         self._data.choose(where=(*where[:place], *changed))
-
-
-def _fill(drop_down: DropDown, options: Mapping[str, str], chosen: str | None) -> None:
-    drop_down.clear()
-    for value, words in options.items():
-        drop_down.addItem(words, value)
-    drop_down.setCurrentIndex(list(options).index(str(chosen)) if chosen in options else -1)
-
-
-def _mark(widget: QWidget, asked: bool) -> None:
-    widget.setProperty("invalid", asked)
-    widget.style().polish(widget)

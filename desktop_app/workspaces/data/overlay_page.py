@@ -7,29 +7,19 @@ from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.core.worker import Job, OpenWorkers
 from desktop_app.runs.long_work import LongWork
-from desktop_app.widgets.parts import button, row
+from desktop_app.widgets.layout import row
+from desktop_app.widgets.notices import WorkStatus
 from desktop_app.widgets.table_view import TableView
-from desktop_app.widgets.work_status import WorkStatus
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
-from sim.analysis.tanh_fit import TanhFit
+from sim import InputError, Scenario, TanhFit
 from sim.charts.chart import Figure
 from sim.charts.data import overlay_chart
-from sim.errors import InputError
 from sim.execution.workers import Progress
 from sim.export.data_folder import overlay_table
-from sim.scenario.model import Scenario
 from sim.studies.ensemble import run_ensemble
 
-_HEADINGS = (
-    "",
-    "Steepness α",
-    "Shift β",
-    "Saturation after",
-    "Peak rate after",
-    "Knee after",
-    "R²",
-)
+_HEADINGS = "", "Steepness α", "Shift β", "Saturation after", "Peak rate after", "Knee after", "R²"
 
 
 class OverlayPage(DataPage):
@@ -39,18 +29,15 @@ class OverlayPage(DataPage):
         self.work = LongWork(self)
         tip = "Run the scenario that is open in Simulate, and add its mean curve"
         self.add = Action(self, "Add the &simulation", icon="plus", tip=tip)
-        self.clear = Action(self, "Remove the simulations", icon="close")
+        self.clear = Action(self, "Remove the simulations", self._clear, icon="close")
         self.add.triggered.connect(
             lambda: self.work.begin(partial(self._simulate, document.scenario))
         )
-        self.clear.triggered.connect(self._clear)
         self.table = TableView("α and β of each curve")
         self.table.setFixedHeight(150)
-        self.column.insertLayout(
-            0, row(*(button(each, with_text=True) for each in (self.add, self.clear)), None)
-        )
+        self.column.insertLayout(0, row(self.add, self.clear, None))
         self.column.insertWidget(1, WorkStatus(self.work))
-        self.column.addWidget(self.table)
+        self.column.add(self.table)
         self.work.changed.connect(self.refresh)
 
     def fits(self) -> dict[str, TanhFit]:
@@ -75,11 +62,9 @@ class OverlayPage(DataPage):
             result = run_ensemble(scenario, workers, progress)
         if not isinstance(result.fit, TanhFit):
             raise InputError(result.warning or "This scenario has no disease.")
-        unfinished = ", unfinished" * bool(result.unfinished_runs)
-        job.send(
-            self._simulations.append,
-            (f"{scenario.name} ({result.size_in_words}{unfinished})", result.fit),
-        )
+        unfinished = ", unfinished" if result.unfinished_runs else ""
+        name = f"{scenario.name} ({result.size_in_words}{unfinished})"
+        job.send(self._simulations.append, (name, result.fit))
 
     def _clear(self) -> None:
         self._simulations.clear()

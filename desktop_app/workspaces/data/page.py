@@ -1,10 +1,11 @@
 """What the pages of the Data workspace share."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop_app.views.charts.chart_view import ChartView
-from desktop_app.widgets.warning_list import WarningList
+from desktop_app.widgets.layout import column
+from desktop_app.widgets.notices import WarningList
 from desktop_app.workspaces.data.data_sets import DataSets
 from sim.charts.chart import Figure
 
@@ -15,10 +16,7 @@ class DataPage(QWidget):
     def __init__(self, data: DataSets) -> None:
         super().__init__()
         self.data, self.chart_view, self.warning = data, ChartView(), WarningList()
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.addWidget(self.warning)
-        self.column.addWidget(self.chart_view, 1)
+        self.column = column(self.warning, (self.chart_view, 1), within=self)
 
         data.changed.connect(self._refresh_if_seen)
 

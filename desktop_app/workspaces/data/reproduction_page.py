@@ -1,15 +1,16 @@
 """R(t) of a data set."""
 
 from desktop_app.widgets.form.controls import AmountBox
-from desktop_app.widgets.parts import DropDown, label, row
+from desktop_app.widgets.layout import row
+from desktop_app.widgets.parts import DropDown, label
 from desktop_app.workspaces.data.data_sets import DataSets
 from desktop_app.workspaces.data.page import DataPage
-from sim.analysis.observed_fit import DataFit
+from sim import DataFit
 from sim.analysis.renewal import ReproductionNumbers, reproduction_numbers, serial_interval_of
 from sim.charts.chart import Chart, Figure
 from sim.charts.epidemic_curve import reproduction_chart
-from sim.scenario.diseases import diseases
-from sim.scenario.parameter import Number
+from sim.scenario.parameters.diseases import diseases
+from sim.scenario.parameters.parameter import Number
 
 _INVITATION = (
     "R(t) is how many people each case infects. It depends on the serial interval: the time from "
@@ -25,10 +26,9 @@ class ReproductionPage(DataPage):
         self._shown = data.current
         self._chosen: dict[object, tuple[int, str, str]] = {}
         self.disease = DropDown("Disease")
-        self.disease.setPlaceholderText("Choose…")
+        self.disease.setPlaceholderText("Choose…")  # first, or the first disease would seem chosen
+        self.disease.fill({name: each.label for name, each in diseases().items()})
         self.disease.setFixedWidth(170)
-        for name, each in diseases().items():
-            self.disease.addItem(each.label, name)
         self.disease.activated.connect(self._take_disease)
         self.mean, self.sd = (
             AmountBox(Number(label=name, unit="days", help=_HELP, low=low, high=1000), "")
@@ -59,18 +59,15 @@ class ReproductionPage(DataPage):
     def _follow_data_set(self) -> None:
         """Each has its own serial interval, as the next file can be of another disease."""
         if self.data.current is not self._shown:
-            self._chosen[self._shown] = (
-                self.disease.currentIndex(),
-                self.mean.text(),
-                self.sd.text(),
-            )
+            texts = self.mean.text(), self.sd.text()
+            self._chosen[self._shown] = self.disease.currentIndex(), *texts
             self._shown = self.data.current
             self._chosen = {
                 each: self._chosen[each] for each in self._chosen.keys() & self.data.all
             }
-            place, *texts = self._chosen.get(self._shown, (-1, "", ""))
+            place, *kept = self._chosen.get(self._shown, (-1, "", ""))
             self.disease.setCurrentIndex(place)
-            for box, text in zip((self.mean, self.sd), texts, strict=True):
+            for box, text in zip((self.mean, self.sd), kept, strict=True):
                 box.setText(text)
 
     def refresh(self) -> None:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QStackedWidget
+from PySide6.QtWidgets import QApplication
 
 from desktop_app.core.theme import Action
-from desktop_app.widgets.parts import Card, row, tabs
+from desktop_app.widgets.layout import Card, Tabs, row
 from desktop_app.workspaces.base import Services, Workspace
 from desktop_app.workspaces.data.calibration_page import CalibrationPage
 from desktop_app.workspaces.data.candidates_page import CandidatesPage
@@ -17,10 +17,9 @@ from desktop_app.workspaces.data.form import DataForm
 from desktop_app.workspaces.data.overlay_page import OverlayPage
 from desktop_app.workspaces.data.page import DataPage
 from desktop_app.workspaces.data.reproduction_page import ReproductionPage
-from sim.analysis.observed_fit import DataFit
+from sim import Calibration, DataFit
 from sim.export import data_folder
-from sim.importers.case_counts.choices import TABLE_SUFFIXES
-from sim.optimisation.calibration import Calibration
+from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.resources import resource_path
 
 
@@ -28,15 +27,14 @@ class DataWorkspace(Workspace):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
         self.data = data = DataSets(self)
+        tip = "Open a file of case counts"
         self.open = Action(
-            self, "Open &data…", keys="Ctrl+Shift+O", tip="Open a file of case counts"
+            self, "Open &data…", self._choose_file, keys="Ctrl+Shift+O", tip=tip, short="Open…"
         )
-        self.open.setIconText("Open…")
         self.paste = Action(
             self, "&Paste data", icon="content-paste", keys="Ctrl+V", tip="Paste a table"
         )
         self.paste.setIconText("Paste")
-        self.open.triggered.connect(self._choose_file)
         self.paste.triggered.connect(self._paste)
         self.example = Action(self, "Open a simulated &example")
         self.example.triggered.connect(lambda: data.open(resource_path("simulated example.csv")))
@@ -56,17 +54,12 @@ class DataWorkspace(Workspace):
             "Forecast": self.forecast,
             "Calibrate": self.calibration,
         }
-        self.tabs, buttons = tabs(self, pages)
-        self._stack, card = QStackedWidget(), Card()
-        for number, (page, action) in enumerate(
-            zip(pages.values(), self.tabs.actions(), strict=True), 1
-        ):
-            self._stack.addWidget(page)
+        self.tabs = Tabs(self, list(pages))
+        self._stack = self.tabs.turning(*pages.values())
+        for number, action in enumerate(self.tabs.actions(), 1):
             action.setShortcut(f"Ctrl+{number}")
-        self.tabs.triggered.connect(lambda tab: self._stack.setCurrentWidget(pages[tab.text()]))
-        card.column.addLayout(row(*buttons, None, self.export_menu.make_button()))
-        card.column.addWidget(self._stack, 1)
-        card.column.addWidget(self.candidates, 1)
+        heading = row(*self.tabs.buttons, None, self.export_menu.make_button())
+        card = Card(heading, (self._stack, 1), (self.candidates, 1))
         self._follow_offer()
         data.offered.connect(self._follow_offer)
         self.tabs.triggered.connect(lambda: data.offer(None))
@@ -123,10 +116,8 @@ class DataWorkspace(Workspace):
             exports.folder(files, lambda to, _: data_folder.write_fit(found, to, ahead, renewal))
 
         def calibration_folder(found: Calibration) -> None:
-            exports.folder(
-                data_folder.CALIBRATION_FILES,
-                lambda to, _: data_folder.write_calibration(found, to),
-            )
+            files = data_folder.CALIBRATION_FILES
+            exports.folder(files, lambda to, _: data_folder.write_calibration(found, to))
 
         menu.offer_table("Cleaned &series", fit, data_folder.series_table)
         menu.offer_table("&Waves", fit, data_folder.waves_table)
@@ -143,12 +134,11 @@ class DataWorkspace(Workspace):
         menu.addSeparator()
         menu.offer_plot(lambda: self.page.figure())
         menu.offer_window()
-        menu.offer_report(
-            lambda: calibration() if self.page is self.calibration else fit(),
-            lambda _: {
-                "ahead": self.forecast.ahead_of(fit()),
-                "renewal": self.reproduction.numbers_of(fit()),
-            },
-        )
+
+        def extras(_subject: object) -> dict[str, object]:
+            renewal = self.reproduction.numbers_of(fit())
+            return {"ahead": self.forecast.ahead_of(fit()), "renewal": renewal}
+
+        menu.offer_report(lambda: calibration() if self.page is self.calibration else fit(), extras)
         menu.offer("&All of the fit into a folder…", fit, fit_folder)
         menu.offer("All of the cali&bration into a folder…", calibration, calibration_folder)

@@ -5,11 +5,12 @@ from dataclasses import replace
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton
 
-from desktop_app.widgets.parts import Card, Tile, button, label, row
+from desktop_app.widgets.layout import Card, row
+from desktop_app.widgets.notices import WarningList
+from desktop_app.widgets.parts import Tile, label
 from desktop_app.widgets.table_view import TableView
-from desktop_app.widgets.warning_list import WarningList
+from sim import Optimum
 from sim.export.search_folder import candidates_table
-from sim.optimisation.search import Optimum
 from sim.scenario.settings import parameter_in
 from sim.scenario.varying import full_label
 from sim.typesetting import subscripted
@@ -25,17 +26,14 @@ class BestCandidates(Card):
             "The lowest found. It is flattered a little, as chance helps the winner. If the "
             "search used a longer step, this is confirmed with the scenario's own.",
         )
-        self.fresh = Tile(
-            "With new seeds",
-            "",
-            "The winner's cost on runs that the search never saw. Trust this one.",
-        )
+        about = "The winner's cost on runs that the search never saw. Trust this one."
+        self.fresh = Tile("With new seeds", "", about)
         self.table, self.warning = TableView("The best candidates"), WarningList(4)
         title = label("Best candidates", "title")
-        self.column.addLayout(row(title, None, button(apply, with_text=True), export_button))
-        self.column.addLayout(row(self.starting, self.best, self.fresh, spacing=5))
-        self.column.addWidget(self.warning)
-        self.column.addWidget(self.table, 1)
+        self.column.add(row(title, None, apply, export_button))
+        self.column.add(
+            row(self.starting, self.best, self.fresh, spacing=5), self.warning, (self.table, 1)
+        )
 
     def show_optimum(self, optimum: Optimum | None) -> None:
 

@@ -4,13 +4,16 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QStackedWidget
 
 from desktop_app.core.document import Document
-from desktop_app.runs.playback import Playback, usual_speed
-from desktop_app.runs.snapshot import Snapshot, empty_snapshot
+from desktop_app.core.registry import ui_for, ui_of
+from desktop_app.runs.playback import Playback
+from desktop_app.runs.watched_run import Snapshot, empty_snapshot
 from desktop_app.views.gl.opengl import why_no_opengl
-from desktop_app.views.worlds.catalogue import VIEWS
-from desktop_app.views.worlds.world_view import WorldView
-from desktop_app.widgets.parts import Card, label, row
+from desktop_app.views.world.world_view import WorldView
+from desktop_app.widgets.layout import Card, row
+from desktop_app.widgets.parts import label
+from sim.registry import world_of
 from sim.scenario.model import Scenario, same_runs
+from sim.worlds.world import World
 
 # Drawing competes with the search for the cores.
 _FRAMES_PER_SECOND = 15
@@ -18,28 +21,26 @@ _SPEED_UP = 4
 _FRAMES_OF_REST = 25
 
 
-class Replay(Card):
+class ReplayCard(Card):
     def __init__(self, title: str, when_empty: str) -> None:
-        super().__init__()
+        super().__init__(spacing=0)
         self.scenario: Scenario | None = None
         self.snapshot: Snapshot | None = None
         self._document = Document(Scenario())
         self.playback = Playback(self)
         self._problem = why_no_opengl()
-        self.views: dict[str, WorldView] = {}
+        self.views: dict[World, WorldView] = {}
         self._clock = label(role="muted")
         self._stack = QStackedWidget()
         empty = label(self._problem or when_empty, "muted", wrap=True)
         empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack.addWidget(empty)
-        self.column.addLayout(row(label(title, "title"), None, self._clock))
-        self.column.addWidget(self._stack, 1)
-        self.column.setSpacing(0)
+        self.column.add(row(label(title, "title"), None, self._clock), (self._stack, 1))
         self.playback.advanced.connect(self._show)
 
     @property
     def view(self) -> WorldView | None:
-        return self.views[self.scenario.world.kind] if self.scenario else None
+        return self.views[world_of(self.scenario)] if self.scenario else None
 
     @property
     def can_draw(self) -> bool:
@@ -54,30 +55,30 @@ class Replay(Card):
             return
         self._document.replace(scenario)
         self._document.history.clear()
-        self._stack.setCurrentWidget(self.prepare(scenario.world.kind))
-        self.views[scenario.world.kind].show_snapshot(empty_snapshot(scenario))
+        self._stack.setCurrentWidget(self.prepare(world_of(scenario)))
+        self.views[world_of(scenario)].show_snapshot(empty_snapshot(scenario))
         self.playback.restart(scenario)
 
-    def prepare(self, kind: str) -> WorldView:
+    def prepare(self, world: World) -> WorldView:
         """Make a world's view, which is too slow to be left until a search is running."""
-        if kind not in self.views:
-            self.views[kind] = VIEWS[kind](self._document)
-            self.views[kind].editable = False
-            self._stack.addWidget(self.views[kind])
-            self.views[kind].grabFramebuffer()  # compiles its shaders
-        return self.views[kind]
+        if world not in self.views:
+            self.views[world] = ui_for(world).view(self._document)
+            self.views[world].editable = False
+            self._stack.addWidget(self.views[world])
+            self.views[world].grabFramebuffer()  # compiles its shaders
+        return self.views[world]
 
     def _show(self, snapshot: Snapshot) -> None:
         if snapshot.scenario is self.scenario:
             self.snapshot = snapshot
-            self.views[snapshot.scenario.world.kind].show_snapshot(snapshot)
+            self.views[world_of(snapshot.scenario)].show_snapshot(snapshot)
             self._clock.setText(f"Time {snapshot.frame.step * snapshot.scenario.run.time_step:.0f}")
 
 
 class ReplayPair(QObject):
     """Keeps two replays in step, so that they can be compared."""
 
-    def __init__(self, left: Replay, right: Replay) -> None:
+    def __init__(self, left: ReplayCard, right: ReplayCard) -> None:
         super().__init__(left)
         self._replays = left, right
         self._wanted: tuple[Scenario | None, ...] = None, None
@@ -105,7 +106,7 @@ class ReplayPair(QObject):
         self._step = self._rested = 0
         for replay, scenario in zip(self._replays, self._wanted, strict=True):
             if replay.can_draw and self._wanted[0]:
-                replay.prepare(self._wanted[0].world.kind)
+                replay.prepare(world_of(self._wanted[0]))
             replay.begin(scenario)
         self._timer.start()
 
@@ -121,7 +122,8 @@ class ReplayPair(QObject):
             if self._rested > _FRAMES_OF_REST:
                 self._begin()
             return
-        steps = max(round(_SPEED_UP * usual_speed(ready[0].scenario) / _FRAMES_PER_SECOND), 1)
+        speed = _SPEED_UP * ui_of(ready[0].scenario).usual_speed(ready[0].scenario)
+        steps = max(round(speed / _FRAMES_PER_SECOND), 1)
         self._step += steps
         for replay in self._replays:
             replay.playback.advance(steps)

@@ -3,17 +3,16 @@
 from desktop_app.core.theme import Action
 from desktop_app.views.charts.chart_view import ChartView
 from desktop_app.widgets.export.view_exports import offer_view
-from desktop_app.widgets.optimiser.controls import OptimiserControls
-from desktop_app.widgets.optimiser.form import OptimiserForm
+from desktop_app.widgets.layout import Card
+from desktop_app.widgets.notices import outdated
+from desktop_app.widgets.optimiser.form import OptimiserControls, OptimiserForm
 from desktop_app.widgets.optimiser.runner import Optimiser
-from desktop_app.widgets.parts import Card
-from desktop_app.widgets.warning_list import outdated
 from desktop_app.workspaces.base import Services, Workspace, stacked
 from desktop_app.workspaces.optimise.best_candidates import BestCandidates
-from desktop_app.workspaces.optimise.replay import Replay, ReplayPair
+from desktop_app.workspaces.optimise.replay import ReplayCard, ReplayPair
+from sim import InputError
 from sim.charts.chart import Figure
 from sim.charts.search import search_chart, search_figure
-from sim.errors import InputError
 from sim.export.search_folder import SEARCH_FILES, candidates_table, history_table, write_optimum
 from sim.optimisation.search import Optimum, check_search
 from sim.scenario.model import same_runs
@@ -29,26 +28,20 @@ class OptimiseWorkspace(Workspace):
         self.form.column.insertWidget(0, self.bar)
         self.controls = OptimiserControls(self.optimiser, self._begin)
         self.chart_view = ChartView()
-        self.apply = Action(
-            self, "&Apply to scenario", icon="check", tip="Give the scenario the best values"
-        )
-        self.apply.triggered.connect(self._apply)
+        tip = "Give the scenario the best values"
+        self.apply = Action(self, "&Apply to scenario", self._apply, icon="check", tip=tip)
         self.best = BestCandidates(self.apply, self.export_menu.make_button())
-        self.starting_replay = Replay("Starting scenario", "")
-        self.best_replay = Replay(
+        self.starting_replay = ReplayCard("Starting scenario", "")
+        self.best_replay = ReplayCard(
             "Best so far", "Choose a goal, tick the parameters that may vary, and press Start."
         )
         self._replays = ReplayPair(self.starting_replay, self.best_replay)
-        costs = Card()
-        costs.column.addWidget(self.controls)
-        costs.column.addWidget(self.chart_view, 1)
+        costs = Card(self.controls, (self.chart_view, 1))
         for card in (costs, self.best, self.starting_replay, self.best_replay):
             card.share_height_evenly()
-        self.lay_out(
-            (self.form, 400, 0),
-            (stacked((costs, 1), (self.starting_replay, 1)), 465, 1),
-            (stacked((self.best, 1), (self.best_replay, 1)), 465, 1),
-        )
+        left = stacked((costs, 1), (self.starting_replay, 1))
+        right = stacked((self.best, 1), (self.best_replay, 1))
+        self.lay_out((self.form, 400, 0), (left, 465, 1), (right, 465, 1))
         self.menu_entries = {"Edit": [self.apply, self.bar.edit], "Run": self.controls.entries}
         self._offer_exports()
         self.optimiser.changed.connect(self._show_search)

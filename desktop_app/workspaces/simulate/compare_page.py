@@ -1,15 +1,17 @@
 """Pinning a scenario, and reading what has changed since."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop_app.core.theme import Action
 from desktop_app.runs.ensemble_follower import EnsembleFollower
-from desktop_app.widgets.parts import button, label, row, tooltip
+from desktop_app.views.hover import tooltip
+from desktop_app.widgets.layout import column, row, text_button
+from desktop_app.widgets.parts import label
 from desktop_app.widgets.table_view import TableView
 from desktop_app.workspaces.simulate.comparer import Comparer
 from sim.export.comparison_folder import readable_differences
-from sim.scenario.derived import is_building
 from sim.scenario.settings import changed_keys, parameter_in
 from sim.studies.comparison import labelled_warnings
 from sim.studies.ensemble import FEWEST_ENSEMBLES, usual_ensembles
@@ -28,21 +30,14 @@ class ComparePage(QWidget):
     def __init__(self, comparer: Comparer, ensemble: EnsembleFollower) -> None:
         super().__init__()
         self._comparer, self._ensemble = comparer, ensemble
+        tip = "Compare changes with this"
         self.pin = Action(
-            self,
-            "P&in this scenario",
-            icon="pin-outline",
-            keys="Ctrl+P",
-            tip="Compare changes with this",
+            self, "P&in this scenario", comparer.pin, icon="pin-outline", keys="Ctrl+P", tip=tip
         )
-        self.unpin = Action(self, "&Unpin", icon="pin-off-outline", tip="Stop comparing")
-        self.keep = Action(
-            self,
-            "&Keep as a measure",
-            tip="Take the change back, and rank it with the other measures",
+        self.unpin = Action(
+            self, "&Unpin", comparer.unpin, icon="pin-off-outline", tip="Stop comparing"
         )
-        self.pin.triggered.connect(comparer.pin)
-        self.unpin.triggered.connect(comparer.unpin)
+
         self.verdict, self._changes = label(wrap=True), label(role="small")
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
@@ -52,17 +47,8 @@ class ComparePage(QWidget):
         self.table.setWordWrap(True)
         self.table.use_small_type()
         self.table.grow_to(_MOST_ROWS_IN_SIGHT)
-        buttons = [button(action, with_text=True) for action in (self.pin, self.unpin, self.keep)]
-        for each in buttons[::2]:
-            each.setProperty("role", "outlined")
-        last_line = row(*buttons, self._changes)
-        last_line.setStretch(3, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        column.addWidget(self.verdict)
-        column.addWidget(self.table)
-        column.addLayout(last_line)
+        self._last_line = row(text_button(self.pin, "outlined"), self.unpin, (self._changes, 1))
+        column(self.verdict, self.table, self._last_line, spacing=3, within=self)
         comparer.changed.connect(self._refresh)
         comparer.changed.connect(self.changed)
         ensemble.changed.connect(self._enable)
@@ -72,6 +58,11 @@ class ComparePage(QWidget):
     def warnings(self) -> tuple[str, ...]:
         comparison = self._comparer.comparison
         return labelled_warnings(comparison, _NAMES) if comparison else ()
+
+    def offer(self, action: QAction) -> None:
+        """While it is visible, it takes the place of the list of changes."""
+        self._last_line.insertWidget(2, text_button(action, "outlined"))
+        action.visibleChanged.connect(lambda: self._changes.setVisible(not action.isVisible()))
 
     def _enable(self) -> None:
         self.pin.setEnabled(self._ensemble.current)
@@ -83,9 +74,7 @@ class ComparePage(QWidget):
         self.unpin.setVisible(comparer.pinned is not None)
         self.table.setVisible(comparer.pinned is not None)
         self.table.setEnabled(comparison is not None)
-        pair = [each.scenario for each in comparison.results] if comparison else []
-        self.keep.setVisible(bool(pair) and all(map(is_building, pair)) and pair[0] != pair[1])
-        self._changes.setVisible(not self.keep.isVisible())
+
         if comparison is None:
             self.verdict.setText(
                 comparer.problem or ("Comparing…" if comparer.pinned else _INVITATION)
@@ -96,18 +85,13 @@ class ComparePage(QWidget):
         changes = ", ".join(
             parameter_in(now, key).label.lower() for key in changed_keys(pinned, now)
         )
-        self.verdict.setText(
-            comparison.verdict()
-            if changes
-            else "Pinned. Now change something, and see what it does."
-        )
+        invitation = "Pinned. Now change something, and see what it does."
+        self.verdict.setText(comparison.verdict() if changes else invitation)
         self.table.show_table(readable_differences(comparison, 1, _NAMES))
         done = len(comparison.repeats) + 1
-        note = (
-            f"Knee's interval: {done} of {FEWEST_ENSEMBLES}"
-            if done < usual_ensembles(pinned)
-            else f"Changed: {changes}"
-        )
+        note = f"Changed: {changes}"
+        if done < usual_ensembles(pinned):
+            note = f"Knee's interval: {done} of {FEWEST_ENSEMBLES}"
         elided = self.fontMetrics().elidedText(
             note, Qt.TextElideMode.ElideRight, self._changes.width()
         )

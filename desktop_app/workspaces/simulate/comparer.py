@@ -6,10 +6,9 @@ from PySide6.QtCore import QObject, Signal
 
 from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.runs.ensemble_follower import EnsembleFollower
-from sim.results.result import Result
-from sim.scenario.derived import is_building
-from sim.scenario.measures import with_names_of
-from sim.scenario.model import Scenario
+from sim import Result, Scenario
+from sim.registry import world_of
+from sim.scenario.edits.editing import with_names_of
 from sim.studies.comparison import Comparison, Numbers, repeated, with_seed_of
 from sim.studies.ensemble import run_ensemble, usual_ensembles
 
@@ -51,8 +50,8 @@ class Comparer(QObject):
     def _follow(self) -> None:
         now = self._ensemble.current_result()
         runs = now.runs if now else None
-        if self.pinned and now and is_building(self.pinned.scenario) != is_building(now.scenario):
-            self.unpin()  # the one has a thousand times the other's runs
+        if len({world_of(each.scenario).family for each in (self.pinned, now) if each}) > 1:
+            self.unpin()  # one can have a thousand times the other's runs
         if self.pinned is None or runs is self._compared:
             return
         self.runner.cancel()

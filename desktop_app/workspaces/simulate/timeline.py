@@ -8,13 +8,12 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import theme
+from sim import Curves, InputError
 from sim.charts.colours import POLICY_COLOURS
-from sim.engine.records import Curves
-from sim.errors import InputError
-from sim.scenario.derived import is_building, last_step
+from sim.scenario.derived import last_step
 from sim.scenario.sections.policy import Policy
-from sim.scenario.week import DAYS_PER_WEEK
 
 _TRACK, _LANE, _MOST_LANE_PIXELS, _GRIP, _SIDE = 18, 18, 90, 6, 8
 
@@ -40,9 +39,8 @@ class Timeline(QWidget):
     def show_run(self, step: int, whole_run: Curves | None, length: int | None) -> None:
         """`whole_run` is the run being watched as it will end, if that is known already."""
         self._step, self._run = self._step if self._scrubbing else step, whole_run
-        if length and not (
-            self._held or self._scrubbing
-        ):  # the scale must not slide away under the pointer
+        # The scale must not slide away under the pointer.
+        if length and not (self._held or self._scrubbing):
             self._length = length
         self.update()
 
@@ -91,13 +89,8 @@ class Timeline(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys, leap = Qt.Key, max(self._length // 20, 1)
-        moves = {
-            keys.Key_Left: -1,
-            keys.Key_Right: 1,
-            keys.Key_PageUp: -leap,
-            keys.Key_PageDown: leap,
-        }
-        moves |= {keys.Key_Home: -self._step, keys.Key_End: self._length - self._step}
+        moves = {keys.Key_Left: -1, keys.Key_Right: 1, keys.Key_PageUp: -leap}
+        moves |= {keys.Key_PageDown: leap, keys.Key_Home: -self._step, keys.Key_End: self._length}
         if event.key() in moves:
             self._seek(self._step + moves[keys(event.key())])
         else:
@@ -127,8 +120,8 @@ class Timeline(QWidget):
         place, part, was, taken_at, gesture = self._held
 
         def time(steps: float) -> float:
-            if is_building(self._document.scenario):  # nobody plans a measure for 3:25 at night
-                return float(max(round(steps * self._time_step), 0))
+            if grid := ui_of(self._document.scenario).policy_grid:
+                return max(round(steps * self._time_step / grid), 0) * float(grid)
             return float(f"{max(round(steps), 0) * self._time_step:.10g}")
 
         changes: dict[str, object]
@@ -151,10 +144,10 @@ class Timeline(QWidget):
                 self._paint_policy(painter, place, policy)
             track = QRectF(_SIDE, self.height() - _TRACK / 2 - 2, self.width() - 2 * _SIDE, 4)
             now = self._x(self._step)
-            if is_building(self._document.scenario):
+            if spacing := ui_of(self._document.scenario).tick_spacing:
                 painter.setPen(QColor(tones.faint))
-                for day in range(0, math.ceil(self._length * self._time_step), DAYS_PER_WEEK):
-                    x = round(self._x(day / self._time_step)) + 0.5
+                for time in range(0, math.ceil(self._length * self._time_step), spacing):
+                    x = round(self._x(time / self._time_step)) + 0.5
                     painter.drawLine(QPointF(x, track.top() - 3), QPointF(x, track.bottom() + 3))
             painter.setPen(Qt.PenStyle.NoPen)
             for right, tone in ((track.right(), tones.line), (now, tones.accent)):

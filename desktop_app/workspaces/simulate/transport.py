@@ -2,15 +2,17 @@
 
 import secrets
 
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QWidget
 
 from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import Action, theme
-from desktop_app.runs.playback import Playback, usual_speed
+from desktop_app.runs.playback import Playback
 from desktop_app.widgets.form.fields import TypedField
-from desktop_app.widgets.parts import Slider, button, label, primary_button, row
-from sim.scenario.day import HOURS_PER_DAY
-from sim.scenario.derived import hours_per_step, is_building
+from desktop_app.widgets.layout import button, column, row, text_button
+from desktop_app.widgets.parts import Slider, label
+from sim.registry import world_of
+from sim.worlds.world import World
 
 SPEEDS = (1, 2, 5, 10, 20, 30, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000)
 
@@ -19,20 +21,23 @@ class Transport(QWidget):
     def __init__(self, document: Document, playback: Playback) -> None:
         super().__init__()
         self._document, self._playback = document, playback
-        self.play = Action(self, "&Play", keys="Space", tip="Play or pause the run")
-        self.step = Action(self, "&Step", icon="step-forward", keys=".", tip="Take one step")
+        self.play = Action(
+            self, "&Play", playback.toggle, keys="Space", tip="Play or pause the run"
+        )
+        self.step = Action(
+            self, "&Step", playback.step, icon="step-forward", keys=".", tip="Take one step"
+        )
+        tip = "Go back to the run's start"
         self.reset = Action(
-            self, "&Reset", icon="skip-backward", keys="Ctrl+R", tip="Go back to the run's start"
+            self, "&Reset", playback.reset, icon="skip-backward", keys="Ctrl+R", tip=tip
         )
+        tip = "Try another seed"
         self.new_seed = Action(
-            self, "&New random seed", icon="dice-5-outline", keys="Ctrl+D", tip="Try another seed"
+            self, "&New random seed", self._draw_seed, icon="dice-5-outline", keys="Ctrl+D", tip=tip
         )
-        self.play.triggered.connect(playback.toggle)
-        self.step.triggered.connect(playback.step)
-        self.reset.triggered.connect(playback.reset)
-        self.new_seed.triggered.connect(self._draw_seed)
 
-        self.play_button = primary_button(self.play)
+        self.entries = [self.play, self.step, self.reset, self.new_seed]
+        self.play_button = text_button(self.play, "primary")
         self.play_button.setFixedWidth(self.fontMetrics().horizontalAdvance("Pause") + 56)
         self.speed = Slider("Speed", len(SPEEDS) - 1)
         self.speed.setPageStep(1)
@@ -49,20 +54,12 @@ class Transport(QWidget):
         self.seed.refresh()
         document.changed.connect(self.seed.refresh)
         document.changed.connect(self._suit_speed_to_world)
-        self._world = ""
+        self._world: World | None = None
         self._suit_speed_to_world()
 
-        controls = row(self.play_button, button(self.step), button(self.reset))
-        controls.addSpacing(8)
-        controls.addWidget(label("Speed"))
-        controls.addWidget(self.speed, 1)
-        controls.addWidget(self._speed_text)
-        controls.addWidget(self.seed)
-        controls.addWidget(button(self.new_seed))
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(controls)
-        column.addWidget(self.seed.problem)  # it needs the whole width
+        controls = row(self.play_button, button(self.step), button(self.reset), 8, label("Speed"))
+        controls.add((self.speed, 1), self._speed_text, self.seed, button(self.new_seed))
+        column(controls, self.seed.problem, within=self)  # a problem needs the whole width
         playback.playing_changed.connect(self._show_playing)
         theme().changed.connect(self._show_playing)
         application = QApplication.instance()
@@ -81,20 +78,16 @@ class Transport(QWidget):
         self.play.setIcon(theme().icon("pause" if playing else "play", "white"))
 
     def _suit_speed_to_world(self) -> None:
-        if self._world != self._document.scenario.world.kind:
-            self._world = self._document.scenario.world.kind
-            usual = usual_speed(self._document.scenario)
+        scenario = self._document.scenario
+        if self._world is not world_of(scenario):
+            self._world, usual = world_of(scenario), ui_of(scenario).usual_speed(scenario)
             self.speed.setValue(SPEEDS.index(min(SPEEDS, key=lambda speed: abs(speed - usual))))
         self._change_speed(self.speed.value())
 
     def _change_speed(self, notch: int) -> None:
         self._playback.set_speed(SPEEDS[notch])
-        text, scenario = f"{SPEEDS[notch]} step{'s' if notch else ''}/s", self._document.scenario
-        if is_building(scenario):
-            hours = SPEEDS[notch] * hours_per_step(scenario)
-            text = f"{60 * hours:.3g} min/s" if hours < 1 else f"{hours:.2g} h/s"
-            text = text if hours < HOURS_PER_DAY else f"{hours / HOURS_PER_DAY:.3g} days/s"
-        self._speed_text.setText(text)
+        scenario = self._document.scenario
+        self._speed_text.setText(ui_of(scenario).speed_in_words(scenario, SPEEDS[notch]))
 
     def _draw_seed(self) -> None:
         self._document.edit({"run.seed": secrets.randbelow(1_000_000)})

@@ -2,19 +2,21 @@
 
 from contextlib import suppress
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.document import Document
-from desktop_app.widgets.parts import DropDown, label, row, text_box
-from sim.charts.study.labels import value_text
-from sim.errors import InputError
-from sim.scenario.derived import is_building
-from sim.scenario.parameter import Choice, Number, Position, Switch
+from desktop_app.widgets.layout import column, holding, row
+from desktop_app.widgets.parts import DropDown, label, show_or_hide, text_box
+from sim import InputError
+from sim.charts.study.views import value_text
+from sim.registry import outputs_of, world_of
+from sim.scenario.parameters.parameter import Choice, Number, Position, Switch
 from sim.scenario.references.matching import Matches
 from sim.scenario.settings import PARAMETERS, keys_of, parameter_in
 from sim.scenario.typed import bound_text
 from sim.scenario.varying import full_label, offered_keys, usual_gene
 from sim.studies.sweeps.values import from_boxes, parse_values
+from sim.worlds.world import World
 
 _LIST, _LINEAR, _LOG = "A list", "A linear range", "A log range"
 _MOST_PREVIEWED = 14
@@ -24,7 +26,7 @@ class AxisEditor(QWidget):
     def __init__(self, document: Document, heading: str, *, optional: bool) -> None:
         super().__init__()
         self._document, self._optional = document, optional
-        self._offered: tuple[str, dict[str, str]] | None = None
+        self._offered: tuple[World, dict[str, str]] | None = None
         """The kind of world, and the label of each key in the list."""
         self.key = ""
         self._lost = ""
@@ -37,25 +39,10 @@ class AxisEditor(QWidget):
             text_box(name) for name in ("From", "To", "Step or number of points")
         )
         self._third_name = label()
-        self._range = QWidget()
-        self._range.setLayout(
-            line := row(self.first, label("to"), self.last, self._third_name, self.third)
-        )
-        line.setContentsMargins(0, 0, 0, 0)
+        self._range = holding(row(self.first, label("to"), self.last, self._third_name, self.third))
         self.preview, self.problem = label(role="muted", wrap=True), label(role="error", wrap=True)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(5)
-        for widget in (
-            label(heading, "heading"),
-            self.parameters,
-            self.form,
-            self.listed,
-            self._range,
-            self.preview,
-            self.problem,
-        ):
-            column.addWidget(widget)
+        parts = self.parameters, self.form, self.listed, self._range, self.preview, self.problem
+        column(label(heading, "heading"), *parts, spacing=5, within=self)
         self.parameters.activated.connect(self._choose)
         document.renumbered.connect(self._follow)
         document.replaced.connect(self._forget_the_loss)
@@ -104,14 +91,10 @@ class AxisEditor(QWidget):
             and scenario.uses(key)
         ]
         labels = {key: full_label(scenario, key) for key in (*offered_keys(scenario), *others)}
-        keeps = self._offered and self._offered[0] == scenario.world.kind and self.key in labels
-        if self._offered != (scenario.world.kind, labels):
-            self._offered = scenario.world.kind, labels
-            self.parameters.clear()
-            if self._optional:
-                self.parameters.addItem("None", "")
-            for key, words in labels.items():
-                self.parameters.addItem(words, key)
+        keeps = self._offered and self._offered[0] == world_of(scenario) and self.key in labels
+        if self._offered != (world_of(scenario), labels):
+            self._offered = world_of(scenario), labels
+            self.parameters.fill({"": "None", **labels} if self._optional else labels)
         if not keeps:
             usual = "population.size" if "population.size" in labels else next(iter(labels))
             self.key = "" if self._optional or self._lost else usual
@@ -124,16 +107,13 @@ class AxisEditor(QWidget):
         self.form.setCurrentText(_LIST)
         if isinstance(parameter, Number):
             gene = usual_gene(scenario, self.key)
-            low = (
-                max(gene.low, scenario.population.infected + 1)
-                if self.key == "population.size"
-                else gene.low
-            )
-            first, own = (
-                low if parameter.logarithmic else gene.low + (gene.high - gene.low) / 5,
-                scenario[self.key],
-            )
-            if is_building(scenario) and not isinstance(own, str) and gene.low <= own < first:
+            low = gene.low
+            if self.key == "population.size":
+                low = max(low, scenario.population.infected + 1)
+            first = low if parameter.logarithmic else gene.low + (gene.high - gene.low) / 5
+            own = scenario[self.key]
+            as_they_are = not outputs_of(scenario).rests_on_the_fit
+            if as_they_are and not isinstance(own, str) and gene.low <= own < first:
                 first = own  # or there would be nothing to hold the others against
             self.first.setText(bound_text(parameter, round(first) if parameter.whole else first))
             self.last.setText(bound_text(parameter, gene.high))
@@ -173,9 +153,9 @@ class AxisEditor(QWidget):
                 shown = (
                     f"{len(values)} values: {', '.join(map(value_text, values[:_MOST_PREVIEWED]))}"
                 )
-                shown += ", …" * (len(values) > _MOST_PREVIEWED)
+                if len(values) > _MOST_PREVIEWED:
+                    shown += ", …"
             except InputError as error:
                 problem = error.brief
-        for words, text in ((self.preview, shown), (self.problem, problem)):
-            words.setText(text)
-            words.setVisible(bool(text))
+        show_or_hide(self.preview, shown)
+        show_or_hide(self.problem, problem)

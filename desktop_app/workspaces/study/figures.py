@@ -10,14 +10,15 @@ from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.core.worker import Job, TaskRunner
 from desktop_app.views.charts.chart_view import ChartView
-from desktop_app.widgets.parts import Card, DropDown, label, row, tabs, tooltip
-from desktop_app.widgets.warning_list import WarningList, outdated
+from desktop_app.widgets.layout import Card, Tabs, row
+from desktop_app.widgets.notices import WarningList, outdated
+from desktop_app.widgets.parts import DropDown, label
 from sim.charts.chart import Chart
 from sim.charts.study.catalogue import study_chart, study_views
 from sim.charts.study.results import place_in_chart
-from sim.charts.study.view import SHOW_A_RESULT, STUDY_VIEW_HELP, StudyView
+from sim.charts.study.views import SHOW_A_RESULT, STUDY_VIEW_HELP, StudyView
 from sim.export.study_folder import warnings_on
-from sim.scenario.derived import is_building
+from sim.registry import outputs_of
 from sim.studies.sweeps.laws import Range, law_of
 from sim.studies.sweeps.study import (
     Study,
@@ -43,34 +44,32 @@ class StudyFigures(Card):
         self.study: Study | None = None
         self.within: Range | None = None
         """The range of the fit, if the user has chosen one."""
-        self.views, buttons = tabs(self, (view.value for view in StudyView))
-        for view, action in zip(StudyView, self.views.actions(), strict=True):
-            action.setToolTip(tooltip(view.value, "", STUDY_VIEW_HELP[view]))
+        self.views = Tabs(self, {view.value: STUDY_VIEW_HELP[view] for view in StudyView})
+        for action in self.views.actions():
             action.setVisible(False)
         self.results, self._hint = DropDown("Result"), label(role="muted")
         self.results.setMinimumWidth(170)
         self.results.hide()
+        tip = "Fit where the law seems to hold"
         self.automatic_range = Action(
-            self, "&Automatic range", tip="Fit where the law seems to hold"
+            self, "&Automatic range", lambda: self._fit_within(None), tip=tip
         )
         self.automatic_range.setVisible(False)
         self.chart_view = ChartView()
         self.chart_view.show_chart(Chart("", "", why_empty=_NOTHING_YET))
-        self.column.addLayout(row(*buttons, None, export_button, spacing=2))
-        self.column.addLayout(row(self.results, None, self._hint))
-        self.column.addWidget(self.chart_view, 1)
+        self.column.add(row(*self.views.buttons, None, export_button, spacing=2))
+        self.column.add(row(self.results, None, self._hint), (self.chart_view, 1))
         self.warning = WarningList(4)
-        self.column.addWidget(self.warning)
+        self.column.add(self.warning)
         self.drawer = TaskRunner(self)  # a ranking takes too long for the window's thread
         self.views.triggered.connect(self._redraw)
         self.results.activated.connect(self._redraw)
-        self.automatic_range.triggered.connect(lambda: self._fit_within(None))
         self.chart_view.range_dragged.connect(lambda *ends: self._fit_within(ends))
         self.chart_view.clicked.connect(self._find_point)
 
     @property
     def view(self) -> StudyView:
-        return StudyView(self.views.checkedAction().text())
+        return StudyView(self.views.chosen)
 
     @property
     def quantity(self) -> str:
@@ -82,12 +81,11 @@ class StudyFigures(Card):
             for view, action in zip(StudyView, self.views.actions(), strict=True):
                 action.setVisible(view in views)
                 action.setChecked(view is views[0])
-                plain = view is StudyView.LAW and is_building(study.scenario)
+                plain = view is StudyView.LAW and not outputs_of(study.scenario).rests_on_the_fit
                 action.setIconText("Result" if plain else view.value)
-            self.results.clear()
-            for each in study_quantities(study.scenario):
-                self.results.addItem(f"{each.label} {each.symbol}", each.key)
-            self.results.setCurrentIndex(self.results.findData(main_result(study.scenario)))
+            offered = study_quantities(study.scenario)
+            self.results.fill({each.key: f"{each.label} {each.symbol}" for each in offered})
+            self.results.show_value(main_result(study.scenario))
         self.study = with_real_times(study)
         self._redraw()
 
@@ -101,7 +99,7 @@ class StudyFigures(Card):
         self.results.setVisible(self.view in SHOW_A_RESULT)
         self.automatic_range.setVisible(self.within is not None)
         spots = self.view in (StudyView.LAW, StudyView.HEAT_MAP)
-        self._hint.setText("Click a point to open it in Simulate" * spots)
+        self._hint.setText("Click a point to open it in Simulate" if spots else "")
         self.drawer.cancel()
         self.drawer.submit(partial(self._draw, self.study, self.view, self.quantity, self.within))
         self.choice_changed.emit()

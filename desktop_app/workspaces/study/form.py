@@ -3,15 +3,17 @@
 from contextlib import suppress
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 
 from desktop_app.core.document import Document
 from desktop_app.widgets.form.fields import TypedField, finish_typing
 from desktop_app.widgets.form.page import Scroller
-from desktop_app.widgets.parts import Card, DropDown, Tick, label, row, tabs
+from desktop_app.widgets.layout import Card, Tabs, column, holding, row
+from desktop_app.widgets.parts import DropDown, Tick, label
 from desktop_app.workspaces.study.axis_editor import AxisEditor
-from sim.errors import InputError
+from sim import InputError
 from sim.fitting import Names
+from sim.registry import world_of
 from sim.scenario.references.matching import Matches
 from sim.scenario.varying import full_label, offered_keys
 from sim.studies.ensemble import FEWEST_ENSEMBLES
@@ -23,25 +25,20 @@ from sim.studies.sweeps.design import (
     usual_sensitivity_keys,
 )
 from sim.studies.sweeps.sensitivity import USUAL_SPREAD
+from sim.worlds.world import World
 
 _METHODS = {"Morris: quick": "morris", "Sobol: thorough": "sobol"}
 
 
 def _page(*widgets: QWidget) -> QWidget:
-    page = QWidget()
-    column = QVBoxLayout(page)
-    column.setContentsMargins(0, 0, 4, 0)
-    for widget in widgets:
-        column.addWidget(widget)
-    column.addStretch()
-    return page
+    return holding(column(*widgets, None, margins=(0, 0, 4, 0)))
 
 
 class StudyForm(Card):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.tabs, buttons = tabs(self, ("Sweep", "Sensitivity"))
+        self.tabs = Tabs(self, ("Sweep", "Sensitivity"))
         self.first = AxisEditor(document, "Parameter to vary", optional=False)
         self.second = AxisEditor(document, "A second, for a heat map", optional=True)
         self.repeat = QCheckBox(f"Repeat {FEWEST_ENSEMBLES} times, for error bars")
@@ -54,27 +51,15 @@ class StudyForm(Card):
         )
         self.spread.setAccessibleName("How far each parameter varies")
         self.ticks: dict[str, QCheckBox] = {}
-        self._ticks_for: tuple[str, dict[str, str]] | None = None
-        self._tick_list, sweep, ranking = Scroller(), Scroller(), QWidget()
+        self._ticks_for: tuple[World, dict[str, str]] | None = None
+        self._tick_list, sweep = Scroller(), Scroller()
         sweep.replace(_page(self.first, self.second, label(), self.repeat))
-        column = QVBoxLayout(ranking)
-        column.setContentsMargins(0, 4, 0, 0)
-        column.addWidget(
-            label("Rank the ticked parameters by how much they matter.", "muted", wrap=True)
-        )
-        column.addWidget(self.method)
-        column.addLayout(row(label("Each varies by"), None, self.spread))
-        column.addWidget(self._tick_list, 1)
-        pages = QStackedWidget()
-        pages.addWidget(sweep)
-        pages.addWidget(ranking)
-        self.tabs.triggered.connect(
-            lambda tab: pages.setCurrentIndex(self.tabs.actions().index(tab))
-        )
+        about = label("Rank the ticked parameters by how much they matter.", "muted", wrap=True)
+        spread = row(label("Each varies by"), None, self.spread)
+        ranking = column(about, self.method, spread, (self._tick_list, 1), margins=(0, 4, 0, 0))
+        pages = self.tabs.turning(sweep, holding(ranking))
         self.replicates = TypedField(document, "run.replicates")
-        self.column.addLayout(row(*buttons, None))
-        self.column.addWidget(pages, 1)
-        self.column.addWidget(self.replicates)
+        self.column.add(row(*self.tabs.buttons, None), (pages, 1), self.replicates)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 120)
         document.renumbered.connect(self._follow)
         document.changed.connect(self._refresh)
@@ -83,7 +68,7 @@ class StudyForm(Card):
         """Raises an InputError if the form does not make one."""
         finish_typing(self)
         scenario = self._document.scenario
-        if self.tabs.checkedAction().text() == "Sensitivity":
+        if self.tabs.chosen == "Sensitivity":
             keys = [key for key, tick in self.ticks.items() if tick.isChecked()]
             bounds = {key: bounds_around(scenario, key, self.spread.value() / 100) for key in keys}
             return sensitivity_design(scenario, bounds, _METHODS[self.method.currentText()], None)
@@ -103,17 +88,14 @@ class StudyForm(Card):
         scenario = self._document.scenario
         for part in (self.first, self.second, self.replicates):
             part.refresh()
-        keys = [
-            key
-            for key in offered_keys(scenario)
-            if scenario[key] and not isinstance(scenario[key], str)
-        ]
+        numbers = (key for key in offered_keys(scenario) if not isinstance(scenario[key], str))
+        keys = [key for key in numbers if scenario[key]]
         labels = {key: full_label(scenario, key) for key in keys}
-        if (scenario.world.kind, labels) != self._ticks_for:
+        if (world_of(scenario), labels) != self._ticks_for:
             usual = [key for key in usual_sensitivity_keys(scenario) if key in labels]
-            same_world = self._ticks_for and self._ticks_for[0] == scenario.world.kind
+            same_world = self._ticks_for and self._ticks_for[0] == world_of(scenario)
             ticked = {key: tick.isChecked() for key, tick in self.ticks.items() if same_world}
-            self._ticks_for, names = (scenario.world.kind, labels), Names(labels.values())
+            self._ticks_for, names = (world_of(scenario), labels), Names(labels.values())
             self.ticks = {key: Tick(labels[key], names) for key in dict.fromkeys((*usual, *keys))}
             for key, tick in self.ticks.items():
                 tick.setChecked(ticked.get(key, key in usual))

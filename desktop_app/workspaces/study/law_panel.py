@@ -4,10 +4,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout
 
 from desktop_app.views.charts.chart_view import ChartView
-from desktop_app.widgets.parts import Card, Tile, button, label, row, text_box
+from desktop_app.widgets.layout import Card, row
+from desktop_app.widgets.parts import Tile, label, show_or_hide, text_box
+from sim import InputError
 from sim.charts.chart import Chart
 from sim.charts.study.curves import prediction_chart
-from sim.errors import InputError
 from sim.results.quantities import FIT_KEYS, QUANTITIES
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.varying import full_label
@@ -38,33 +39,23 @@ class LawPanel(Card):
         }
         self.value = text_box("Value to predict for", width=82)
         self.value.textEdited.connect(self._predict)
-        self._name, self.warning, self.chart_view = (
-            label(),
-            label(role="warning", wrap=True),
-            ChartView(),
-        )
-        self.column.addLayout(
-            row(label("Power law", "title"), None, button(automatic_range, with_text=True))
-        )
-        self.column.addLayout(_two_by_two([self.exponent, self._range, self._mean, self._bar]))
-        self.column.addSpacing(6)
-        self.column.addWidget(label("Predict", "title"))
-        self.column.addLayout(row(self._name, None, self.value))
-        self.column.addWidget(self.warning)
-        self.column.addLayout(_two_by_two(list(self.predicted.values())))
-        self.column.addWidget(self.chart_view, 1)
+        self._name = label()
+        self.warning = label(role="warning", wrap=True)
+        self.chart_view = ChartView()
+        self.column.add(row(label("Power law", "title"), None, automatic_range))
+        self.column.add(_two_by_two([self.exponent, self._range, self._mean, self._bar]), 6)
+        self.column.add(label("Predict", "title"), row(self._name, None, self.value), self.warning)
+        self.column.add(_two_by_two(list(self.predicted.values())), (self.chart_view, 1))
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 32 + 70)
 
     def show_study(self, study: Study, quantity: str, within: Range | None) -> None:
         self._study, self._within = study, within
-        law, means, number = (
-            law_of(study, quantity, within),
-            alpha_means(study, within),
-            QUANTITIES["alpha"],
-        )
+        law = law_of(study, quantity, within)
+        means = alpha_means(study, within)
+        number = QUANTITIES["alpha"]
         self.exponent.show_value(
             number.show(law.exponent if law else None),
-            below="roughly " * bool(law and law.interval and not has_repeats(study))
+            below=("roughly " if law and law.interval and not has_repeats(study) else "")
             + number.show_range(law.interval if law else None),
         )
         self._range.show_value(
@@ -80,20 +71,16 @@ class LawPanel(Card):
 
     def _predict(self) -> None:
         assert self._study is not None
-        chart, warning, fit = (
-            Chart("", "", why_empty="Type a value to see the outbreak there."),
-            "",
-            None,
-        )
+        chart = Chart("", "", why_empty="Type a value to see the outbreak there.")
+        warning = ""
+        fit = None
         value = PARAMETERS["genes.1.low"].parse(self.value.text())
         try:
             if isinstance(value, int | float):
                 prediction = predict(self._study, float(value), self._within)
-                chart, warning, fit = (
-                    prediction_chart(prediction, time_unit_of(self._study)),
-                    prediction.warning,
-                    prediction.fit,
-                )
+                chart = prediction_chart(prediction, time_unit_of(self._study))
+                warning = prediction.warning
+                fit = prediction.fit
             elif value:
                 warning = "This is not a number."
         except (InputError, OverflowError) as error:
@@ -103,8 +90,7 @@ class LawPanel(Card):
                 QUANTITIES[key].show(getattr(fit, _PREDICTED[key], None)),
                 QUANTITIES[key].unit(time_unit_of(self._study)) if fit else "",
             )
-        self.warning.setText(warning)
-        self.warning.setVisible(bool(warning))
+        show_or_hide(self.warning, warning)
         self.chart_view.show_chart(chart)
 
 

@@ -9,26 +9,20 @@ from platformdirs import user_data_path
 from PySide6.QtCore import QModelIndex, QTimer
 
 from desktop_app.core.theme import Action
-from desktop_app.core.worker import Job
+from desktop_app.core.worker import Job, delayed
 from desktop_app.runs.long_work import LongWork
-from desktop_app.widgets.parts import Card, button, label, primary_button, row
+from desktop_app.widgets.layout import Card, row, text_button
+from desktop_app.widgets.notices import WorkStatus
+from desktop_app.widgets.parts import label
 from desktop_app.widgets.table_view import TableView
-from desktop_app.widgets.work_status import WorkStatus
 from desktop_app.workspaces.base import Services, Workspace, stacked
 from desktop_app.workspaces.study.figures import StudyFigures
 from desktop_app.workspaces.study.form import StudyForm
 from desktop_app.workspaces.study.law_panel import LawPanel
+from sim import InputError
 from sim.charts.chart import Figure
-from sim.errors import InputError
 from sim.execution.workers import Progress
-from sim.export.study_folder import (
-    SWEEP_FILES,
-    mean_curves_table,
-    points_table,
-    readable_table,
-    study_caption,
-    write_study,
-)
+from sim.export import study_folder
 from sim.storage import file_stem
 from sim.studies.sweeps.design import Design
 from sim.studies.sweeps.laws import is_numeric
@@ -49,51 +43,42 @@ class StudyWorkspace(Workspace):
         self.study: Study | None = None
         self.folder: Path | None = None
         self.work = LongWork(self)
-        self.run = Action(self, "&Run study", keys="Ctrl+Return", tip="Start a new study")
-        self.run.setIconText("Run")
-        self.resume = Action(self, "Res&ume", icon="play", tip="Do the runs that are missing")
-        self.cancel = Action(self, "&Cancel", icon="stop", tip="Stop. Finished runs are kept")
+        tip = "Start a new study"
+        self.run = Action(self, "&Run study", self._begin, keys="Ctrl+Return", tip=tip, short="Run")
+        self.resume = Action(
+            self, "Res&ume", self._resume, icon="play", tip="Do the runs that are missing"
+        )
+        tip = "Stop. Finished runs are kept"
+        self.cancel = Action(self, "&Cancel", lambda: self.work.end(), icon="stop", tip=tip)
         self.open = Action(
             self, "Open a stud&y…", icon="folder-open-outline", tip="Open an earlier study"
         )
         self.open.setIconText("Open")
-        self.run.triggered.connect(self._begin)
-        self.resume.triggered.connect(self._resume)
-        self.cancel.triggered.connect(lambda: self.work.end())
         self.open.triggered.connect(self._choose_study)
 
         self.form, self.status = StudyForm(self.document), WorkStatus(self.work)
         self.bar = self.scenario_bar()
         self.form.column.insertWidget(0, self.bar)
-        resume, cancel, opener = (
-            button(each, with_text=True) for each in (self.resume, self.cancel, self.open)
-        )
-        self.form.column.addLayout(row(primary_button(self.run), resume, cancel, None, opener))
-        self.form.column.addWidget(self.status)
+        start = text_button(self.run, "primary")
+        self.form.column.add(row(start, self.resume, self.cancel, None, self.open))
+        self.form.column.add(self.status)
         self.figures = StudyFigures(self.document, self.export_menu.make_button())
-        self.law, self.table = (
-            LawPanel(self.figures.automatic_range),
-            TableView("The study's points"),
-        )
+        self.law = LawPanel(self.figures.automatic_range)
+        self.table = TableView("The study's points")
         self.law.hide()
-        self._where, points = label(role="muted"), Card()
-        points.column.addLayout(row(label("Points", "title"), None, self._where))
-        points.column.addWidget(self.table)
+        self._where = label(role="muted")
+        points = Card(row(label("Points", "title"), None, self._where), self.table)
         for card in (self.figures, points):
             card.share_height_evenly()
-        self.lay_out(
-            (self.form, 305, 0),
-            (stacked((self.figures, 2), (points, 1)), 720, 1),
-            (self.law, 305, 0),
-        )
+        middle = stacked((self.figures, 2), (points, 1))
+        self.lay_out((self.form, 305, 0), (middle, 720, 1), (self.law, 305, 0))
         self.menu_entries = {
             "File": [self.open],
             "View": self.figures.views.actions(),
             "Run": [self.run, self.resume, self.cancel],
         }
         self._offer_exports()
-        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
-        self._redraw.timeout.connect(self._show_study)
+        self._redraw = delayed(self, _REDRAW_MILLISECONDS, self._show_study)
         self.work.changed.connect(self._show_state)
         self.figures.choice_changed.connect(self._show_law)
         self.figures.point_clicked.connect(self._open_point)
@@ -118,9 +103,7 @@ class StudyWorkspace(Workspace):
             self.work.end(error.brief)
             return
         name = f"{time.strftime('%Y-%m-%d-%H%M%S')}-{file_stem(design.scenario.name)}"
-        names = (
-            studies_folder() / f"{name}{f'-{number}' * (number > 1)}" for number in range(1, 1000)
-        )
+        names = (studies_folder() / (f"{name}-{n}" if n > 1 else name) for n in range(1, 1000))
         self.work.begin(
             partial(self._run, design, next(each for each in names if not each.exists()))
         )
@@ -152,7 +135,7 @@ class StudyWorkspace(Workspace):
         self._where.setToolTip(html.escape(str(self.folder)))
 
     def _fill_table(self) -> None:
-        self.table.show_table(readable_table(self.study) if self.study else None)
+        self.table.show_table(study_folder.readable_table(self.study) if self.study else None)
 
     def _show_state(self) -> None:
         running = self.work.running
@@ -187,11 +170,10 @@ class StudyWorkspace(Workspace):
             return self.study if self.study and self.study.points else None
 
         def plot() -> Figure | None:
-            chart = self.figures.chart_view.as_seen()
-            return (
-                Figure(self.study.scenario.name, (chart,), study_caption(self.study))
-                if self.study and chart
-                else None
+            if not (self.study and (chart := self.figures.chart_view.as_seen())):
+                return None
+            return Figure(
+                self.study.scenario.name, (chart,), study_folder.study_caption(self.study)
             )
 
         def everything(chosen: Study) -> None:
@@ -200,12 +182,12 @@ class StudyWorkspace(Workspace):
 
             def write(folder: Path, _job: Job) -> None:
                 Store(source).copy_to(Store(folder), chosen.design)
-                write_study(chosen, folder, result=result, within=within)
+                study_folder.write_study(chosen, folder, result=result, within=within)
 
-            exports.folder(("scenario.toml", *SWEEP_FILES), write)
+            exports.folder(("scenario.toml", *study_folder.SWEEP_FILES), write)
 
-        menu.offer_table("P&oints", study, points_table)
-        menu.offer_table("Mean &curves", study, mean_curves_table)
+        menu.offer_table("P&oints", study, study_folder.points_table)
+        menu.offer_table("Mean &curves", study, study_folder.mean_curves_table)
         menu.addSeparator()
         menu.offer_plot(plot)
         menu.offer_window()

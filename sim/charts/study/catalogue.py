@@ -2,13 +2,10 @@
 
 from sim.charts.chart import Chart
 from sim.charts.study.curves import fitted_chart, raw_chart
-from sim.charts.study.ranking import ranking_chart
-from sim.charts.study.results import heat_map, law_chart
-from sim.charts.study.view import StudyView
+from sim.charts.study.results import heat_map, law_chart, ranking_chart
+from sim.charts.study.views import StudyView
 from sim.scenario.derived import has_disease
-from sim.studies.sweeps.laws import (
-    Range,
-)
+from sim.studies.sweeps.laws import Range
 from sim.studies.sweeps.study import Study, with_real_times
 
 

@@ -6,18 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from sim.analysis.tanh_fit import TanhFit
+from sim.arrays import Floats
 from sim.charts import colours
-from sim.charts.chart import Chart, Floats, Line, Marker, key_line
+from sim.charts.chart import Chart, Line, Marker, key_line
 from sim.charts.colours import series_colours
-from sim.charts.study.labels import (
-    MOST_CURVES,
-    point_label,
-)
-from sim.charts.study.view import StudyView
+from sim.charts.study.views import MOST_CURVES, StudyView, point_label
 from sim.scenario.derived import has_disease
-from sim.studies.sweeps.laws import (
-    Prediction,
-)
+from sim.studies.sweeps.laws import Prediction
 from sim.studies.sweeps.study import Point, Study, time_unit_of
 
 _RESCALED_TIME = "Rescaled time ñ (no unit)"
@@ -32,12 +27,7 @@ def _some(points: Sequence[Point]) -> list[Point]:
 def raw_chart(study: Study) -> Chart:
     scenario, points = study.scenario, _some(study.points)
     lines = tuple(
-        Line(
-            point_label(study, point),
-            point.steps,
-            point.counts,
-            colour,
-        )
+        Line(point_label(study, point), point.steps, point.counts, colour)
         for point, colour in zip(points, series_colours(len(points)), strict=True)
     )
     y_label = "Ever infected (agents)" if has_disease(scenario) else "Arrived (agents)"
@@ -66,9 +56,8 @@ def fitted_chart(study: Study, view: StudyView) -> Chart:
             lines.append(Line(label, _N, shape(fit), colour, "dashed", True, "tanh fits"))
         else:
             lines.append(Line(label, _N, shape(fit), colour))
-    lines += [key_line("tanh fits", colours.BAND, "dashed", thin=True)] * (
-        view is StudyView.RESCALED
-    )
+    if view is StudyView.RESCALED:
+        lines.append(key_line("tanh fits", colours.BAND, "dashed", thin=True))
     why_empty = "" if points else "This view needs a fit, and no point has one. The table says why."
     return Chart(_RESCALED_TIME, f"{name} (no unit)", lines=tuple(lines), why_empty=why_empty)
 

@@ -1,4 +1,4 @@
-"""One result against the parameters: with its power law, or as a heat map."""
+"""A study's results: against its parameters with a power law, as a heat map, or as ranked bars."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,25 +9,22 @@ from sim.analysis.power_law import PowerLaw
 from sim.charts import colours
 from sim.charts.chart import Boxes, Chart, Line, Marker, key_line
 from sim.charts.colours import ramp, series_colours
-from sim.charts.study.labels import (
+from sim.charts.study.views import (
     MOST_CURVES,
+    StudyView,
     axis_label,
     result_label,
     value_text,
     value_ticks,
 )
-from sim.charts.study.view import StudyView
 from sim.engine.states import State
+from sim.errors import InputError
+from sim.registry import outputs_of
 from sim.results.quantities import QUANTITIES
 from sim.scenario.settings import parameter_in
-from sim.studies.sweeps.laws import (
-    Range,
-    filling_value,
-    is_numeric,
-    law_of,
-    proposed_range,
-    series,
-)
+from sim.scenario.varying import full_label
+from sim.studies.sweeps.laws import Range, is_numeric, law_of, proposed_range, series
+from sim.studies.sweeps.sensitivity import rank
 from sim.studies.sweeps.study import Point, Study, seeks_a_law
 from sim.typesetting import readable, subscripted
 
@@ -79,17 +76,14 @@ def law_chart(study: Study, quantity: str, within: Range | None) -> Chart:
         beyond = fitted[fitted > edge][0] if holds[1] < fitted[-1] else fitted[fitted < edge][-1]
         near = float(np.sqrt(edge * beyond))
         markers.append(Marker(f"The law breaks down near {near:.3g}", near, colours.PEAK, "dashed"))
-    if (filling := filling_value(study)) and x.min() <= filling[1] <= x.max():
+    if (filling := outputs_of(study.scenario).filling_value(study)) and x.min() <= filling[
+        1
+    ] <= x.max():
         label = f"Circles fill the floor: {filling[0]} = {filling[1]:.4g}"
         markers.append(Marker(label, filling[1], colours.KNEE, "dotted"))
     log_x = bool(x.min() > 0)
-    return replace(
-        chart,
-        lines=tuple(lines),
-        markers=tuple(markers),
-        log_x=log_x,
-        log_y=log_x and bool(y.min() > 0),
-    )
+    log_y = log_x and bool(y.min() > 0)
+    return replace(chart, lines=tuple(lines), markers=tuple(markers), log_x=log_x, log_y=log_y)
 
 
 def _result_lines(study: Study, points: Sequence[Point], quantity: str) -> list[Line]:
@@ -107,12 +101,7 @@ def _result_lines(study: Study, points: Sequence[Point], quantity: str) -> list[
         ]
         values = values[:: -(-len(values) // MOST_CURVES)]
         return [
-            dots(
-                value_text(value),
-                [each for each in points if each.values[key] == value],
-                colour,
-                True,
-            )
+            dots(value_text(value), [at for at in points if at.values[key] == value], colour, True)
             for value, colour in zip(values, series_colours(len(values)), strict=True)
         ]
     bars = ", with 90 % ranges" if any(quantity in each.intervals for each in points) else ""
@@ -149,12 +138,8 @@ def heat_map(study: Study, quantity: str) -> Chart:
         f"{value:.{0 if abs(value) >= 100 else 2}f}{'' if each.sound else '*'}"
         for each, value in known.items()
     ]
-    cells = Boxes(
-        "",
-        np.hstack((middles - 0.5, middles + 0.5)),
-        fills,
-        texts * (len(study.design.points) <= _MOST_WRITTEN_CELLS),
-    )
+    written = texts if len(study.design.points) <= _MOST_WRITTEN_CELLS else ()
+    cells = Boxes("", np.hstack((middles - 0.5, middles + 0.5)), fills, written)
     levels = np.geomspace(low, high, 5) if by_ratio else np.linspace(low, high, 5)
     keys = [
         replace(key_line(f"{level:.4g}", ramp(place / 4), "none"), points=9)
@@ -162,10 +147,30 @@ def heat_map(study: Study, quantity: str) -> Chart:
     ]
     if not all(each.sound for each in known):
         keys.append(replace(key_line("* unfinished or failed", colours.BAND, "none"), points=0.1))
-    return replace(
-        chart,
-        boxes=(cells,),
-        lines=tuple(keys),
-        x_ticks=value_ticks(study, across),
-        y_ticks=value_ticks(study, up),
-    )
+    x_ticks, y_ticks = value_ticks(study, across), value_ticks(study, up)
+    return replace(chart, boxes=(cells,), lines=tuple(keys), x_ticks=x_ticks, y_ticks=y_ticks)
+
+
+def ranking_chart(study: Study, quantity: str) -> Chart:
+    try:
+        ranking = rank(study, quantity)
+    except InputError as error:
+        return Chart("", "", why_empty=str(error))
+    morris = study.design.method == "morris"
+    what = "Mean effect μ* on" if morris else "Total Sobol index of"
+    x_label = f"{what}: {result_label(study, quantity) if morris else QUANTITIES[quantity].label}"
+    corners, ticks, lines = [], [], []
+    for height, each in enumerate(reversed(ranking.influences)):
+        corners.append((0, height - 0.35, each.importance, height + 0.35))
+        way = ""
+        if morris and abs(each.detail) > each.importance / 2:
+            way = " ↑" if each.detail > 0 else " ↓"
+        ticks.append((float(height), full_label(study.scenario, each.key) + way))
+        reach = np.array([max(each.importance - each.margin, 0), each.importance + each.margin])
+        label = f"90 % range, from {ranking.samples} samples"
+        lines.append(Line(label, reach, np.full(2, height), colours.MEAN, thin=True))
+    bars = Boxes("", np.array(corners), [ramp(0.25)] * len(corners))
+    title = "The share of the variation that each has a part in"
+    if morris:
+        title = "↑ raises the result, ↓ lowers it"
+    return Chart(x_label, "", lines=tuple(lines), boxes=(bars,), y_ticks=tuple(ticks), title=title)

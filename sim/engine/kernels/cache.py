@@ -13,14 +13,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sim.engine.kernels.folders import (
-    BUILDING_KERNELS,
-    ENGINE_KERNELS,
-    first_name_of,
-    keep,
-    kernel_folder,
-    name_of,
-)
+from sim.engine.kernels.folders import FAMILY_KERNELS, first_name_of, keep, kernel_folder, name_of
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -39,8 +32,10 @@ class KernelCache:
     def __init__(self, function: Callable[..., Any], idle_cache: object) -> None:
         self._name, self._module = function.__name__, function.__module__
         source = Path(function.__code__.co_filename)
-        families = (ENGINE_KERNELS, BUILDING_KERNELS)
-        self._root = next((each for each in families if source.is_relative_to(each)), source)
+        family = next((name for name, each in FAMILY_KERNELS.items() if each in source.parents), "")
+        self._root = FAMILY_KERNELS.get(family, source)
+        # A lone kernel needs no folder of its own.
+        self._family = family or next(iter(FAMILY_KERNELS))
         self._idle_cache = idle_cache
 
     def __getattr__(self, name: str) -> Any:
@@ -81,7 +76,7 @@ class KernelCache:
 
     def _file(self, signature: object, codegen: Any) -> Path:
         key = repr((self._module, first_name_of(self._root), signature, codegen.magic_tuple()))
-        folder = kernel_folder(self._root == BUILDING_KERNELS)
+        folder = kernel_folder(self._family)
         return folder / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
 
 

@@ -18,8 +18,8 @@ from sim.engine.kernels.sources import PACKAGE, code_digest, sources_of
 from sim.errors import InputError
 from sim.storage import prepare_folder, write_bytes
 
-ENGINE_KERNELS = PACKAGE / "engine" / "kernels"
-BUILDING_KERNELS = PACKAGE / "engine" / "building" / "kernels"
+FAMILY_KERNELS = {each.parts[-3]: each for each in sorted(PACKAGE.glob("worlds/*/engine/kernels"))}
+"""Each family's folder of kernels, by the name of its package."""
 
 # Long enough for another installed version that is used now and then to keep its kernels.
 _UNUSED_SECONDS = 30 * 24 * 3600
@@ -29,8 +29,8 @@ _OUR_FILE = r"\w+-[0-9a-f]{24}\.bin|[a-z-]+\.(kernels|done|claim)|\.outbreaklab-
 
 
 @cache
-def kernel_folder(of_buildings: bool) -> Path:
-    folder = _home() / first_name_of(BUILDING_KERNELS if of_buildings else ENGINE_KERNELS)
+def kernel_folder(family: str) -> Path:
+    folder = _home() / first_name_of(FAMILY_KERNELS[family])
     _mark_as_used(folder)
     prune(_home())
     return folder
@@ -77,7 +77,7 @@ def prune(home: Path) -> None:
 
 
 def _remove_folder(folder: Path) -> None:
-    if folder.name in map(first_name_of, (ENGINE_KERNELS, BUILDING_KERNELS)):
+    if folder.name in map(first_name_of, FAMILY_KERNELS.values()):
         return  # this version may want it yet
     files = list(folder.iterdir())
     ours = all(re.fullmatch(_OUR_FILE, each.name) for each in files)

@@ -8,13 +8,11 @@ each agent then costs a 32-bit hash, of which the processor does eight or more a
 from enum import IntEnum
 from typing import Any
 
-import numpy as np
 from numba import types
 from numba.extending import intrinsic
 from numpy import float32, int32, uint32, uint64
-from numpy.typing import NDArray
 
-from sim.engine.kernels.compiler import inlined, kernel
+from sim.engine.kernels.compiler import inlined
 
 
 class Decision(IntEnum):
@@ -67,16 +65,6 @@ def _absorb(key: uint64, value: uint64) -> uint64:
     return mixed ^ (mixed >> uint64(31))
 
 
-@kernel
-def _run_key(seed: int, replicate: int) -> uint64:
-    return _absorb(_absorb(uint64(0), uint64(seed)), uint64(replicate))
-
-
-def run_key(seed: int, replicate: int) -> uint64:
-    """The key from which all of a run's random numbers follow."""
-    return uint64(_run_key(seed, replicate))
-
-
 @inlined
 def stream_key(run: uint64, decision: int, step: int) -> uint64:
     return _absorb(_absorb(run, uint64(decision)), uint64(step))
@@ -112,17 +100,3 @@ def uniform(stream: uint64, agent: Any) -> float32:
     bits = _scramble(bits ^ uint32(stream >> uint64(32)), 11, 0xAC4C1B51)
     bits = _scramble(bits, 15, 0x31848BAB)
     return float32(int32(bits >> uint32(8))) * float32(2.0**-24)
-
-
-@kernel
-def _fill(run: uint64, decision: int, step: int, out: NDArray[float32]) -> None:
-    stream = stream_key(run, decision, step)
-    for agent in range(out.size):
-        out[agent] = uniform(stream, agent)
-
-
-def draws(run: uint64, decision: Decision, agents: int, step: int = 0) -> NDArray[float32]:
-    """Every agent's number for one decision."""
-    out = np.empty(agents, float32)
-    _fill(run, int(decision), step, out)
-    return out

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sim.analysis.tanh_fit import Floats
-from sim.importers.case_counts.choices import WORDS, Choices, Doubt
-from sim.importers.case_counts.columns import Columns
+from sim.arrays import Floats
 from sim.importers.case_counts.interpretation import Interpretation
+from sim.importers.tables.choices import WORDS, Choices, Doubt
+from sim.importers.tables.columns import Columns
 
 MOST_CANDIDATES = 12
 _ROWS_READ = 3_000_000  # over all candidates, to keep a question quick
 
 
-class Candidate(NamedTuple):
+class PossibleAnswer(NamedTuple):
     label: str
     changes: dict[str, Any]
     """To the choices."""
@@ -26,7 +26,7 @@ class Candidate(NamedTuple):
 
 def candidates_for(
     table: Columns, choices: Choices, doubt: Doubt, points: int = 120
-) -> Iterator[Candidate]:
+) -> Iterator[PossibleAnswer]:
     choice, most = doubt.choice, min(MOST_CANDIDATES, _ROWS_READ // table.lines.size)
     ways: dict[str, dict[str, Any]] = {
         WORDS.get(choice, {}).get(each, each): {choice: each} for each in doubt.answers
@@ -49,11 +49,7 @@ def candidates_for(
         elif found.sketch:
             (times, values), caption = found.sketch, "One more question follows"
         else:
-            yield Candidate(label, changes, np.zeros(0), "One more question follows")
+            yield PossibleAnswer(label, changes, np.zeros(0), "One more question follows")
             continue
-        yield Candidate(
-            label,
-            changes,
-            np.interp(np.linspace(times[0], times[-1], points), times, values),
-            caption,
-        )
+        curve = np.interp(np.linspace(times[0], times[-1], points), times, values)
+        yield PossibleAnswer(label, changes, curve, caption)

@@ -5,14 +5,13 @@ from itertools import permutations
 
 import numpy as np
 
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.engine.states import EVER_INFECTED
-from sim.importers.case_counts.cells import text_of
-from sim.importers.case_counts.columns import Column, Columns, Rows
 from sim.importers.case_counts.guesses import is_evenly_spaced, is_named_like_time
-from sim.importers.case_counts.kinds import name_says
-from sim.importers.case_counts.numbers import read_numbers
-from sim.importers.case_counts.vocabulary import (
+from sim.importers.tables.cells import text_of
+from sim.importers.tables.columns import Column, Columns, Rows, name_says
+from sim.importers.tables.numbers import read_numbers
+from sim.importers.tables.vocabulary import (
     AGE,
     CASES,
     ELAPSED,
@@ -60,11 +59,8 @@ def count_columns(table: Columns, time: Column | None, rows: Rows) -> list[Colum
     """Those that could be the cases, with the likeliest by their names first."""
     numeric = [each for each in table.columns if could_be_counts(each) and each is not time]
     sample = rows[:: rows.size // _ROWS_COMPARED + 1]
-    labels = [
-        each
-        for each in table.columns
-        if each.kind == "text" and 1 < each.distinct(sample).size <= sample.size / 3
-    ]
+    texts = (each for each in table.columns if each.kind == "text")
+    labels = [each for each in texts if 1 < each.distinct(sample).size <= sample.size / 3]
     telling = [
         each
         for each in numeric
@@ -89,11 +85,8 @@ def likeliest(columns: list[Column], rows: Rows, times: Floats) -> tuple[Column,
     values = {
         each: by_time(each, rows, times) for each in (*pool, *columns[:_MOST_COLUMNS_COMPARED])
     }
-    pairs = [
-        (new, so_far)
-        for new, so_far in permutations(pool, 2)
-        if adds_up_to(values[new], values[so_far])
-    ]
+    both_ways = permutations(pool, 2)
+    pairs = [(new, so_far) for new, so_far in both_ways if adds_up_to(values[new], values[so_far])]
     if len(pairs) == 1 and (plain or len(pool) == 2):
         return pairs[0][1], f'as the running sum of "{pairs[0][0].name}"'
     whole = sum(values[each] for each in pool)

@@ -3,51 +3,33 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.analysis.tanh_fit import Floats
-from sim.importers.case_counts.choices import ROW_NUMBER, Question, some_of
-from sim.importers.case_counts.columns import Column, Columns
-from sim.importers.case_counts.kinds import name_says
-from sim.importers.case_counts.numbers import read_numbers
-from sim.importers.case_counts.vocabulary import (
-    CASES,
-    CURRENT,
-    DATE,
-    ELAPSED,
-    MEAN,
-    NEW,
-    PLACE_NUMBER,
-    RUN,
-    SEVERAL_DAYS,
-    SO_FAR,
-    STATE,
-    STEP,
-    folded,
-)
+from sim.arrays import Floats
+from sim.importers.tables import vocabulary
+from sim.importers.tables.choices import ROW_NUMBER, Question, some_of
+from sim.importers.tables.columns import Column, Columns, name_says
+from sim.importers.tables.numbers import read_numbers
 
 _ROWS_LOOKED_AT = 2000
 
 
 def run_column(table: Columns) -> Column | None:
-    return next((each for each in table.columns if name_says(each.name, RUN)), None)
+    return next((each for each in table.columns if name_says(each.name, vocabulary.RUN)), None)
 
 
 def time_column(table: Columns, value: Column | None) -> Column | None:
     """None for the rows' numbers."""
     if table.wide:
         return table.columns[0]
-    numeric = [
-        c
-        for c in table.columns
-        if c.kind == "number" and c is not value and not name_says(c.name, RUN)
-    ]
+    numbers = (each for each in table.columns if each.kind == "number" and each is not value)
+    numeric = [each for each in numbers if not name_says(each.name, vocabulary.RUN)]
     dated = [each for each in table.columns if each.kind == "date"]
     named = [each for each in numeric if is_named_like_time(each)]
     # A parameter such as "recovery time" does not change; of those that do, the finest is the time.
     varying = [each for each in (*dated, *named) if each.distinct().size > 2]
     for candidates in (
         [each for each in varying if each.kind == "date"],
-        [each for each in varying if name_says(each.name, DATE)],
-        [each for each in named if name_says(each.name, STEP) and len(each.name) <= 10],
+        [each for each in varying if name_says(each.name, vocabulary.DATE)],
+        [each for each in named if name_says(each.name, vocabulary.STEP) and len(each.name) <= 10],
         varying,
     ):
         if candidates:
@@ -55,7 +37,11 @@ def time_column(table: Columns, value: Column | None) -> Column | None:
     if len(table.columns) == 1 and not dated:
         return None
     evenly = numeric and is_evenly_spaced(numeric[0])
-    if len(numeric) + bool(value) > 1 and evenly and not name_says(numeric[0].name, PLACE_NUMBER):
+    if (
+        len(numeric) + bool(value) > 1
+        and evenly
+        and not name_says(numeric[0].name, vocabulary.PLACE_NUMBER)
+    ):
         return numeric[0]
     raise Question(
         f"It is not clear which column is the time: {some_of([c.name for c in table.columns])}.",
@@ -67,11 +53,10 @@ def time_column(table: Columns, value: Column | None) -> Column | None:
 
 def is_named_like_time(column: Column) -> bool:
     short = len(column.name.replace("_", " ").split()) <= 4
-    return (
-        short
-        and (name_says(column.name, ELAPSED) or name_says(column.name, DATE))
-        and " per " not in column.name.replace("_", " ")
+    says_time = name_says(column.name, vocabulary.ELAPSED) or name_says(
+        column.name, vocabulary.DATE
     )
+    return short and says_time and " per " not in column.name.replace("_", " ")
 
 
 def is_evenly_spaced(column: Column, *, only_by_one: bool = False) -> bool:
@@ -98,16 +83,21 @@ def kind_of_counts(name: str, values: Floats, days_apart: float) -> tuple[str, s
     never_falls = (
         rest.size > 5 and (np.diff(rest) >= 0).mean() >= 0.95 and rest[-1] >= 0.9 * rest.max()
     )
-    if 0 < skipped.mean() < 0.45 and never_falls and not name_says(name, NEW):
+    if 0 < skipped.mean() < 0.45 and never_falls and not name_says(name, vocabulary.NEW):
         values = rest
     changes = np.diff(values)
     rises, falls = changes[changes > 0], -changes[changes < 0]
-    says_so_far, says_current = name_says(name, SO_FAR), name_says(name, CURRENT)
-    may_be_new = not (says_so_far or says_current or name_says(name, STATE))
-    says_new = may_be_new and name_says(name, NEW)
+    says_so_far, says_current = (
+        name_says(name, vocabulary.SO_FAR),
+        name_says(name, vocabulary.CURRENT),
+    )
+    may_be_new = not (says_so_far or says_current or name_says(name, vocabulary.STATE))
+    says_new = may_be_new and name_says(name, vocabulary.NEW)
     only_corrected = falls.sum() <= 0.2 * rises.sum() and falls.size <= max(rises.size / 4, 1)
     ends_by_falling = (changes[changes != 0][-4:] < 0).sum() >= 3
-    if name_says(name, SEVERAL_DAYS) and not (name_says(name, MEAN) or says_so_far):
+    if name_says(name, vocabulary.SEVERAL_DAYS) and not (
+        name_says(name, vocabulary.MEAN) or says_so_far
+    ):
         raise _which_counts(
             f'"{name}" seems to cover several days. If those overlap, adding it up counts each '
             "case several times."
@@ -118,12 +108,12 @@ def kind_of_counts(name: str, values: Floats, days_apart: float) -> tuple[str, s
             raise _which_counts(f'"{name}" is named like {named}, but hardly ever falls.')
         still_rising = changes[-3:].sum() > 0.15 * rises.sum() and not says_so_far
         note = "Taken as cases so far, since they hardly fall; but early new cases do not either."
-        return "cumulative", note * bool(still_rising)
+        return "cumulative", (note if still_rising else "")
     if says_new or (may_be_new and _is_jagged(values)):
         return "new", ""
     gradually = falls.size >= 3 and falls.max() < 0.6 * falls.sum()
     falls_away = rises.size > 0 and values[-1] < 0.7 * values.max() and gradually
-    named_cases = name_says(name, CASES) and "infected" not in folded(name)
+    named_cases = name_says(name, vocabulary.CASES) and "infected" not in vocabulary.folded(name)
     if may_be_new and falls_away and (days_apart >= 7 or (days_apart and named_cases)):
         return "new", f'"{name}" rises and falls, so it is taken as new cases.'
     raise _which_counts(

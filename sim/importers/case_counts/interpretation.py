@@ -7,25 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from sim.analysis.series import ROW_COUNT, Series
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.errors import InputError
 from sim.importers.case_counts import count_column, guesses, left_out, line_list, repeats
-from sim.importers.case_counts.choices import (
-    ROW_NUMBER,
-    WORDS,
-    Choices,
-    Doubt,
-    Question,
-    some_of,
-)
-from sim.importers.case_counts.columns import Column, Columns, Rows
-from sim.importers.case_counts.kinds import kind_of
-from sim.importers.case_counts.numbers import CODES_FOR_MISSING
-from sim.importers.case_counts.repeats import Points
+from sim.importers.case_counts.repeats import Points, cases_among, total_among
 from sim.importers.case_counts.selection import end_of_range, rows_with
 from sim.importers.case_counts.spelling import numbers_in, times_in
-from sim.importers.case_counts.totals import cases_among, total_among
-from sim.scenario.units import SECONDS
+from sim.importers.tables.choices import ROW_NUMBER, WORDS, Choices, Doubt, Question, some_of
+from sim.importers.tables.columns import Column, Columns, Rows, kind_of
+from sim.importers.tables.numbers import CODES_FOR_MISSING
+from sim.scenario.parameters.units import SECONDS
 
 
 class Interpretation:
@@ -129,10 +120,8 @@ class Interpretation:
         if table.wide:
             return table.columns[1]
         columns = count_column.count_columns(table, self.time, rows)
-        names, each_a_case = (
-            [each.name for each in columns],
-            f'--value "{ROW_COUNT}" if each row is a case',
-        )
+        names = [each.name for each in columns]
+        each_a_case = f'--value "{ROW_COUNT}" if each row is a case'
         if not columns:
             raise Question("No column holds counts.", "value", each_a_case, answers=[ROW_COUNT])
         timed = np.isfinite(self._times)
@@ -289,27 +278,19 @@ class Interpretation:
                 f"The text is not Unicode, and is read as {self.table.cells.encoding}."
             )
         notes = tuple(filter(None, self._notes))
-        return Series(
-            name,
-            times,
-            values,
-            self._dated,
-            counts == "new",
-            self.understood.time,
-            notes,
-            self.understood.value,
-            np.setdiff1d(np.floor(self._missing + 1e-7) if self._dated else self._missing, times),
+        missing = np.setdiff1d(
+            np.floor(self._missing + 1e-7) if self._dated else self._missing, times
         )
+        source = self.understood.time, notes, self.understood.value
+        return Series(name, times, values, self._dated, counts == "new", *source, missing)
 
     def _guess_counts(self, name: str, times: Floats, values: Floats, points: Points) -> str:
         if self.value and not self.table.wide:
             own = count_column.by_time(self.value, points.rows, points.times)
             for other in count_column.count_columns(self.table, self.time, points.rows)[:30]:
-                beside = (
-                    own
-                    if other is self.value
-                    else count_column.by_time(other, points.rows, points.times)
-                )
+                beside = own
+                if other is not self.value:
+                    beside = count_column.by_time(other, points.rows, points.times)
                 if count_column.adds_up_to(beside, own):
                     return "cumulative"
                 if count_column.adds_up_to(own, beside):
@@ -317,11 +298,9 @@ class Interpretation:
                     self._guessed(note, "counts", WORDS["counts"])
                     return "new"
         unit = Series(name, times, values, self._dated, time_name=self.understood.time).unit
-        days_apart = (
-            SECONDS.get(unit, 0) / SECONDS["days"] * float(np.median(np.diff(times)))
-            if times.size > 1
-            else 0
-        )
+        days_apart = 0.0
+        if times.size > 1:
+            days_apart = SECONDS.get(unit, 0) / SECONDS["days"] * float(np.median(np.diff(times)))
         heading = name if self.table.wide else self.understood.value
         counts, note = guesses.kind_of_counts(heading, values, days_apart)
         self._guessed(note, "counts", WORDS["counts"])
@@ -329,9 +308,6 @@ class Interpretation:
 
     def _name(self) -> str:
         labels = [value for _, value in self.understood.where if kind_of(value) == "text"]
-        own = (
-            []
-            if self.table.wide or self.understood.value.startswith("Column ")
-            else [self.understood.value] * bool(self.value)
-        )
+        is_unnamed = self.table.wide or self.understood.value.startswith("Column ")
+        own = [self.understood.value] if self.value and not is_unnamed else []
         return ", ".join([*labels, *own]) or self.table.name

@@ -3,14 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.errors import InputError
-from sim.importers.case_counts.cells import text_of
-from sim.importers.case_counts.choices import some_of
-from sim.importers.case_counts.columns import Column, Columns, Rows
-from sim.importers.case_counts.kinds import name_says
-from sim.importers.case_counts.numbers import is_missing, suppressed_count
-from sim.importers.case_counts.vocabulary import TOTAL
+from sim.importers.tables.cells import text_of
+from sim.importers.tables.choices import some_of
+from sim.importers.tables.columns import Column, Columns, Rows, name_says
+from sim.importers.tables.numbers import is_missing, suppressed_count
+from sim.importers.tables.vocabulary import TOTAL
 
 Mask = NDArray[np.bool_]
 
@@ -21,9 +20,9 @@ def cases_without_time(time: Column, rows: Rows, timed: Mask) -> str:
     odd = (
         [text for text in time.texts(undated, 200) if not is_missing(text)] if undated.size else []
     )
-    unread = f" Some have text that is no date: {some_of(odd, 3)}." * bool(odd)
+    unread = f" Some have text that is no date: {some_of(odd, 3)}." if odd else ""
     note = f"{undated.size:,} of {rows.size:,} rows have no date and are left out.{unread}"
-    return note * bool(undated.size)
+    return note if undated.size else ""
 
 
 def counts_without_time(
@@ -44,7 +43,9 @@ def counts_without_time(
             )
     lines = ", ".join(map(str, table.lines[rows[odd[:5]]]))
     many = f"{odd.size:,} rows, from row" if odd.size > 5 else "row"
-    return f"Left out for having no time: {many} {lines}{', …' * (odd.size > 5)}." * bool(odd.size)
+    if odd.size:
+        return f"Left out for having no time: {many} {lines}{', …' if odd.size > 5 else ''}."
+    return ""
 
 
 def are_zeros(value: Column, empty: Rows, counts: Floats) -> bool:
@@ -52,11 +53,8 @@ def are_zeros(value: Column, empty: Rows, counts: Floats) -> bool:
     if empty.size < max(3, counts.size / 2) or any(value.texts(empty, 5)):
         return False
     changes = np.diff(counts)
-    return bool(
-        counts.min() == 1
-        and np.median(counts) <= 3
-        and changes.min(initial=0) < 0 < changes.max(initial=0)
-    )
+    rises_and_falls = changes.min(initial=0) < 0 < changes.max(initial=0)
+    return bool(counts.min() == 1 and np.median(counts) <= 3 and rises_and_falls)
 
 
 def times_without_count(table: Columns, value: Column, rows: Rows, *, coded: Rows) -> str:
@@ -71,11 +69,8 @@ def times_without_count(table: Columns, value: Column, rows: Rows, *, coded: Row
     if not (rows := np.concatenate((rows, coded))).size:
         return ""
     marks = [text for text in value.texts(rows, 5) if text]
-    return (
-        f"Missing, and not taken as zero: {rows.size} of the values"
-        + f" (such as {some_of(marks)})" * bool(marks)
-        + "."
-    )
+    examples = f" (such as {some_of(marks)})" if marks else ""
+    return f"Missing, and not taken as zero: {rows.size} of the values{examples}."
 
 
 def suppressed(value: Column, rows: Rows) -> str:
@@ -91,4 +86,6 @@ def suppressed(value: Column, rows: Rows) -> str:
     )
     number = int(counts[list(hidden)].sum())
     subject = f"{number} values are" if number > 1 else "1 value is"
-    return f"{subject} suppressed. Each is taken as the middle of its range: {how}." * bool(hidden)
+    return (
+        f"{subject} suppressed. Each is taken as the middle of its range: {how}." if hidden else ""
+    )

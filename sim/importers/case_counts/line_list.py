@@ -2,34 +2,23 @@
 
 import numpy as np
 
-from sim.importers.case_counts.choices import Question, some_of
-from sim.importers.case_counts.columns import Column, Columns, Rows
 from sim.importers.case_counts.count_column import (
     could_be_counts,
     is_named_cases,
     is_running_number,
 )
-from sim.importers.case_counts.kinds import name_says
-from sim.importers.case_counts.numbers import is_missing, number_readings
-from sim.importers.case_counts.vocabulary import (
-    AFTERWARDS,
-    AGE,
-    DATE,
-    ELAPSED,
-    IDENTIFIER,
-    NO_CASE,
-    ONSET,
-    REPORT,
-    SEX,
-)
+from sim.importers.tables import vocabulary
+from sim.importers.tables.choices import Question, some_of
+from sim.importers.tables.columns import Column, Columns, Rows, name_says
+from sim.importers.tables.numbers import is_missing, number_readings
 
 _MOST_CLASSES = 12
 
 
 def date_columns(table: Columns) -> list[Column]:
     def holds_times(column: Column) -> bool:
-        named = name_says(column.name, DATE) or (
-            name_says(column.name, ONSET) and name_says(column.name, ELAPSED)
+        named = name_says(column.name, vocabulary.DATE) or (
+            name_says(column.name, vocabulary.ONSET) and name_says(column.name, vocabulary.ELAPSED)
         )
         return column.kind == "date" or (column.kind == "number" and named)
 
@@ -39,9 +28,10 @@ def date_columns(table: Columns) -> list[Column]:
 def likeliest_dates(table: Columns) -> list[Column]:
     """Those of onset; failing that, of the report; and only at last those of death and the like."""
     dates = date_columns(table)
-    early = [each for each in dates if not name_says(each.name, AFTERWARDS)]
+    early = [each for each in dates if not name_says(each.name, vocabulary.AFTERWARDS)]
     onset, report = (
-        [each for each in early if name_says(each.name, words)] for words in (ONSET, REPORT)
+        [each for each in early if name_says(each.name, words)]
+        for words in (vocabulary.ONSET, vocabulary.REPORT)
     )
     return sorted(onset or report or early or dates, key=lambda each: -_filled(each))
 
@@ -49,7 +39,7 @@ def likeliest_dates(table: Columns) -> list[Column]:
 def date_of_cases(table: Columns) -> Column | None:
     likeliest = likeliest_dates(table)
     if len(likeliest) > 1 and not any(
-        name_says(likeliest[0].name, words) for words in (ONSET, REPORT)
+        name_says(likeliest[0].name, words) for words in (vocabulary.ONSET, vocabulary.REPORT)
     ):
         names = [each.name for each in likeliest]
         cause = f"Each row is a case, with several dates: {some_of(names)}. The onset is the best."
@@ -64,12 +54,9 @@ def is_line_list(table: Columns, time: Column, rows: Rows) -> bool:
         each for each in table.columns if each is not time and each not in date_columns(table)
     ]
     repeated, uneven = rows_per_time(time, rows)
-    ages = [
-        each
-        for each in others
-        if name_says(each.name, AGE) and not any(map(str.isdigit, each.name))
-    ]
-    personal = bool(ages) or any(name_says(each.name, SEX) for each in others)
+    named_age = (each for each in others if name_says(each.name, vocabulary.AGE))
+    ages = [each for each in named_age if not any(map(str.isdigit, each.name))]
+    personal = bool(ages) or any(name_says(each.name, vocabulary.SEX) for each in others)
     numbered = any(_tells_rows_apart(each, rows) for each in others)
     counts = [
         each
@@ -89,7 +76,7 @@ def discarded(table: Columns, rows: Rows) -> tuple[Column, str] | None:
     for column in table.columns:
         codes = column.distinct(rows) if column.kind == "text" else rows[:0]
         for code in codes.tolist() if 1 < codes.size <= _MOST_CLASSES else ():
-            if name_says(label := str(column.words[code]), NO_CASE):
+            if name_says(label := str(column.words[code]), vocabulary.NO_CASE):
                 count = int((column.codes[rows] == code).sum())
                 return column, (
                     f'{count:,} of the rows are "{label}" in "{column.name}", and are counted too. '
@@ -116,7 +103,7 @@ def _filled(column: Column) -> float:
 
 def _tells_rows_apart(column: Column, rows: Rows) -> bool:
     unique = column.distinct(rows).size >= 0.95 * rows.size
-    return unique and (name_says(column.name, IDENTIFIER) or is_running_number(column))
+    return unique and (name_says(column.name, vocabulary.IDENTIFIER) or is_running_number(column))
 
 
 def _is_yes_or_no(column: Column) -> bool:

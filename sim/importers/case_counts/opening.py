@@ -6,21 +6,21 @@ from pathlib import Path
 
 from sim.analysis.series import Series
 from sim.errors import InputError
-from sim.importers.case_counts.candidates import Candidate, candidates_for
-from sim.importers.case_counts.cells import MOST_BYTES
-from sim.importers.case_counts.choices import Choices, Question
-from sim.importers.case_counts.columns import Columns
+from sim.importers.case_counts.candidates import PossibleAnswer, candidates_for
 from sim.importers.case_counts.interpretation import Interpretation
-from sim.importers.case_counts.layout import columns_of
-from sim.importers.case_counts.text_file import cells_of_text
-from sim.importers.case_counts.workbook import cells_of_workbook, is_workbook
+from sim.importers.tables.cells import MOST_BYTES
+from sim.importers.tables.choices import Choices, Question
+from sim.importers.tables.columns import Columns
+from sim.importers.tables.layout import columns_of
+from sim.importers.tables.text_file import cells_of_text
+from sim.importers.tables.workbook import cells_of_workbook, is_workbook
 from sim.storage import read_bytes
 
 
 class Undecided(InputError):
     """A file can be read in several ways."""
 
-    def __init__(self, message: str, candidates: Iterator[Candidate]) -> None:
+    def __init__(self, message: str, candidates: Iterator[PossibleAnswer]) -> None:
         super().__init__(message)
         self.candidates = candidates
 

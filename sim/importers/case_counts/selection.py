@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sim.importers.case_counts.cells import clean
-from sim.importers.case_counts.choices import Choices, Question, some_of
-from sim.importers.case_counts.columns import Column, Columns, Rows
-from sim.importers.case_counts.dates import NO_YEAR, ORDERS, date_readings, day_of
-from sim.importers.case_counts.numbers import number_readings
+from sim.importers.tables.cells import clean
+from sim.importers.tables.choices import Choices, Question, some_of
+from sim.importers.tables.columns import Column, Columns, Rows
+from sim.importers.tables.dates import NO_YEAR, ORDERS, date_readings, day_of
+from sim.importers.tables.numbers import number_readings
 
 _MOST_VALUES_SEARCHED = 200_000
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.analysis.tanh_fit import Floats
+from sim.arrays import Floats
 from sim.errors import InputError
-from sim.importers.case_counts.choices import WORDS, Choices, Question
-from sim.importers.case_counts.columns import Column, Columns, Rows
-from sim.importers.case_counts.dates import (
+from sim.importers.tables.choices import WORDS, Choices, Question
+from sim.importers.tables.columns import Column, Columns, Rows, name_says
+from sim.importers.tables.dates import (
     NO_YEAR,
     ORDERS,
     date_readings,
@@ -18,14 +18,13 @@ from sim.importers.case_counts.dates import (
     mmwr_sunday,
     read_dates,
 )
-from sim.importers.case_counts.kinds import name_says
-from sim.importers.case_counts.numbers import (
+from sim.importers.tables.numbers import (
     mark_if_counts,
     marks_shown_by,
     number_readings,
     read_numbers,
 )
-from sim.importers.case_counts.vocabulary import DATE, EPI_WEEK, MONTH, STEP, WEEK
+from sim.importers.tables.vocabulary import DATE, EPI_WEEK, MONTH, STEP, WEEK
 
 _YEAR_AND_WEEK = re.compile(
     r"([12]\d{3})[-/ ]*(?:w|wk|week)?[-. ]*([0-4]?\d|5[0-3])", re.IGNORECASE
@@ -84,11 +83,8 @@ def times_in(table: Columns, column: Column, rows: Rows, choices: Choices) -> Sp
         distinct, places = np.unique(np.nan_to_num(numbers).astype(int), return_inverse=True)
         if all(1 <= each % 100 <= 53 for each in distinct if each):
             words = ["", *(f"{each // 100}-{each % 100:02}" for each in distinct)]
-            return _dates_in(
-                Column(column.name, words, places.astype(np.int32) + 1),
-                np.arange(rows.size),
-                choices,
-            )
+            joined = Column(column.name, words, places.astype(np.int32) + 1)
+            return _dates_in(joined, np.arange(rows.size), choices)
     if (by_week or by_month) and high <= (53 if by_week else 12):
         return _past_new_year(numbers, max(high, 52) if by_week else 12)
     if low >= 18_000_101 and high <= 21_001_231:
@@ -143,7 +139,7 @@ def _dates_in(column: Column, rows: Rows, choices: Choices) -> Spelled:
         row = int(np.nanargmax(np.abs(readings[:, orders[0]] - readings[:, orders[-1]])))
         days = dict.fromkeys(date.fromordinal(int(readings[row, order])) for order in orders)
         either = " or ".join(
-            f"{day.day} {day:%B}{f' {day.year}' * (day.year > NO_YEAR)}" for day in days
+            f"{day.day} {day:%B}{f' {day.year}' if day.year > NO_YEAR else ''}" for day in days
         )
         raise Question(
             f'Every date in "{column.name}" reads both ways: '
@@ -207,11 +203,8 @@ def _likely_orders(column: Column, rows: Rows, readings: Floats) -> list[int]:
 
 def _check_not_half_converted(column: Column) -> None:
     real = [cell for cell in column.sample if isinstance(cell, date)]
-    spelled = [
-        cell
-        for cell in column.sample
-        if isinstance(cell, str) and np.isfinite(date_readings(cell)).sum() in (1, 2)
-    ]
+    texts = (cell for cell in column.sample if isinstance(cell, str))
+    spelled = [cell for cell in texts if np.isfinite(date_readings(cell)).sum() in (1, 2)]
     if real and spelled and max(each.day for each in real) <= 12:
         raise InputError(
             f'A spreadsheet has turned some of "{column.name}" into dates and left others, such '
@@ -225,11 +218,8 @@ def _with_year(column: Column, days: Floats, year: str) -> Floats:
     if dates[-1].year != NO_YEAR or len({each.month for each in dates}) > len(dates) / 2:
         raise InputError(f'Dates in "{column.name}" lack a clear year. Write it with four digits.')
     if not (year.isdecimal() and len(year) == 4):
-        raise Question(
-            f'The dates in "{column.name}" have no year.',
-            "year",
-            "--year YEAR, that of the first date",
-        )
+        problem = f'The dates in "{column.name}" have no year.'
+        raise Question(problem, "year", "--year YEAR, that of the first date")
     # They begin after the longest pause, and may go on into the next year.
     first = distinct[np.diff(distinct, prepend=distinct[-1] - 366).argmax()]
     moved = [

@@ -4,29 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from sim.scenario.parameter import Items
+from sim.scenario.parameters.parameter import Items
 from sim.scenario.references.pairing import Heirs, paired
 from sim.scenario.references.weeks import entry_heirs
 from sim.scenario.settings import PARAMETERS, SINGLE_KEYS, Settings
 
+_NOT_MATCHED = "measures", "genes"
 LISTS = [
-    key
-    for key in SINGLE_KEYS
-    if isinstance(PARAMETERS[key], Items) and key not in ("measures", "genes")
+    key for key in SINGLE_KEYS if isinstance(PARAMETERS[key], Items) and key not in _NOT_MATCHED
 ]
 """Those whose items can be pointed at."""
 COORDINATES = {"x": 0, "x1": 0, "x2": 0, "y": 1, "y1": 1, "y2": 1}
 """Each with its axis."""
-_WHERE_AND_WHOM = (
-    *COORDINATES,
-    "latitude",
-    "longitude",
-    "source",
-    "target",
-    "kind",
-    "group",
-    "room",
-)
+_WHERE_AND_WHOM = *COORDINATES, "latitude", "longitude", "source", "target", "kind", "group", "room"
 
 
 def heirs_among(list_key: str, old: Sequence[Any], new: Sequence[Any]) -> Heirs:

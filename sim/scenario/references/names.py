@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sim.scenario.parameter import Items, Reference
+from sim.scenario.parameters.parameter import Items, Reference
 from sim.scenario.settings import PARAMETERS, Settings
 
 NAMED_LISTS = ("rooms", "zones", "groups", "regions")

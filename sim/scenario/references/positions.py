@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sim.scenario.floors import room_at
+from sim.scenario.geometry import room_at
 from sim.scenario.references.matching import COORDINATES, Matches
 from sim.scenario.references.pairing import MeaningLost
 

@@ -11,17 +11,29 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from sim.scenario.calendar import Doing
-from sim.scenario.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import (
+    DAYS_PER_WEEK,
+    HOURS_PER_DAY,
+    HOURS_PER_WEEK,
+    days_text,
+    parse_days,
+)
 from sim.scenario.references.pairing import Heirs, MeaningLost, paired
 from sim.scenario.sections.groups import AWAY, Visit
-from sim.scenario.week import DAYS_PER_WEEK, HOURS_PER_WEEK, days_text, parse_days
 
 Schedule = Sequence[Visit]
+
+
+class Doing(NamedTuple):
+    place: str | tuple[str, ...]
+    activity: str = "quiet"
+    round_minutes: float = 0.0
+
+
 _ABSENT = Doing(AWAY)
 
 
-class Event(NamedTuple):
+class WeekEvent(NamedTuple):
     time: float
     """In hours from Monday's midnight."""
     doing: Doing
@@ -32,17 +44,17 @@ class Event(NamedTuple):
         return int(self.time // HOURS_PER_DAY)
 
 
-def events_of(schedule: Schedule) -> list[Event]:
+def events_of(schedule: Schedule) -> list[WeekEvent]:
     events = []
     for place, entry in enumerate(schedule):
         doing = Doing(entry.place, entry.activity, entry.round_minutes)
         for day in parse_days(entry.days):
             time = round(day * HOURS_PER_DAY + entry.hour, 9) % HOURS_PER_WEEK
-            events.append(Event(time, _ABSENT if entry.place == AWAY else doing, place))
+            events.append(WeekEvent(time, _ABSENT if entry.place == AWAY else doing, place))
     return sorted(events, key=lambda each: each.time)
 
 
-def _event_heirs(old: list[Event], new: list[Event], *, in_place: bool) -> Heirs:
+def _event_heirs(old: list[WeekEvent], new: list[WeekEvent], *, in_place: bool) -> Heirs:
     """An event is the same one if it stands as it was, has moved within its day, or has another
     place or another activity. `in_place` tells that the entries have kept their numbers."""
     return paired(
@@ -93,12 +105,12 @@ def days_present(schedule: Schedule) -> set[int]:
     return differing_days(schedule, ())
 
 
-def _turning_points(*weeks: list[Event]) -> list[float]:
+def _turning_points(*weeks: list[WeekEvent]) -> list[float]:
     midnights = range(0, HOURS_PER_WEEK, HOURS_PER_DAY)
     return sorted({*midnights, *(each.time for week in weeks for each in week)})
 
 
-def _in_force(events: list[Event], time: float) -> int:
+def _in_force(events: list[WeekEvent], time: float) -> int:
     """Before the week's first event, its last one holds."""
     return (bisect_right(events, time, key=lambda each: each.time) - 1) % len(events)
 
@@ -106,7 +118,7 @@ def _in_force(events: list[Event], time: float) -> int:
 class _Version:
     """The week as the edit has it, or as the measure has it."""
 
-    def __init__(self, base: list[Event], schedule: Schedule, in_place: bool) -> None:
+    def __init__(self, base: list[WeekEvent], schedule: Schedule, in_place: bool) -> None:
         self.events = events_of(schedule)
         self.heirs = _event_heirs(base, self.events, in_place=in_place)
         self.cleared = {each.day for each in base if each.doing != _ABSENT} - days_present(schedule)
@@ -162,17 +174,15 @@ def merged_week(
         else:
             raise MeaningLost
         merged.append((time, doing))
-    return _schedule_of(
-        [
-            event
-            for before, event in pairwise([merged[-1], *merged])
-            if event[1] != before[1] or event in own_events
-        ]
-        or merged[:1]
-    )
+    kept = [
+        event
+        for before, event in pairwise([merged[-1], *merged])
+        if event[1] != before[1] or event in own_events
+    ]
+    return _schedule_of(kept or merged[:1])
 
 
-def _merged_doing(base: list[Event], place: int, edit: _Version, measure: _Version) -> Doing:
+def _merged_doing(base: list[WeekEvent], place: int, edit: _Version, measure: _Version) -> Doing:
     """Where both set the place or the activity, the measure's holds, as for any value."""
     was = base[place].doing
     now, wanted = (
@@ -186,7 +196,7 @@ def _merged_doing(base: list[Event], place: int, edit: _Version, measure: _Versi
     return _ABSENT if doing.place == AWAY else doing
 
 
-def _settle_times(base: list[Event], edit: _Version, measure: _Version) -> None:
+def _settle_times(base: list[WeekEvent], edit: _Version, measure: _Version) -> None:
     """An event that both have moved gets one time in all three weeks: the measure's, unless the
     edit has gone past that. "Home at 16:30" holds for a day until 18:00, and leaves one until
     15:00 alone."""
@@ -208,7 +218,7 @@ def _settle_times(base: list[Event], edit: _Version, measure: _Version) -> None:
         raise MeaningLost
 
 
-def _in_order(events: list[Event]) -> bool:
+def _in_order(events: list[WeekEvent]) -> bool:
     return all(one.time < later.time for one, later in pairwise(events))
 
 

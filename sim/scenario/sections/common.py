@@ -3,23 +3,12 @@
 from functools import partial
 from typing import Any
 
-from sim.scenario.parameter import TIME, Number
-from sim.scenario.stages import MODELS
+from sim.scenario.parameters.parameter import TIME, Number
+from sim.scenario.parameters.stages import MODELS
 
 RADII = "planet radii"
 NEVER = "never"
 
-FACILITY = {"world.kind": ("facility",)}
-PLANET = {"world.kind": ("planet",)}
-SWARM = {"world.kind": ("swarm",)}
-BUILDING = {"world.kind": ("building",)}
-FLAT = {"world.kind": ("facility", "swarm")}
-PLANNED = {"world.kind": ("facility", "building")}
-GROUPED = {"world.kind": ("facility", "planet", "building")}
-STEPPED = {"world.kind": ("facility", "planet", "swarm")}
-"""The papers' worlds, where chances and moves are per step."""
-OF_BUILDINGS: dict[str, Any] = {"only": BUILDING, "since": 2}
-WANDERING = {"world.kind": ("facility", "planet")}
 DISEASE = {"disease.model": MODELS}
 
 
@@ -48,13 +37,13 @@ class Except(tuple[str]):
         return f"not {value}" != self[0]
 
 
-OF_COUNTRIES: dict[str, Any] = {"only": {**PLANET, "population.layout": ("countries",)}, "since": 2}
+OF_COUNTRIES: dict[str, Any] = {"only": {"population.layout": ("countries",)}, "since": 2}
 ROAMING = {"population.layout": Except("countries")}
 """In the layout by country, people stay at home but for their trips."""
 SOME = _NotEmpty(["not empty"])
 """In a condition: any value but an empty one."""
 NONE, SEVERAL = _Empty(["empty"]), _Several(["a list"])
 
-Factor = partial(Number, symbol="×", low=0, high=1000, slider=(0, 3))
-Share = partial(Number, low=0, high=1, slider=(0, 1))
+Factor = partial(Number, symbol="×", high=1000, slider=(0, 3))
+Share = partial(Number, high=1, slider=(0, 1))
 Time = partial(Number, unit=TIME, low=1e-6, high=1e12)

@@ -2,31 +2,30 @@
 
 import math
 from functools import partial
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
-from sim.scenario.drawing import Lines
-from sim.scenario.list_parameters import Outline
-from sim.scenario.parameter import LENGTH, ImageData, Items, Number, Point, Section, Text
-from sim.scenario.sections.common import FACILITY, NONE, OF_BUILDINGS, PLANNED, SOME, Factor, Share
+from sim.scenario.parameters.drawing import Lines
+from sim.scenario.parameters.list_parameters import Outline
+from sim.scenario.parameters.parameter import LENGTH, ImageData, Items, Number, Point, Section, Text
+from sim.scenario.sections.common import NONE, SOME, Factor, Share
 
 OPEN_DOOR = 400
 """The air through it, in m³/h each way."""
 
-_Length = partial(Number, unit=LENGTH, low=0, high=1_000_000)
+_Length = partial(Number, unit=LENGTH, high=1_000_000)
 _Size = partial(_Length, low=0.001)
-_Drawn = partial(Items, only=PLANNED, drawn=True)
-_DEEP = {"building": {"label": "Depth"}}  # a height would be taken for the ceiling's
-_OfAir = partial(Number, low=0, **OF_BUILDINGS)
+_Drawn = partial(Items, drawn=True)
+_OfAir = partial(Number, since=2)
 _Name = Text(label="Name", help="Groups' starts and schedules know it by this.", longest=60)
 
 
 class Wall(Section):
-    x1: Annotated[float, _Length(label="From x", help="From the left edge.")] = 0.0
-    y1: Annotated[float, _Length(label="From y", help="From the lower edge.")] = 0.0
-    x2: Annotated[float, _Length(label="To x", help="From the left edge.")] = 10.0
-    y2: Annotated[float, _Length(label="To y", help="From the lower edge.")] = 10.0
+    x1: float = _Length(label="From x", help="From the left edge.").with_default(0.0)
+    y1: float = _Length(label="From y", help="From the lower edge.").with_default(0.0)
+    x2: float = _Length(label="To x", help="From the left edge.").with_default(10.0)
+    y2: float = _Length(label="To y", help="From the lower edge.").with_default(10.0)
 
     @property
     def middle(self) -> Point:
@@ -39,20 +38,17 @@ class Wall(Section):
 
 
 class Door(Section):
-    x: Annotated[float, _Length(label="x", help="Of its middle, on a wall.")] = 0.0
-    y: Annotated[float, _Length(label="y", help="Of its middle, on a wall.")] = 0.0
-    width: Annotated[float, _Size(label="Width", help="That of the opening.")] = 1.0
-    airflow: Annotated[
-        float,
-        _OfAir(
-            label="Air through it",
-            unit="m³/h",
-            help="Each way, between two rooms: about 20 if it is kept shut, and 400 if it stands "
-            "open. A door to the outside adds nothing to the room's air changes.",
-            high=100_000,
-            slider=(0, 600),
-        ),
-    ] = 20.0
+    x: float = _Length(label="x", help="Of its middle, on a wall.").with_default(0.0)
+    y: float = _Length(label="y", help="Of its middle, on a wall.").with_default(0.0)
+    width: float = _Size(label="Width", help="That of the opening.").with_default(1.0)
+    airflow: float = _OfAir(
+        label="Air through it",
+        unit="m³/h",
+        help="Each way, between two rooms: about 20 if it is kept shut, and 400 if it stands "
+        "open. A door to the outside adds nothing to the room's air changes.",
+        high=100_000,
+        slider=(0, 600),
+    ).with_default(20.0)
 
     @property
     def middle(self) -> Point:
@@ -64,10 +60,10 @@ class Door(Section):
 
 
 class Box(Section):
-    x: Annotated[float, _Length(label="Left edge", help="From the plan's left edge.")] = 0.0
-    y: Annotated[float, _Length(label="Lower edge", help="From the plan's lower edge.")] = 0.0
-    width: Annotated[float, _Size(label="Width", help="The size along x.")] = 10.0
-    height: Annotated[float, _Size(label="Height", help="The size along y.", by_world=_DEEP)] = 10.0
+    x: float = _Length(label="Left edge", help="From the plan's left edge.").with_default(0.0)
+    y: float = _Length(label="Lower edge", help="From the plan's lower edge.").with_default(0.0)
+    width: float = _Size(label="Width", help="The size along x.").with_default(10.0)
+    height: float = _Size(label="Height", help="The size along y.").with_default(10.0)
 
     @property
     def title(self) -> str:
@@ -97,7 +93,7 @@ class Box(Section):
 
 
 class _Named(Section):
-    name: Annotated[str, _Name] = ""
+    name: str = _Name.with_default("")
 
 
 class Place(Box, _Named):
@@ -107,57 +103,48 @@ class Place(Box, _Named):
 
 
 class _Air(_Named):
-    air_changes: Annotated[
-        float,
-        _OfAir(
-            label="Air changes",
-            unit="per hour",
-            help="How often outdoor air replaces the room's. Windows shut: 0.3. Windows open: 2. "
-            "Built to a ventilation standard: 2 to 5. A flow such as 150 L/s or 300 cfm can be "
-            "typed too.",
-            high=1000,
-            slider=(0, 12),
-        ),
-    ] = 1.0
-    cleaner: Annotated[
-        float,
-        _OfAir(
-            label="Air cleaner",
-            unit="m³/h",
-            help="Its clean-air delivery rate (CADR). 1 cfm is 1.7 m³/h.",
-            high=1_000_000,
-            slider=(0, 2000),
-        ),
-    ] = 0.0
-    ceiling: Annotated[
-        float, _OfAir(label="Ceiling", unit="metres", help="Its height.", high=100)
-    ] = 2.5
+    air_changes: float = _OfAir(
+        label="Air changes",
+        unit="per hour",
+        help="How often outdoor air replaces the room's. Windows shut: 0.3. Windows open: 2. "
+        "Built to a ventilation standard: 2 to 5. A flow such as 150 L/s or 300 cfm can be "
+        "typed too.",
+        high=1000,
+        slider=(0, 12),
+    ).with_default(1.0)
+    cleaner: float = _OfAir(
+        label="Air cleaner",
+        unit="m³/h",
+        help="Its clean-air delivery rate (CADR). 1 cfm is 1.7 m³/h.",
+        high=1_000_000,
+        slider=(0, 2000),
+    ).with_default(0.0)
+    ceiling: float = _OfAir(
+        label="Ceiling", unit="metres", help="Its height.", high=100
+    ).with_default(2.5)
 
 
 _OF_A_RECTANGLE = {".corners": NONE}
 
 
 class Room(Place, _Air):
-    x: Annotated[
-        float, _Length(label="Left edge", help="From the plan's left edge.", only=_OF_A_RECTANGLE)
-    ] = 0.0
-    y: Annotated[
-        float, _Length(label="Lower edge", help="From the plan's lower edge.", only=_OF_A_RECTANGLE)
-    ] = 0.0
-    width: Annotated[
-        float, _Size(label="Width", help="The size along x.", only=_OF_A_RECTANGLE)
-    ] = 10.0
-    height: Annotated[
-        float, _Size(label="Height", help="The size along y.", only=_OF_A_RECTANGLE, by_world=_DEEP)
-    ] = 10.0
-    corners: Annotated[
-        tuple[Point, ...],
-        Outline(
-            label="Corners, in m",
-            help="For a room that is no rectangle. Its edges and size then follow from these.",
-            **OF_BUILDINGS,
-        ),
-    ] = ()
+    x: float = _Length(
+        label="Left edge", help="From the plan's left edge.", only=_OF_A_RECTANGLE
+    ).with_default(0.0)
+    y: float = _Length(
+        label="Lower edge", help="From the plan's lower edge.", only=_OF_A_RECTANGLE
+    ).with_default(0.0)
+    width: float = _Size(
+        label="Width", help="The size along x.", only=_OF_A_RECTANGLE
+    ).with_default(10.0)
+    height: float = _Size(
+        label="Height", help="The size along y.", only=_OF_A_RECTANGLE
+    ).with_default(10.0)
+    corners: tuple[Point, ...] = Outline(
+        label="Corners, in m",
+        help="For a room that is no rectangle. Its edges and size then follow from these.",
+        since=2,
+    ).with_default(())
 
     @model_validator(mode="after")
     def _enclose_the_corners(self) -> Self:
@@ -173,71 +160,55 @@ class Room(Place, _Air):
 
 
 class _Effects(_Named):
-    transmission: Annotated[
-        float,
-        Factor(
-            label="Transmission",
-            help="Multiplies the chance of catching it in here.",
-            only=FACILITY,
-        ),
-    ] = 1.0
-    mobility: Annotated[
-        float,
-        Factor(label="Mobility", help="Multiplies the chance of moving in here.", only=FACILITY),
-    ] = 1.0
+    transmission: float = Factor(
+        label="Transmission", help="Multiplies the chance of catching it in here."
+    ).with_default(1.0)
+    mobility: float = Factor(
+        label="Mobility", help="Multiplies the chance of moving in here."
+    ).with_default(1.0)
 
 
 class Zone(Place, _Effects):
     pass
 
 
-_Shown = partial(
-    _Length, group="Picture", only={**PLANNED, "picture.data": SOME}, shapes_run=False, low=-1e6
-)
+_Shown = partial(_Length, group="Picture", only={"picture.data": SOME}, shapes_run=False, low=-1e6)
 
 
 class Picture(Section):
-    data: Annotated[
-        str,
-        ImageData(
-            label="Plan to trace",
-            help="A picture that lies under the floor plan. It has no effect on the agents.",
-            most_bytes=8_000_000,
-            group="Picture",
-            only=PLANNED,
-            shapes_run=False,
-        ),
-    ] = ""
-    width: Annotated[
-        float, _Shown(label="Its real width", help="This sets its scale.", low=0.001)
-    ] = 300.0
-    x: Annotated[float, _Shown(label="Left edge", help="From the plan's left edge.")] = 0.0
-    y: Annotated[float, _Shown(label="Lower edge", help="From the plan's lower edge.")] = 0.0
-    opacity: Annotated[
-        float,
-        Share(
-            label="Opacity",
-            help="How strongly it shows.",
-            group="Picture",
-            only={**PLANNED, "picture.data": SOME},
-            shapes_run=False,
-        ),
-    ] = 0.5
+    data: str = ImageData(
+        label="Plan to trace",
+        help="A picture that lies under the floor plan. It has no effect on the agents.",
+        most_bytes=8_000_000,
+        group="Picture",
+        shapes_run=False,
+    ).with_default("")
+    width: float = _Shown(
+        label="Its real width", help="This sets its scale.", low=0.001
+    ).with_default(300.0)
+    x: float = _Shown(label="Left edge", help="From the plan's left edge.").with_default(0.0)
+    y: float = _Shown(label="Lower edge", help="From the plan's lower edge.").with_default(0.0)
+    opacity: float = Share(
+        label="Opacity",
+        help="How strongly it shows.",
+        group="Picture",
+        only={"picture.data": SOME},
+        shapes_run=False,
+    ).with_default(0.5)
 
 
-_Lines = partial(Lines, shapes_run=False, **OF_BUILDINGS)
+_Lines = partial(Lines, shapes_run=False, since=2)
 
 
 class Drawing(Section):
     """An imported plan, which lies under the rooms. It has no effect on people or air."""
 
-    walls: Annotated[
-        str,
-        _Lines(label="Imported drawing", help="The lines that enclose its rooms.", group="Picture"),
-    ] = ""
-    details: Annotated[
-        str, _Lines(label="The drawing's details", help="Its doors, furniture and the like.")
-    ] = ""
+    walls: str = _Lines(
+        label="Imported drawing", help="The lines that enclose its rooms.", group="Picture"
+    ).with_default("")
+    details: str = _Lines(
+        label="The drawing's details", help="Its doors, furniture and the like."
+    ).with_default("")
 
 
 WALLS = _Drawn(
@@ -246,7 +217,6 @@ WALLS = _Drawn(
     help="Neither people nor the disease pass a wall.",
     most=2000,
     group="Walls",
-    by_world={"building": {"help": "A partition. It stops close range, but not the room's air."}},
 )
 ROOMS = _Drawn(
     label="Rooms",
@@ -254,7 +224,6 @@ ROOMS = _Drawn(
     help="Four walls. A room is sealed until it has a door.",
     most=500,
     group="Rooms",
-    by_world={"building": {"help": "Each has its own air. It needs no door."}},
 )
 DOORS = _Drawn(
     label="Doors",
@@ -269,7 +238,6 @@ ZONES = _Drawn(
     help="An area with other transmission or mobility, or just a place to go to.",
     most=200,
     group="Zones",
-    by_world={"building": {"help": "A place to go to: a part of a room, or somewhere outdoors."}},
 )
 FORBIDDEN_AREAS = _Drawn(
     label="Forbidden areas",
@@ -277,5 +245,4 @@ FORBIDDEN_AREAS = _Drawn(
     help="Nobody gets into or across these, but the disease does.",
     most=500,
     group="Forbidden areas",
-    only=FACILITY,
 )

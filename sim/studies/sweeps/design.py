@@ -8,12 +8,11 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sim.arrays import Floats
 from sim.errors import InputError
-from sim.scenario.corrections import REVISION
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import Number, show_value
+from sim.scenario.parameters.parameter import Number, show_value
 from sim.scenario.sections.search import Gene
 from sim.scenario.settings import PARAMETERS, parameter_in
 from sim.scenario.varying import check_gene, variable_keys, varied, varied_number
@@ -26,6 +25,10 @@ USUAL_SAMPLES = {"morris": 10, "sobol": 64}
 _MOST_RUNS = 10_000_000
 
 
+REVISION = 3
+"""Of the engine's results. A stored study that names none has that of its format."""
+
+
 @dataclass(frozen=True)
 class Design:
     scenario: Scenario
@@ -35,7 +38,7 @@ class Design:
     method: str = "grid"
     """Or one of METHODS."""
     samples: int = 0
-    stored_sample: NDArray[np.float64] | None = field(default=None, compare=False, repr=False)
+    stored_sample: Floats | None = field(default=None, compare=False, repr=False)
     """The points at which a stored sensitivity analysis was run."""
     revision: int = field(default=REVISION, compare=False)
     """Of the engine that began it."""

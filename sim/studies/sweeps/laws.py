@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from sim.analysis.intervals import margin_of_mean
-from sim.analysis.power_law import Floats, PowerLaw, fit_power_law, range_of_law
+from sim.analysis.power_law import PowerLaw, fit_power_law, range_of_law
 from sim.analysis.tanh_fit import TanhFit
+from sim.arrays import Floats
 from sim.errors import InputError
+from sim.registry import outputs_of
 from sim.scenario.derived import has_births
-from sim.scenario.parameter import Number
+from sim.scenario.parameters.parameter import Number
 from sim.scenario.settings import PARAMETERS
 from sim.studies.ensemble import FEWEST_ENSEMBLES
 from sim.studies.sweeps.study import (
@@ -37,11 +39,8 @@ def series(study: Study, quantity: str, within: Range | None = None) -> tuple[Fl
     if len(study.design.axes) > 1 or not is_numeric(study, study.key):
         return np.zeros(0), np.zeros(0)
     low, high = within or (0, math.inf)
-    pairs = [
-        (each.values[study.key], each.numbers[quantity])
-        for each in comparable_points(study)
-        if each.sound
-    ]
+    sound = (each for each in comparable_points(study) if each.sound)
+    pairs = [(each.values[study.key], each.numbers[quantity]) for each in sound]
     kept = sorted((x, y) for x, y in pairs if y is not None and x > 0 and low <= x <= high)
     x, y = np.array(kept, np.float64).reshape(-1, 2).T
     return x, y
@@ -70,11 +69,8 @@ def law_of(study: Study, quantity: str, within: Range | None = None) -> PowerLaw
         return None
     law = fit_power_law(x, y)
     # The points share their seeds and so err together, which their scatter does not show.
-    repeats = [
-        each.repeats
-        for each in sorted(study.points, key=lambda each: each.values[study.key])
-        if each.values[study.key] in x
-    ]
+    in_order = sorted(study.points, key=lambda each: each.values[study.key])
+    repeats = [each.repeats for each in in_order if each.values[study.key] in x]
     rows = np.array(
         [[each[quantity] for each in row] for row in zip(*repeats, strict=False)], float
     )
@@ -88,19 +84,6 @@ def law_of(study: Study, quantity: str, within: Range | None = None) -> PowerLaw
 def has_repeats(study: Study) -> bool:
     """Without them, the interval of an exponent is only a rough one."""
     return all(len(each.repeats) >= FEWEST_ENSEMBLES for each in study.points)
-
-
-def filling_value(study: Study) -> tuple[str, float] | None:
-    """The symbol and value at which the contagion circles would just cover the facility's floor."""
-    scenario = study.scenario
-    if scenario.world.kind != "facility":
-        return None
-    area, radius = scenario.world.width * scenario.world.height, scenario.disease.radius
-    if study.key == "disease.radius":
-        return "hₗ", math.sqrt(area / (math.pi * scenario.population.size))
-    return (
-        ("Pₗ", area / (math.pi * radius**2)) if study.key == "population.size" and radius else None
-    )
 
 
 @dataclass(frozen=True)
@@ -185,7 +168,7 @@ def study_summary(study: Study, within: Range | None = None) -> dict[str, Any]:
         }
 
     laws = {each.key: law_of(study, each.key, within) for each in study_quantities(study.scenario)}
-    filling = filling_value(study)
+    filling = outputs_of(study.scenario).filling_value(study)
     return {
         "name": study.scenario.name,
         "version": __version__,

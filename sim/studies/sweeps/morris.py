@@ -7,14 +7,15 @@ version to the next. So they are drawn here, in a way that must never change.
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+
+from sim.arrays import Floats
 
 _LOWER_LEVELS, _JUMP = np.array([0, 1 - 2 / 3]), 2 / 3  # of four evenly spaced levels
 
 
 def trajectories(
     bounds: Sequence[Sequence[float]], count: int, rng: np.random.Generator | np.random.RandomState
-) -> NDArray[np.float64]:
+) -> Floats:
     """In each trajectory every parameter jumps once, up or down, and one after another."""
     (lows, highs), size, points = np.array(bounds, np.float64).T, len(bounds), []
     for _ in range(count):

@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,28 +11,18 @@ from pydantic import BaseModel, ConfigDict
 from sim.analysis.intervals import margin_of_mean, student_factor
 from sim.analysis.observed_fit import POOR_R_SQUARED, poor_fit_warning
 from sim.analysis.tanh_fit import NoFit
-from sim.engine.building.outbreaks import Outbreaks, tally_runs
 from sim.engine.states import EVER_INFECTED
 from sim.errors import Cancelled, InputError
-from sim.results import building
+from sim.results.ensemble import common_steps, fit_of, last_case, mean_curve
 from sim.results.quantities import NUMBERS, outcomes
-from sim.results.result import (
-    analyse,
-    common_steps,
-    fit_of,
-    last_case,
-    mean_curve,
-    numbers_of,
-    samples_of,
-    with_warnings,
-)
+from sim.results.result import numbers_of
 from sim.results.warnings import UNFINISHED, ensemble_warnings, flags_of, unfinished_warning
 from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario
 from sim.scenario.warnings import setting_warnings
 from sim.studies.ensemble import run_one
 
-_CURVE_POINTS = 120
+CURVE_POINTS = 120
 _NORMAL_FACTOR_OF_FORMAT_1 = 1.645
 
 
@@ -54,7 +44,7 @@ class RunRecord(BaseModel):
         return bool(self.failure) or wanted <= self.outcomes.keys()
 
 
-class Ensemble(BaseModel):
+class EnsembleRecord(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     numbers: dict[str, float | None]
@@ -71,7 +61,7 @@ class Ensemble(BaseModel):
     """The mean curve, up to where it stops rising."""
 
 
-def migrated(ensemble: Ensemble, scenario: Scenario) -> Ensemble:
+def migrated(ensemble: EnsembleRecord, scenario: Scenario) -> EnsembleRecord:
     """One of format 1, with Student's margins and the warnings that can still be told."""
     runs, fit = scenario.run.replicates - ensemble.failed_runs, ensemble.numbers.get("r_squared")
     wider = student_factor(max(runs - 1, 1)) / _NORMAL_FACTOR_OF_FORMAT_1
@@ -107,30 +97,7 @@ def record_run(scenario: Scenario, replicate: int, stop: threading.Event) -> Run
     )
 
 
-def record_building(scenario: Scenario, replicates: range, stop: threading.Event) -> Ensemble:
-    """A building's runs are so quick that a whole ensemble is one job, and needs no journal."""
-    try:
-        runs = Outbreaks(
-            scenario, replicates, tally_runs(scenario, replicates, replicates.start, stop)
-        )
-    except InputError as error:
-        numbers = numbers_of(NoFit(""), {})
-        return Ensemble(
-            numbers=numbers, warnings=[], failed_runs=len(replicates), failure=str(error)
-        )
-    result = with_warnings(analyse(scenario, runs))
-    kept = np.unique(np.linspace(0, runs.steps.size - 1, _CURVE_POINTS).round().astype(int))
-    return Ensemble(
-        numbers=dict(result.numbers),
-        margins=building.margins_of(building.samples_in(runs)),
-        warnings=list(result.warnings),
-        no_fit_reason=result.fit.reason if isinstance(result.fit, NoFit) else "",
-        steps=runs.steps[kept].tolist(),
-        counts=result.mean()[kept].tolist(),
-    )
-
-
-def summarise(scenario: Scenario, read: Callable[[], Iterable[RunRecord]]) -> Ensemble:
+def summarise(scenario: Scenario, read: Callable[[], Iterable[RunRecord]]) -> EnsembleRecord:
     """The runs are read twice and never all held, and their order does not matter."""
     each_run = []
     failures, flags, latest_case, latest_rise = {}, Counter[str](), 0, 0
@@ -138,7 +105,7 @@ def summarise(scenario: Scenario, read: Callable[[], Iterable[RunRecord]]) -> En
         if run.failure:
             failures[run.replicate] = run.failure
             continue
-        flags.update({*run.flags, *[UNFINISHED] * run.unfinished})
+        flags.update({*run.flags, *([UNFINISHED] if run.unfinished else [])})
         latest_case, latest_rise = max(latest_case, run.last_case), max(latest_rise, run.steps[-1])
         each_run.append(run.outcomes)
     samples = samples_of(each_run)
@@ -147,17 +114,15 @@ def summarise(scenario: Scenario, read: Callable[[], Iterable[RunRecord]]) -> En
         "failure": failures[min(failures)] if failures else "",
     }
     if not samples:
-        return Ensemble(
-            numbers=numbers_of(NoFit(""), {}),
-            warnings=[],
-            no_fit_reason="Every run failed.",
-            **failed,
+        numbers = numbers_of(NoFit(""), {})
+        return EnsembleRecord(
+            numbers=numbers, warnings=[], no_fit_reason="Every run failed.", **failed
         )
     steps = common_steps(int(max(samples["median_end_step"])), latest_case)
     mean = mean_curve(((run.steps, run.counts) for run in read() if not run.failure), steps)
     fit = fit_of(scenario, steps, mean) if has_disease(scenario) else NoFit("There is no disease.")
-    kept = np.unique(np.searchsorted(steps, np.linspace(0, latest_rise, _CURVE_POINTS).round()))
-    return Ensemble(
+    kept = np.unique(np.searchsorted(steps, np.linspace(0, latest_rise, CURVE_POINTS).round()))
+    return EnsembleRecord(
         numbers=numbers_of(fit, samples),
         margins={
             key: margin_of_mean(values)
@@ -171,3 +136,13 @@ def summarise(scenario: Scenario, read: Callable[[], Iterable[RunRecord]]) -> En
         counts=mean[kept].tolist(),
         **failed,
     )
+
+
+def samples_of(runs: Iterable[Mapping[str, float | None]]) -> dict[str, list[float]]:
+    """From each run's outcomes, each outcome's values in the runs that have it."""
+    samples: dict[str, list[float]] = {}
+    for run in runs:
+        for key, value in run.items():
+            if value is not None and key in NUMBERS:
+                samples.setdefault(key, []).append(value)
+    return samples

@@ -9,13 +9,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Progress, Workers
-from sim.scenario.derived import is_building
+from sim.registry import engine_of
 from sim.scenario.model import Scenario
 from sim.storage import temporary_folder
 from sim.studies.sweeps.design import Design, grid_design
-from sim.studies.sweeps.records import Ensemble, migrated, record_building, record_run, summarise
+from sim.studies.sweeps.records import EnsembleRecord, migrated, record_run, summarise
 from sim.studies.sweeps.store import Store, read_design
 from sim.studies.sweeps.study import Point, Study, point_of
 
@@ -94,7 +94,7 @@ class _Gathered:
             self.read(point)
 
     def read(self, point: int) -> None:
-        found: list[Ensemble] = []
+        found: list[EnsembleRecord] = []
         for repeat in range(self._design.ensembles):
             if ensemble := self._store.ensemble(point, repeat):
                 self.missing.discard((repeat, point))
@@ -119,41 +119,22 @@ def run_study(
     design = store.begin(design)
     gathered = _Gathered(design, store)
     yield gathered.study()
-    do = _whole_ensembles if is_building(design.scenario) else _run_by_run
-    for point in do(design, store, sorted(gathered.missing), workers, progress):
+    for point in engine_of(design.scenario).fill_study(
+        design, store, sorted(gathered.missing), workers, progress
+    ):
         gathered.read(point)
         yield gathered.study()
     store.end()
 
 
-def _whole_ensembles(
+def run_by_run(
     design: Design,
     store: Store,
     missing: list[tuple[int, int]],
     workers: Workers,
     progress: Progress | None,
 ) -> Iterator[int]:
-    """Yield each point that has another ensemble in the store."""
-    size = design.scenario.run.replicates
-    workers.prepare(design.scenario)
-    jobs = ((design.scenario_at(point), range(n * size, (n + 1) * size)) for n, point in missing)
-    with closing(workers.as_done(record_building, jobs)) as finishing:
-        for done, (number, ensemble) in enumerate(finishing, start=1):
-            repeat, point = missing[number]
-            store.keep_ensemble(point, repeat, ensemble)
-            if progress:
-                progress(design.runs - (len(missing) - done) * size, design.runs)
-            yield point
-
-
-def _run_by_run(
-    design: Design,
-    store: Store,
-    missing: list[tuple[int, int]],
-    workers: Workers,
-    progress: Progress | None,
-) -> Iterator[int]:
-    """The same, with each run kept as it finishes."""
+    """Keep each run as it finishes, and yield each point that has another whole ensemble."""
     size = design.scenario.run.replicates
     left: dict[tuple[int, int], int] = {}
     owners: dict[int, tuple[int, int]] = {}
@@ -163,10 +144,8 @@ def _run_by_run(
         nonlocal done
         number = 0
         for repeat, point in missing:  # every point once, before any is repeated
-            scenario, replicates = (
-                design.scenario_at(point),
-                range(repeat * size, (repeat + 1) * size),
-            )
+            scenario = design.scenario_at(point)
+            replicates = range(repeat * size, (repeat + 1) * size)
             kept = {run.replicate for run in store.runs(point, repeat)}
             # If a crash came after the last run, doing one again leads to the summary.
             wanted = [each for each in replicates if each not in kept] or [replicates[0]]

@@ -11,7 +11,7 @@ import numpy as np
 
 from sim.analysis.intervals import student_factor
 from sim.errors import InputError
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from sim.execution.workers import Progress
 from sim.scenario.model import Scenario
 from sim.scenario.varying import full_label
@@ -35,7 +35,7 @@ class Influence(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ranking:
+class InfluenceRanking:
     influences: list[Influence]
     """The most important first."""
     samples: int
@@ -85,7 +85,7 @@ def sensitivity(
         return finished_study(design, folder, workers, progress)
 
 
-def rank(study: Study, quantity: str) -> Ranking:
+def rank(study: Study, quantity: str) -> InfluenceRanking:
     """Rank the parameters of a sensitivity study by their influence on a result.
 
     Args:
@@ -135,10 +135,12 @@ def rank(study: Study, quantity: str) -> Ranking:
     rows = (np.nan_to_num(np.array(columns, np.float64)).T * (1, wider, 1)).tolist()
     influences = [Influence(key, *row) for key, row in zip(design.axes, rows, strict=True)]
     influences.sort(key=lambda each: -each.importance)
-    return Ranking(influences, samples, (*_doubts(study, influences, samples), *study.warnings))
+    return InfluenceRanking(
+        influences, samples, (*_caveats(study, influences, samples), *study.warnings)
+    )
 
 
-def _doubts(study: Study, influences: list[Influence], samples: int) -> Iterator[str]:
+def _caveats(study: Study, influences: list[Influence], samples: int) -> Iterator[str]:
     if samples < study.design.samples:
         yield (
             f"Only {samples} of {study.design.samples} samples have this result at all their "

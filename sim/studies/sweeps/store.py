@@ -23,7 +23,7 @@ from sim.scenario.toml_file import read_scenario, save_scenario
 from sim.storage import append_bytes, prepare_folder, read_text, write_bytes
 from sim.studies.sweeps.design import Design, grid_design, sensitivity_design
 from sim.studies.sweeps.morris import trajectories
-from sim.studies.sweeps.records import Ensemble, RunRecord
+from sim.studies.sweeps.records import EnsembleRecord, RunRecord
 
 FORMAT = 2
 DESIGN_FILE = "study.json"
@@ -137,14 +137,14 @@ class Store:
         for summary in self._ensembles.glob("*.json"):
             write_bytes(other._ensembles / summary.name, summary.read_bytes())
 
-    def ensemble(self, point: int, repeat: int) -> Ensemble | None:
+    def ensemble(self, point: int, repeat: int) -> EnsembleRecord | None:
         """None if it has yet to be run, or is damaged and has to be run again."""
         try:
-            return Ensemble.model_validate_json(self._summary(point, repeat).read_bytes())
+            return EnsembleRecord.model_validate_json(self._summary(point, repeat).read_bytes())
         except (OSError, ValidationError):
             return None
 
-    def keep_ensemble(self, point: int, repeat: int, ensemble: Ensemble) -> None:
+    def keep_ensemble(self, point: int, repeat: int, ensemble: EnsembleRecord) -> None:
         write_bytes(self._summary(point, repeat), f"{ensemble.model_dump_json()}\n".encode())
         self._journal(point, repeat).unlink(missing_ok=True)
 

@@ -7,23 +7,24 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sim.analysis.observed_fit import POOR_R_SQUARED
 from sim.analysis.tanh_fit import TanhFit
+from sim.arrays import Floats
+from sim.registry import outputs_of, rules_of
 from sim.results.quantities import NUMBERS, QUANTITIES, quantities_of
 from sim.results.quantity import Quantity
-from sim.scenario.clock import time_unit_name
-from sim.scenario.corrections import REVISION, was_corrected
-from sim.scenario.derived import has_disease, is_building
+from sim.results.result import bounds_of
+from sim.scenario.clock import keeps_its_unit, time_unit_name
+from sim.scenario.derived import has_disease
 from sim.scenario.model import Scenario
-from sim.scenario.parameter import show_value
-from sim.scenario.stages import stages_of
-from sim.scenario.units import converted, suited_unit
+from sim.scenario.parameters.parameter import show_value
+from sim.scenario.parameters.stages import stages_of
+from sim.scenario.parameters.units import converted, suited_unit
 from sim.scenario.warnings import step_warnings
 from sim.studies.ensemble import intervals_of
-from sim.studies.sweeps.design import Design
-from sim.studies.sweeps.records import Ensemble
+from sim.studies.sweeps.design import REVISION, Design
+from sim.studies.sweeps.records import EnsembleRecord
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +35,8 @@ class Point:
     values: Mapping[str, Any]
     numbers: Mapping[str, float | None]
     intervals: Mapping[str, tuple[float, float]]
-    steps: NDArray[np.float64] = field(repr=False)
-    counts: NDArray[np.float64] = field(repr=False)
+    steps: Floats = field(repr=False)
+    counts: Floats = field(repr=False)
     unfinished_runs: int
     failed_runs: int
     note: str
@@ -67,21 +68,13 @@ def in_steps_of(point: Point, time_step: float) -> Point:
     ratio = point.time_step / time_step
     times = [key for key, each in QUANTITIES.items() if each.kind == "step"]
     numbers = {key: value * ratio for key in times if (value := point.numbers[key]) is not None}
-    intervals = {
-        key: (low * ratio, high * ratio)
-        for key, (low, high) in point.intervals.items()
-        if key in times
-    }
-    return replace(
-        point,
-        numbers={**point.numbers, **numbers},
-        intervals={**point.intervals, **intervals},
-        steps=point.steps * ratio,
-        time_step=time_step,
-    )
+    ranges = ((key, point.intervals[key]) for key in times if key in point.intervals)
+    intervals = {key: (low * ratio, high * ratio) for key, (low, high) in ranges}
+    scaled = replace(point, numbers={**point.numbers, **numbers}, steps=point.steps * ratio)
+    return replace(scaled, intervals={**point.intervals, **intervals}, time_step=time_step)
 
 
-def point_of(design: Design, place: int, ensembles: Sequence[Ensemble]) -> Point:
+def point_of(design: Design, place: int, ensembles: Sequence[EnsembleRecord]) -> Point:
     # A stored ensemble lacks the results that were added after it was run.
     ensembles = [
         each.model_copy(update={"numbers": {key: each.numbers.get(key) for key in NUMBERS}})
@@ -89,22 +82,18 @@ def point_of(design: Design, place: int, ensembles: Sequence[Ensemble]) -> Point
     ]
     first, values = ensembles[0], design.points[place]
     # Repeats give the honest interval. Without them, only a mean over runs can have one.
-    intervals = {
-        key: NUMBERS[key].possible(value - first.margins[key], value + first.margins[key])
-        for key, value in first.numbers.items()
-        if value is not None and key in first.margins
-    }
+    intervals = bounds_of(first.numbers, first.margins)
     intervals |= intervals_of(
         [each.numbers for each in ensembles if not each.failed_runs] or [{}]
     ).bounds
-    failures = [f"{first.failed_runs} runs failed: {first.failure}"] * bool(first.failed_runs)
-    of_a_building = is_building(design.scenario)  # its answer does not rest on the fit
-    fit = None if of_a_building else first.numbers["r_squared"]
+    failures = [f"{first.failed_runs} runs failed: {first.failure}"] if first.failed_runs else []
+    by_the_fit = outputs_of(design.scenario).rests_on_the_fit
+    fit = first.numbers["r_squared"] if by_the_fit else None
     notes = [
         *failures,
         "Poor fit." if fit is not None and fit < POOR_R_SQUARED else "",
         f"Unfinished: {first.unfinished_runs} runs were cut off." if first.unfinished_runs else "",
-        first.no_fit_reason if first.numbers["arrived"] is None and not of_a_building else "",
+        first.no_fit_reason if first.numbers["arrived"] is None and by_the_fit else "",
     ]
     return Point(
         place=place,
@@ -157,7 +146,8 @@ class Study:
         """What a reader has to know: of the study itself, then of its points."""
         design, warnings = self.design, []
         if design.revision < REVISION and any(
-            was_corrected(design.scenario_at(each), design.revision) for each in _spread(design)
+            rules_of(self.scenario).was_corrected(design.scenario_at(each), design.revision)
+            for each in _spread(design)
         ):
             warnings.append(
                 "An earlier version ran this study, and results for settings like these have been "
@@ -189,7 +179,7 @@ def _of_the_points(study: Study) -> list[str]:
         where = f"point {point.place + 1}"
         if study.design.method == "grid":
             where = f"the point {' / '.join(map(show_value, point.values.values()))}"
-        more = f" and {len(others)} more" * bool(others)
+        more = f" and {len(others)} more" if others else ""
         warnings.append(f"At {where}{more}: {text}")
     return warnings
 
@@ -202,8 +192,8 @@ def with_real_times(study: Study) -> Study:
     points = [in_steps_of(each, 1) for each in study.points]
     timed = [each.key for each in study_quantities(study.scenario) if each.kind == "step"]
     longest = max((point.numbers.get(key) or 0 for point in points for key in timed), default=0)
-    unit = own if is_building(study.scenario) else suited_unit(longest, own)
-    study = replace(study, in_real_time=True, shown_unit=unit * (unit != own))
+    unit = own if keeps_its_unit(study.scenario) else suited_unit(longest, own)
+    study = replace(study, in_real_time=True, shown_unit=(unit if unit != own else ""))
     return replace(study, points=comparable_points(study))
 
 
@@ -227,14 +217,14 @@ def study_quantities(scenario: Scenario) -> list[Quantity]:
 
 
 def seeks_a_law(study: Study, quantity: str) -> bool:
-    """A building's counts and chances are read as they are. Only its fitted curve gets a law."""
-    return not is_building(study.scenario) or QUANTITIES[quantity].of_fit is not None
+    """Where the answer does not rest on the fit, counts and chances are read as they are."""
+    return outputs_of(study.scenario).rests_on_the_fit or QUANTITIES[quantity].of_fit is not None
 
 
 def main_result(scenario: Scenario) -> str:
     """The result that a study shows first."""
     if not has_disease(scenario):
         return "arrived"
-    if is_building(scenario):
-        return "new_cases"
+    if main := outputs_of(scenario).verdict_on:
+        return main[0]
     return "ever_infected" if stages_of(scenario.disease.model).ends else "saturation_step"

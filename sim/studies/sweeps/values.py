@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sim.errors import InputError
-from sim.scenario.parameter import Items, Number, Parameter, show_value
+from sim.scenario.parameters.parameter import Items, Number, Parameter, show_value
 from sim.scenario.typed import typed_bound
 
 MOST_POINTS = 10_000

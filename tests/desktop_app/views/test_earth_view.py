@@ -7,8 +7,9 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from desktop_app.views.worlds.globe_camera import unit_vector
-from sim.charts.country_colours import LAND
+from desktop_app.worlds.agents.views.globe_camera import unit_vector
+from sim.worlds.agents.by_country.colours import LAND
+from tests.desktop_app.user import agents_part
 
 SPAIN, ALGERIA, CHAD, SUDAN = (40, -4), (27, 2), (16, 19), (16, 28)
 
@@ -30,9 +31,8 @@ def pixel_of(user, place):
 def test_a_border_closed_by_clicks_shows_in_the_colours_the_curve_and_the_table(
     user, flat, tmp_path
 ):
-    world = user.simulate.world
     if flat:
-        user.press(world.controls.flat)
+        user.press(agents_part(user.simulate).flat)
     user.add("policies", "Less travel")
     user.type("policies.1.factor", 0)
     user.press(user.field("policies.1.countries").pick)
@@ -42,7 +42,7 @@ def test_a_border_closed_by_clicks_shows_in_the_colours_the_curve_and_the_table(
     user.press(user.field("policies.1.countries").pick)
     user.window.document.select("")
     user.wait_for_results()
-    user.tab(world.country_choices.shadings, "Attack rate")
+    user.tab(agents_part(user.simulate).choices.shadings, "Attack rate")
     user.play_to_the_end()
     picture, land = user.picture().astype(int), list(bytes.fromhex(LAND.on_light[1:]))
     spared, hit = (
@@ -52,7 +52,7 @@ def test_a_border_closed_by_clicks_shows_in_the_colours_the_curve_and_the_table(
 
     user.click(user.view, pixel_of(user, SPAIN))
     assert user.simulate.curves.chart_view.chart.title.startswith("Spain: α = ")
-    table = user.simulate.results.countries.table
+    table = user.simulate.results.extra["Countries"].table
     assert table.currentIndex().siblingAtColumn(0).data() == "Spain"
     user.export("Results by country", tmp_path / "countries.csv")
     rows = {
@@ -67,7 +67,7 @@ def test_a_border_closed_by_clicks_shows_in_the_colours_the_curve_and_the_table(
 
 
 def test_the_table_sorts_by_number_and_a_row_turns_the_globe(user):
-    table = user.simulate.results.countries.table
+    table = user.simulate.results.extra["Countries"].table
     header = table.horizontalHeader()
     for _ in range(2):
         QTest.mouseClick(
@@ -101,6 +101,6 @@ def test_the_chance_of_infection_is_set_by_r(start):
         run__replicates=1,
     )
     user.will_type("1,5")
-    user.press(user.simulate.r_finder.action)
+    user.press(agents_part(user.simulate).r_finder.action)
     user.wait(lambda: "gives R = 1." in user.window.document.note)
     assert 0 < user.scenario.disease.probability < 1

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF
 
-from desktop_app.views.worlds.globe_camera import unit_vector
+from desktop_app.worlds.agents.views.globe_camera import unit_vector
 from sim import State
 from sim.charts.colours import STATE_COLOURS
-from tests.desktop_app.user import share_of
+from tests.desktop_app.user import agents_part, share_of
 
 ILL = STATE_COLOURS[State.INFECTIOUS]
 
@@ -16,7 +16,7 @@ ILL = STATE_COLOURS[State.INFECTIOUS]
 def still_globe(start):
     def open_globe(preset="planet", **values):
         user = start(preset, **{"run__replicates": 1, **values})
-        user.press(user.simulate.world.controls.spin)
+        user.press(agents_part(user.simulate).spin)
         return user
 
     return open_globe
@@ -51,14 +51,14 @@ def test_it_turns_by_itself_until_switched_off_and_then_by_hand(start, qtbot):
     user = start("planet", run__replicates=1)
     camera, first = user.view.camera, user.view.camera.longitude
     user.wait(lambda: camera.longitude < first - 1)
-    user.press(user.simulate.world.controls.spin)
+    user.press(agents_part(user.simulate).spin)
     resting, middle = camera.longitude, camera.stage.center().toPoint()
     qtbot.wait(150)
     assert camera.longitude == resting
     user.drag(user.view, middle, middle + QPoint(80, 0))
     assert camera.longitude < resting - 10
     for pole in (1, -1):
-        user.press(user.simulate.world.controls.poles)
+        user.press(agents_part(user.simulate).poles)
         assert camera.to_globe(QPointF(middle))[2] == pytest.approx(pole, abs=1e-3)
 
 
@@ -107,7 +107,7 @@ def test_no_room_is_explained_and_an_empty_planet_is_drawn(still_globe):
 def test_the_dots_are_the_same_with_and_without_a_graphics_card(still_globe, monkeypatch):
     user = still_globe()
     painted = user.picture().astype(int)
-    monkeypatch.setattr("desktop_app.views.gl.agent_layer.MOST_POINTS_IN_SOFTWARE", 10**6)
+    monkeypatch.setattr("desktop_app.views.gl.layers.MOST_POINTS_IN_SOFTWARE", 10**6)
     first = user.snapshot
     user.press(user.simulate.world.transport.reset)
     user.wait(lambda: user.snapshot is not first)

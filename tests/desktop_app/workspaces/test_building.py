@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QTimer
 
-from desktop_app.views.worlds.walkers import WALK_SECONDS
+from desktop_app.worlds.building.view.walkers import WALK_SECONDS
 from sim import State, run
 from sim.scenario.presets import gallery_presets, presets
+from tests.desktop_app.user import building_part
 
 
 @pytest.fixture
@@ -29,17 +30,19 @@ def colour_at(user, x, y):
 
 
 def test_the_answer_follows_a_rooms_ventilation_and_is_that_of_the_command_line(user):
-    before = user.simulate.answer.sentence.text()
+    before = building_part(user.simulate).answer.sentence.text()
     assert before == run(user.scenario).answer
     assert user.simulate.curves.chart_view.chart.x_label == "New cases in a run"
     cases = float(user.shown("new_cases"))
     user.type("rooms.1.air_changes", 8)
     user.wait_for_results()
-    assert user.simulate.answer.sentence.text() == run(user.scenario).answer != before
+    assert (
+        building_part(user.simulate).answer.sentence.text() == run(user.scenario).answer != before
+    )
     assert float(user.shown("new_cases")) < 0.7 * cases
     assert float(user.shown("alpha")) > 0
     user.tab(user.simulate.results.pages, "Where")
-    assert {row[0] for row in user.simulate.results.breakdown.table.content.rows} == {
+    assert {row[0] for row in user.simulate.results.extra["Where"].table.content.rows} == {
         "Open plan",
         "Canteen",
         "Meeting room",
@@ -49,7 +52,7 @@ def test_the_answer_follows_a_rooms_ventilation_and_is_that_of_the_command_line(
 def test_a_bad_run_can_be_watched_and_its_cases_inspected(user):
     result = user.wait_for_results()
     user.wait(lambda: user.snapshot.whole_run["new_cases"][-1] == 0)
-    user.tab(user.simulate.world.choices.runs, "A bad run")
+    user.tab(building_part(user.simulate).choices.runs, "A bad run")
     user.wait(lambda: user.snapshot.whole_run["new_cases"][-1] == result.numbers["new_cases_95"])
     user.wait(lambda: State.INFECTIOUS in user.snapshot.frame.states)
 
@@ -68,7 +71,7 @@ def test_a_bad_run_can_be_watched_and_its_cases_inspected(user):
 
 
 def test_rooms_are_tinted_and_a_click_shows_a_rooms_day(user):
-    user.tab(user.simulate.world.choices.tints, "CO₂")
+    user.tab(building_part(user.simulate).choices.tints, "CO₂")
     go_to(user, 4)
     empty = colour_at(user, 39.6, 0.4)
     go_to(user, 12.6)
@@ -86,7 +89,8 @@ def test_rooms_are_tinted_and_a_click_shows_a_rooms_day(user):
 
 def test_people_are_drawn_walking_to_lunch(user, monkeypatch):
     monkeypatch.setattr(
-        "desktop_app.views.worlds.building_view.time", type("Still", (), {"monotonic": lambda: 0})
+        "desktop_app.worlds.building.view.building_view.time",
+        type("Still", (), {"monotonic": lambda: 0}),
     )
     go_to(user, 11.9)
     at_desks = user.snapshot.frame.positions

@@ -124,6 +124,7 @@ def test_the_example_has_waves_to_drag_join_and_add_and_r_to_export(user, tmp_pa
     user.press(page.find_again)
     assert settle(user).fit.waves[1].series.times[0] == first
     user.tab(workspace.tabs, "R(t)")
+    assert workspace.reproduction.disease.currentIndex() == -1  # none seems chosen
     user.select(workspace.reproduction.disease, "Omicron")
     assert "each case led to" in workspace.reproduction.answer.text()
     user.export("R(t)", tmp_path / "r.csv")

@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QApplication
 
 from desktop_app.core.dialogs import Button
 from sim import new_building
-from sim.scenario.calendar import week_of
-from sim.scenario.floors import room_at
-from sim.scenario.measures import with_measures
-from sim.studies.measures.suggestions import example_priced, suggested_measures
+from sim.scenario.geometry import room_at
+from sim.worlds.building.editing.calendar import week_of
+from sim.worlds.building.measures.editing.taking import with_measures
+from sim.worlds.building.measures.suggestions import example_priced, suggested_measures
+from tests.desktop_app.user import building_part
 from tests.drawings import ROOMS, draw_plan
 
 MEASURES = [
@@ -43,7 +44,7 @@ def remove(user, item_key):
 
 
 def planner_of(user, group):
-    planner = user.simulate.planner
+    planner = building_part(user.simulate).planner
     user.press(planner.toggle)
     user.qtbot.wait(20)
     user.select(planner.groups, group)

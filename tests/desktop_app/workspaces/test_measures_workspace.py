@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from desktop_app.core.dialogs import Button
 from sim import rank_measures
+from tests.desktop_app.user import building_part
 
 TWO = [
     {"name": "Masks", "cost": 400, "policies": [{"kind": "masks"}]},
@@ -116,9 +117,9 @@ def test_a_change_that_was_compared_is_kept_as_a_measure(user):
     user.tab(user.simulate.results.pages, "Compare")
     user.press(user.simulate.compare.pin)
     user.type("rooms.2.air_changes", 9)
-    user.wait(user.simulate.compare.keep.isVisible)
+    user.wait(building_part(user.simulate).keep.isVisible)
     QTimer.singleShot(100, lambda: QApplication.activeModalWidget().accept())
-    user.press(user.simulate.compare.keep)
+    user.press(building_part(user.simulate).keep)
     assert user.scenario.measures[-1].changes == ("rooms.Meeting room.air_changes=9",)
     assert user.scenario.rooms == before.rooms
     user.wait(user.window.workspace.adviser.ranked)

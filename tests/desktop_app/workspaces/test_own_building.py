@@ -5,10 +5,12 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from desktop_app.views.worlds.tools import FILL, MERGE, SET_SCALE, SPLIT
+from desktop_app.views.world.tools import SET_SCALE
+from desktop_app.worlds.building.view.room_tools import FILL, MERGE, SPLIT
 from sim import air_changes_from_co2, new_building, rank_measures
-from sim.scenario.calendar import week_of
-from sim.scenario.floors import floors_of
+from sim.scenario.geometry import floors_of
+from sim.worlds.building.editing.calendar import week_of
+from tests.desktop_app.user import building_part
 from tests.drawings import ROOMS, draw_plan
 
 
@@ -34,7 +36,7 @@ def test_a_dentist_gets_from_file_new_to_masks_against_an_air_cleaner(start):
     """Eight clicks and two typed sizes."""
     user = start("choir", run__replicates=100)
     dialog = user.new("Practice")
-    answers = dialog.questions["practice"].controls
+    answers = dialog.page.questions.controls
     user.enter(answers["width"], "15")
     user.enter(answers["depth"], "10 m")
     user.click(dialog.finish)
@@ -51,7 +53,7 @@ def test_a_dentist_gets_from_file_new_to_masks_against_an_air_cleaner(start):
 
 
 def test_the_planner_moves_stretches_sends_and_copies(user):
-    planner, before = user.simulate.planner, user.scenario
+    planner, before = building_part(user.simulate).planner, user.scenario
     user.press(planner.toggle)
     user.qtbot.wait(20)
 

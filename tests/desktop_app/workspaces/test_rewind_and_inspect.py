@@ -10,6 +10,7 @@ from desktop_app.widgets.gallery import Gallery
 from sim import Simulation, load_scenario, presets
 from sim.resources import resource_path
 from sim.scenario.presets import gallery_presets
+from tests.desktop_app.user import agents_part
 from tests.helpers import finished
 
 
@@ -63,7 +64,7 @@ def test_an_intervention_plays_on_and_its_scenario_reproduces_the_run(user, tmp_
 def test_a_clicked_agent_tells_its_story_in_any_world(start, preset, step):
     user = start(preset, run__replicates=2)
     controls = user.simulate.world.controls
-    controls.spin.setChecked(False)
+    agents_part(user.simulate).spin.setChecked(False)
     go_to(user, step)
     plain, run = user.picture(), straight(user.scenario, step)
     infections, frame = run.infections(), user.snapshot.frame

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QPoint
 
 from sim import law_of, rank, sweep
-from sim.charts.study.view import StudyView
+from sim.charts.study.views import StudyView
 from tests.helpers import scenario
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sim.engine.building.model import model_of
-from sim.engine.building.runner import batches
 from sim.scenario.model import scenario_from
+from sim.worlds.building.engine.model import model_of
+from sim.worlds.building.engine.runner import batches
 
 ALWAYS = [{"hour": 0, "place": "Room"}]
 WEEKDAYS = [{"hour": 9, "days": "mon-fri", "place": "Room"}, {"hour": 17, "place": "away"}]

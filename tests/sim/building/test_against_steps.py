@@ -9,8 +9,8 @@ from scipy import stats
 from scipy.linalg import expm
 
 from sim import run
-from sim.engine.building.tables import Route
 from sim.engine.kernels.randomness import Decision
+from sim.worlds.building.engine.tables import Route
 from tests import plain_building as plain
 from tests.sim.building.buildings import all_cases, random_building
 
@@ -91,7 +91,10 @@ def test_people_catch_it_exactly_when_their_dose_reaches_their_threshold(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_outbreaks_are_distributed_like_those_of_a_plain_implementation(seed):
     scenario = random_building(100 + seed, run__replicates=20_000)
-    ours, theirs = run(scenario).runs.outcome("new_cases"), plain.new_cases(scenario, 3000, seed)
+    ours, theirs = (
+        run(scenario).runs.ensemble.outcome("new_cases"),
+        plain.new_cases(scenario, 3000, seed),
+    )
     assert 0.5 < ours.mean() < scenario.population.size - 1.5
     assert stats.ttest_ind(ours, theirs, equal_var=False).pvalue > 0.001
     assert stats.ks_2samp(ours, theirs).pvalue > 0.001

@@ -8,14 +8,13 @@ import pytest
 from scipy import stats
 
 import sim
-from sim.engine.building import runner
-from sim.engine.building.bustle import Bustle
-from sim.engine.building.walks import Walks
 from sim.engine.states import states_of
 from sim.export.agent_tables import infections_table
-from sim.results.building import run_to_watch
-from sim.results.odds import odds_in_words
-from sim.scenario.floor_plan import layout_of
+from sim.scenario.geometry import layout_of
+from sim.worlds.building.engine import runner
+from sim.worlds.building.results.answer import odds_in_words, run_to_watch
+from sim.worlds.building.watching.pace import PlaybackPace
+from sim.worlds.building.watching.walks import Walks
 from tests.helpers import scenario
 from tests.sim.building.buildings import WEEKDAYS, all_cases, one_room, random_building
 
@@ -29,7 +28,9 @@ def office(**values):
 def test_the_time_step_and_the_threads_change_no_infection():
     usual = sim.run(office(), threads=2)
     for other in (sim.run(office(), threads=1), sim.run(office(run__time_step=0.37))):
-        assert np.array_equal(usual.runs.tally.by_group, other.runs.tally.by_group)
+        assert np.array_equal(
+            usual.runs.ensemble.tally.by_group, other.runs.ensemble.tally.by_group
+        )
         assert usual.summary()["rooms"] == other.summary()["rooms"]
         assert usual.numbers["days_away"] == other.numbers["days_away"]
     assert all_cases(office(), 200).tobytes() == all_cases(office(run__time_step=1), 200).tobytes()
@@ -41,7 +42,7 @@ def test_splitting_a_group_or_moving_the_plan_changes_nothing_but_chance():
     )
     halves = [whole.groups[1].model_copy(update={"size": 10, "name": name}) for name in "AB"]
     split = whole.with_values({"groups": [whole.groups[0], *halves], "rooms.1.x": 77.7})
-    sizes = (sim.run(each).runs.outcome("new_cases") for each in (whole, split))
+    sizes = (sim.run(each).runs.ensemble.outcome("new_cases") for each in (whole, split))
     assert stats.ttest_ind(*sizes).pvalue > 0.001
 
 
@@ -58,7 +59,7 @@ def test_tables_that_run_out_of_room_grow_and_change_nothing(monkeypatch):
         [
             each.cases
             for each in runner.batches(
-                sim.run(random_building(1, run__replicates=1)).runs.model, range(40)
+                sim.run(random_building(1, run__replicates=1)).runs.ensemble.model, range(40)
             )
         ]
     )
@@ -69,7 +70,7 @@ def test_tables_that_run_out_of_room_grow_and_change_nothing(monkeypatch):
 def test_a_presets_numbers_curves_and_pictures_agree(name):
     played = scenario(name, run__replicates=1000)
     result = sim.run(played)
-    summary, members = result.summary(), result.runs.model.members
+    summary, members = result.summary(), result.runs.ensemble.model.members
     assert result.warnings == ()
     by_room = (
         sum(each["new_cases"] for each in summary["rooms"].values()) + summary["routes"]["outdoors"]
@@ -80,12 +81,12 @@ def test_a_presets_numbers_curves_and_pictures_agree(name):
         assert total == pytest.approx(summary["new_cases"])
     assert sum(result.mean(each.column) for each in states_of(played)) == pytest.approx(members)
 
-    replicate = run_to_watch(result.runs, bad=True)
+    replicate = run_to_watch(result.runs.ensemble, bad=True)
     watched, curves = sim.Rewindable(played, replicate), result.runs[replicate]
     assert curves["new_cases"][-1] == summary["new_cases_95"]
     assert (
         curves.total([sim.State.INFECTIOUS, sim.State.ISOLATED]).max()
-        <= result.runs.outcome("peak")[replicate]
+        <= result.runs.ensemble.outcome("peak")[replicate]
     )
     watched.advance()
     infections = watched.infections()
@@ -102,7 +103,7 @@ def test_a_presets_numbers_curves_and_pictures_agree(name):
 
 def test_the_memory_of_a_result_does_not_grow_with_its_steps():
     def size(result):
-        tally = result.runs.tally
+        tally = result.runs.ensemble.tally
         return sum(each.nbytes for each in (tally.outcomes, tally.by_group, *tally.sums.values()))
 
     assert size(sim.run(office(run__time_step=1e-5))) < 1.1 * size(sim.run(office())) < 400_000
@@ -115,7 +116,7 @@ def test_the_files_have_a_row_for_each_day_and_each_infection(tmp_path):
     rows = list(csv.DictReader((tmp_path / "curves.csv").open()))
     assert len(rows) == 300 * 12
     last = [int(row["new_cases"]) for row in rows if row["time"] == "10.5"]
-    assert last == result.runs.outcome("new_cases").tolist()
+    assert last == result.runs.ensemble.outcome("new_cases").tolist()
     assert sum(
         row[-1] in ("room air", "close range") for row in infections_table(played).rows
     ) == sum(last)
@@ -192,7 +193,7 @@ def test_walks_go_through_doors_and_round_corners():
 
 
 def test_nights_and_weekends_pass_quickly():
-    bustle, step, ticks = Bustle(office()), 0, 0
+    bustle, step, ticks = PlaybackPace(office()), 0, 0
     while step < 7 * 288:
         step, ticks = bustle.step_after(step, 1), ticks + 1
     assert ticks == pytest.approx(12 * (45 + 123 / 25), abs=8)

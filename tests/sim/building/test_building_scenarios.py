@@ -3,9 +3,9 @@
 import pytest
 
 from sim import InputError, Scenario, load_scenario, run, save_scenario
-from sim.scenario.diseases import diseases
-from sim.scenario.editing import completed
-from sim.scenario.removal import removing
+from sim.scenario.edits.editing import completed
+from sim.scenario.edits.removal import removing
+from sim.scenario.parameters.diseases import diseases
 from sim.scenario.settings import overridden_keys
 from sim.scenario.toml_file import parse_scenario, scenario_to_toml
 from tests.helpers import scenario

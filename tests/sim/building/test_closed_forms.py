@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from sim import Simulation, State, run
-from sim.engine.building.room_air import peak_co2
-from sim.engine.building.tables import Route
 from sim.execution.workers import Workers
-from sim.studies import validation
+from sim.worlds.building import validation
+from sim.worlds.building.engine.tables import Route
+from sim.worlds.building.watching.room_air import peak_co2
 from tests.sim.building.buildings import WEEKDAYS, all_cases, one_room
 
 LOSS = 1.92
@@ -19,8 +19,8 @@ DOSE = 0.51 * 2 * 120 / (LOSS * 250)
 
 def assert_dose(scenario, dose, group=1):
     result, chance = run(scenario), -math.expm1(-dose)
-    people = result.runs.model.people_by_group()[group] * len(result.runs)
-    found = result.runs.tally.by_group[:, group].sum() / people
+    people = result.runs.ensemble.model.people_by_group()[group] * len(result.runs)
+    found = result.runs.ensemble.tally.by_group[:, group].sum() / people
     assert found == pytest.approx(chance, abs=4 * math.sqrt(chance * (1 - chance) / people))
 
 
@@ -31,7 +31,7 @@ def test_the_check_figures_and_the_diseases_targets_hold():
 
 
 def test_the_kernels_own_exponential_is_as_exact_as_the_librarys():
-    from sim.engine.building.kernels.modes import share_lost
+    from sim.worlds.building.engine.kernels.modes import share_lost
 
     for exponent in (0, *np.geomspace(1e-12, 1e4, 500)):
         assert share_lost.py_func(exponent) == pytest.approx(

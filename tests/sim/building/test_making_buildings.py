@@ -6,15 +6,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sim import InputError, new_building, run
-from sim.engine.building.layout import building_layout
-from sim.results.rooms import room_facts
-from sim.scenario import calendar
-from sim.scenario.building_warnings import building_warnings
-from sim.scenario.calendar import Block, Doing
-from sim.scenario.floors import floors_of
-from sim.scenario.room_edits import drawing, merging, splitting
+from sim.scenario.geometry import floors_of
+from sim.scenario.references.weeks import Doing
 from sim.scenario.sections.groups import Group
-from sim.scenario.templates.kinds import TEMPLATES
+from sim.worlds.building.checks.warnings import building_warnings
+from sim.worlds.building.editing import calendar
+from sim.worlds.building.editing.calendar import Block
+from sim.worlds.building.editing.room_edits import drawing, merging, splitting
+from sim.worlds.building.engine.layout import building_layout
+from sim.worlds.building.results.rooms import room_facts
+from sim.worlds.building.templates.kinds import TEMPLATES
 
 LARGE_AND_SMALL = [
     ("office", {"people": 1}),

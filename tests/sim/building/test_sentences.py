@@ -6,13 +6,18 @@ import numpy as np
 import pytest
 
 import sim
-from sim.charts.groups import GroupsChart
-from sim.export.advice import readable_cleaners, readable_front, readable_ranking, readable_variants
-from sim.export.building_tables import readable_breakdown
+from sim.charts.ensemble.states import GroupsChart
 from sim.export.comparison_folder import readable_differences
-from sim.scenario.measures import with_measures
-from sim.studies.measures.doubts import varied_scenarios
-from sim.studies.measures.suggestions import suggested_measures
+from sim.worlds.building.measures.editing.taking import with_measures
+from sim.worlds.building.measures.sensitivity import varied_scenarios
+from sim.worlds.building.measures.suggestions import suggested_measures
+from sim.worlds.building.measures.tables import (
+    readable_cleaners,
+    readable_front,
+    readable_ranking,
+    readable_variants,
+)
+from sim.worlds.building.results.tables import readable_breakdown
 from tests.sim.building.buildings import WEEKDAYS, one_room, random_building
 
 NUMBER = r"(over 99|−?[\d,.]*\d)"
@@ -203,7 +208,7 @@ def chance_of(odds):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_runs_answer_and_warnings_follow_from_its_numbers(seed):
     result = sim.run(played := varied_building(seed))
-    numbers, cases = result.numbers, np.sort(result.runs.outcome("new_cases"))
+    numbers, cases = result.numbers, np.sort(result.runs.ensemble.outcome("new_cases"))
     first, *last = sentences_of(result.answer)
     if first.startswith("In all"):
         assert not cases.any()
@@ -221,7 +226,9 @@ def test_a_runs_answer_and_warnings_follow_from_its_numbers(seed):
         if warning.startswith("A few bad runs"):
             assert cases[int(0.9 * cases.size) :].sum() > cases.sum() / 2
         if found := re.match(rf"The CO₂ in (\w+) reaches {NUMBER} ppm", warning):
-            shown = rows_of(readable_breakdown(result.runs)["Rooms"])[found[1]]["Highest CO₂"]
+            shown = rows_of(readable_breakdown(result.runs.ensemble)["Rooms"])[found[1]][
+                "Highest CO₂"
+            ]
             assert shown == f"{number(found[2]):.0f} ppm"
     other = played.with_values(
         {"rooms.1.air_changes": played.rooms[0].air_changes + 10.0 ** (seed % 4 - 2)}
@@ -251,7 +258,7 @@ def test_too_few_runs_are_only_called_that_where_they_are():
 def test_the_two_shares_of_a_group_each_say_what_they_count():
     result = sim.run(sim.new_building("practice").with_values({"run.replicates": 300}))
     chart = GroupsChart(result.scenario, result)._ensemble_chart()
-    row = rows_of(readable_breakdown(result.runs)["Groups"])["Clinical staff"]
+    row = rows_of(readable_breakdown(result.runs.ensemble)["Groups"])["Clinical staff"]
     assert "caught outside, count too" in chart.title and "or elsewhere" in chart.y_label
     assert chart.lines[0].y[-1] > 1.2 * number(row["Risk here"])
     assert number(row["Caught here"]) == pytest.approx(

@@ -7,9 +7,14 @@ import pytest
 
 from sim import presets
 from sim.engine import compiling
-from sim.engine.variants import VARIANTS, variant_of
+from sim.engine.compiling import all_variants
+from sim.registry import engine_of
 from tests.helpers import ROOT
 from tests.patience import run_process
+
+
+def variant_of(scenario):
+    return engine_of(scenario).variant_of(scenario)
 
 
 def test_every_preset_needs_one_of_the_variants_that_are_warmed_up():
@@ -18,22 +23,23 @@ def test_every_preset_needs_one_of_the_variants_that_are_warmed_up():
         assert {
             variant_of(each)
             for each in (scenario, freezing, scenario.with_values({"policies": [{}]}))
-        } <= set(VARIANTS)
-    assert [variant_of(each.small_scenario()) for each in VARIANTS] == list(VARIANTS)
-    assert len({each.name for each in VARIANTS}) == len(VARIANTS)
+        } <= set(all_variants())
+    assert [variant_of(each.small_scenarios()[0]) for each in all_variants()] == list(
+        all_variants()
+    )
+    assert len({each.name for each in all_variants()}) == len(all_variants())
 
 
 @pytest.mark.slow
 def test_what_was_compiled_for_one_processor_does_not_count_for_another():
     def is_compiled(first="", **environment):
-        code = (
-            f"from sim.engine.compiling import *\n{first}\nprint(VARIANTS[0] not in uncompiled())"
-        )
+        code = "from sim.engine.compiling import *\nFIRST = [*all_variants()][0]\n"
+        code += f"{first}\nprint(FIRST not in uncompiled())"
         done = run_process([sys.executable, "-c", code], cwd=ROOT, env=os.environ | environment)
         assert done.returncode == 0, done.stderr
         return done.stdout == "True\n"
 
-    assert is_compiled("compile_ahead(VARIANTS[0])") and is_compiled()
+    assert is_compiled("compile_ahead(FIRST)") and is_compiled()
     assert not is_compiled(NUMBA_CPU_NAME="another")
     assert not is_compiled("import llvmlite.binding as b; b.get_host_cpu_name = lambda: 'another'")
 

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from sim import InputError, Rewindable, Simulation, State, earth, load_scenario, run, save_scenario
-from sim.engine.gravity import NEAR_KM
+from sim import InputError, Rewindable, Simulation, State, load_scenario, run, save_scenario
 from sim.scenario.settings import parameter_in
 from sim.scenario.typed import shown, shown_unit, typed_for
+from sim.worlds.agents import earth
+from sim.worlds.agents.engine.gravity import NEAR_KM
 
 pytestmark = pytest.mark.slow
 EARTH = load_scenario("earth-countries").with_values(
@@ -54,9 +55,9 @@ def test_each_country_has_its_share_and_its_people_live_in_it():
 
 @pytest.mark.parametrize("size", [20_000, 80_000])
 def test_the_attack_rate_is_the_classical_one_however_many_and_crowded_the_agents_are(size):
-    books = finished(EARTH.with_values({**SEEDED_ALL_OVER, "population.size": size})).by_country
+    tallies = finished(EARTH.with_values({**SEEDED_ALL_OVER, "population.size": size})).by_country
     for code in ("IN", "US", "CN"):
-        share = books.ever_infected[-1, NUMBER[code]] / books.living[0, NUMBER[code]]
+        share = tallies.ever_infected[-1, NUMBER[code]] / tallies.living[0, NUMBER[code]]
         assert share == pytest.approx(final_size(0.42 * 6), abs=0.05)
 
 
@@ -72,10 +73,10 @@ def test_the_countries_add_up_to_the_world_even_with_births_deaths_and_a_long_ru
             {**SEEDED_ALL_OVER, **changes, "population.size": 3000, "run.duration": 1200}
         )
     )
-    books = curves.by_country
-    assert books.steps.size <= 513 < books.steps[-1]
-    assert (books.ever_infected.sum(axis=1) == curves.at("ever_infected", books.steps)).all()
-    assert (books.ill.sum(axis=1) == curves.at("infectious", books.steps)).all()
+    tallies = curves.by_country
+    assert tallies.steps.size <= 513 < tallies.steps[-1]
+    assert (tallies.ever_infected.sum(axis=1) == curves.at("ever_infected", tallies.steps)).all()
+    assert (tallies.ill.sum(axis=1) == curves.at("infectious", tallies.steps)).all()
 
 
 def test_trips_follow_the_gravity_model_and_people_come_home():
@@ -138,8 +139,8 @@ def test_cutting_travel_by_nine_tenths_delays_arrival_by_ln_10_over_the_growth_r
     assert error < 0.9
     assert delays.mean() == pytest.approx(math.log(10) / math.log(1 + 0.5 - 1 / 5), abs=3 * error)
     for scenario in (cities, cut):
-        books = finished(scenario).by_country
-        share = books.ever_infected[-1, NUMBER["SG"]] / books.living[0, NUMBER["SG"]]
+        tallies = finished(scenario).by_country
+        share = tallies.ever_infected[-1, NUMBER["SG"]] / tallies.living[0, NUMBER["SG"]]
         assert share == pytest.approx(final_size(2.5), abs=0.025)
 
 
@@ -163,12 +164,12 @@ def test_a_closed_border_keeps_it_out_and_every_arrival_comes_from_an_earlier_on
             "policies": [{"kind": "travel", "factor": 0, "countries": "France, US"}],
         }
     )
-    books = finished(closed).by_country
-    assert [books.ever_infected[-1, NUMBER[code]] for code in ("FR", "US")] == [0, 0]
-    carried = np.flatnonzero(books.origins >= 0)
+    tallies = finished(closed).by_country
+    assert [tallies.ever_infected[-1, NUMBER[code]] for code in ("FR", "US")] == [0, 0]
+    carried = np.flatnonzero(tallies.origins >= 0)
     assert carried.size > 100
-    assert (countries_at(books.trips[carried, 1]) == carried).mean() > 0.95
-    assert (books.origins[carried] != carried).all()
+    assert (countries_at(tallies.trips[carried, 1]) == carried).mean() > 0.95
+    assert (tallies.origins[carried] != carried).all()
     summary = run(closed).summary()["countries"]
     assert (summary["FR"]["arrival_time"], summary["DE"]["arrival_time"]) == (None, 0)
     assert summary["CN"]["ever_infected"] > 0.8 * summary["CN"]["agents"]
@@ -178,8 +179,8 @@ def test_a_closed_border_keeps_it_out_and_every_arrival_comes_from_an_earlier_on
 def test_a_threshold_follows_the_places_own_share_ill():
     policy = {"kind": "masks", "countries": ["DE"], "start_prevalence": 0.08}
     curves = finished(EARTH.with_values({"policies": [policy]}))
-    books = curves.by_country
-    reached = np.argmax(books.ill[:, NUMBER["DE"]] >= 0.08 * books.living[:, NUMBER["DE"]])
+    tallies = curves.by_country
+    reached = np.argmax(tallies.ill[:, NUMBER["DE"]] >= 0.08 * tallies.living[:, NUMBER["DE"]])
     assert curves.policy_periods(0)[0][0] == reached > 0
     assert curves.at("infectious", reached) < 0.02 * 20_000
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import Simulation
-from sim.engine.kernels.worlds import facility
+from sim.worlds.agents.engine.kernels.worlds import facility
 from tests.helpers import brute_force_infectors, frames, scenario
 
 pytestmark = pytest.mark.slow

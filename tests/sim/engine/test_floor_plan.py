@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from sim import InputError, Simulation, State, load_scenario, save_scenario
 from sim.scenario.derived import hours_per_step
-from sim.scenario.floor_plan import layout_of, places_in, sides_of
-from sim.scenario.removal import removing
-from sim.scenario.reshaping import reshaping
+from sim.scenario.edits.removal import removing
+from sim.scenario.edits.reshaping import reshaping
+from sim.scenario.geometry import layout_of, places_in, sides_of
 from tests.helpers import finished, frames, scenario
 
 pytestmark = pytest.mark.slow

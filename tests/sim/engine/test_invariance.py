@@ -5,12 +5,11 @@ import pytest
 from scipy import stats
 
 from sim import Simulation, State, load_scenario, run
-from sim.scenario.editing import in_time_unit
-from sim.scenario.floor_plan import places_in
-from sim.scenario.parameter import LENGTH, Number
-from sim.scenario.sections.policy import kinds_in
+from sim.scenario.edits.editing import in_time_unit
+from sim.scenario.geometry import places_in
+from sim.scenario.parameters.parameter import LENGTH, Number
 from sim.scenario.settings import PARAMETERS, keys_of
-from tests.helpers import finished, frames, scenario
+from tests.helpers import FACILITY_POLICIES, finished, frames, scenario
 
 pytestmark = pytest.mark.slow
 
@@ -163,10 +162,10 @@ def test_the_order_of_groups_and_of_visits_changes_nothing_but_chance():
 def test_the_order_of_policies_and_policies_that_do_nothing_change_nothing(world):
     played, policies = (
         WORLDS[world],
-        [{"kind": kind, "compliance": 0.3} for kind in kinds_in("facility")],
+        [{"kind": kind, "compliance": 0.3} for kind in FACILITY_POLICIES],
     )
     assert same_curves(*(played.with_values({"policies": policies[::way]}) for way in (1, -1)))
-    idle = [{"kind": kind, "compliance": 0} for kind in kinds_in("facility")]
+    idle = [{"kind": kind, "compliance": 0} for kind in FACILITY_POLICIES]
     idle += [{"kind": "masks", "factor": 1}, {"kind": "mobility", "factor": 1}]
     idle += [{"kind": "vaccination", "efficacy": 0}, {"kind": "isolation", "delay": 1e6}]
     assert same_curves(played, played.with_values({"policies": idle}))
@@ -226,7 +225,7 @@ def test_a_weaker_disease_means_fewer_cases(world, key, factor):
 
 
 @pytest.mark.parametrize("world", WORLDS)
-@pytest.mark.parametrize("kind", kinds_in("facility"))
+@pytest.mark.parametrize("kind", FACILITY_POLICIES)
 def test_more_compliance_never_means_more_cases(world, kind):
     if world == "swarm" and kind in ("lockdown", "shelter", "mobility"):
         pytest.skip("In a swarm, moving is how the ill get away from the others")

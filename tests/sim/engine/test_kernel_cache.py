@@ -14,7 +14,7 @@ import pytest
 from numba.extending import is_jitted
 
 from sim.engine.kernels import compiler, folders, sources
-from sim.engine.kernels.folders import BUILDING_KERNELS, ENGINE_KERNELS
+from sim.engine.kernels.folders import FAMILY_KERNELS
 from tests.helpers import ROOT
 from tests.patience import run_process
 
@@ -37,17 +37,17 @@ def append(file, text):
 @pytest.mark.parametrize(
     ("file", "line", "changed"),
     [
-        ("scenario/day.py", "HOURS_PER_DAY = 25", [True, True]),
-        ("scenario/week.py", "DAYS_PER_WEEK = 8", [False, True]),
-        ("earth.py", "NO_COUNTRY = 254", [True, False]),
-        ("scenario/day.py", "# A comment.", [False, False]),
+        ("scenario/parameters/day.py", "HOURS_PER_DAY = 25", [True, True]),
+        ("scenario/parameters/week.py", "DAYS_PER_WEEK = 8", [False, True]),
+        ("worlds/agents/earth.py", "NO_COUNTRY = 254", [True, False]),
+        ("scenario/parameters/day.py", "# A comment.", [False, False]),
         ("scenario/sections/disease.py", "NEW_PARAMETER = 1", [False, False]),
     ],
 )
 def test_an_edit_compiles_again_just_the_kernels_that_it_reaches(copy, file, line, changed):
     def names():
         return [
-            folders.name_of(copy / each) for each in ("engine/kernels", "engine/building/kernels")
+            folders.name_of(copy / "worlds" / each / "engine/kernels") for each in FAMILY_KERNELS
         ]
 
     before = names()
@@ -80,7 +80,7 @@ def compiled_functions(root):
     for file in root.rglob("*.py"):
         module = importlib.import_module(".".join(file.relative_to(ROOT).with_suffix("").parts))
         yield from (each.py_func for each in vars(module).values() if is_jitted(each))
-    if root == ENGINE_KERNELS:
+    if root == FAMILY_KERNELS["agents"]:
         for declaration, versions in compiler._VERSIONS.items():
             yield from (declaration, *versions.values())
 
@@ -106,7 +106,9 @@ def names_made_in(file):
             yield from (each.id for each in names if isinstance(each.ctx, ast.Store))
 
 
-@pytest.mark.parametrize("root", [ENGINE_KERNELS, BUILDING_KERNELS], ids=["engine", "building"])
+@pytest.mark.parametrize(
+    "root", [FAMILY_KERNELS["agents"], FAMILY_KERNELS["building"]], ids=["engine", "building"]
+)
 def test_the_key_covers_every_global_that_the_real_kernels_read(root):
     read = {}
     for function in compiled_functions(root):
@@ -153,7 +155,7 @@ def draw(cache, first=""):
     code = f"""
 import numba.core.compiler, numba.core.serialize
 from sim.engine.compiling import can_keep_kernels
-from sim.engine.kernels.randomness import _run_key as kernel
+from sim.worlds.agents.engine.kernels.agents import _run_key as kernel
 {first}
 print(kernel(1, 2), sum(kernel.stats.cache_hits.values()), can_keep_kernels())
 """
@@ -168,7 +170,10 @@ def test_a_start_keeps_its_own_old_kernels_and_removes_others(tmp_path):
     key, *_ = draw(tmp_path)
     (other := tmp_path / "kernels" / ("a" * 16)).mkdir()
     (
-        building := tmp_path / "kernels" / folders.kernel_folder(True).name / "building.kernels"
+        building := tmp_path
+        / "kernels"
+        / folders.kernel_folder("building").name
+        / "building.kernels"
     ).touch()
     for path in tmp_path.rglob("*"):
         os.utime(path, (0, 0))

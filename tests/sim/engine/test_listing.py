@@ -3,7 +3,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sim.engine.kernels.listing import SPARE, list_marked
+from sim.worlds.agents.engine.kernels.listing import SPARE, list_marked
 
 
 @numba.njit

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from sim import Simulation, State, run
 from sim.engine.states import states_of
-from sim.scenario.stages import MODELS
+from sim.scenario.parameters.stages import MODELS
 from tests.helpers import brute_force_infectors, finished, frames, scenario
 
 WORLDS = {

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sim import Cancelled, Rewindable, Simulation
-from sim.engine import simulation
+from sim.worlds.agents.engine import run as simulation
 from tests.helpers import scenario
 from tests.sim.engine.test_rewind import everything
 
@@ -45,7 +45,7 @@ def in_strides(played, **options):
 @pytest.mark.parametrize("case", CASES)
 def test_skipping_the_inert_changes_nothing_and_a_look_brings_them_back(case):
     watched, unwatched = in_strides(CASES[case], watched=True), in_strides(CASES[case])
-    assert unwatched._dropped > 0 == watched._dropped
+    assert unwatched._run._dropped > 0 == watched._run._dropped
     assert curves_of(unwatched) == curves_of(watched)
     assert everything(unwatched) == everything(watched)
 
@@ -59,7 +59,7 @@ def test_sorting_by_place_changes_nothing_and_can_be_rewound(case, monkeypatch):
     run = Rewindable(CASES[case])
     for step in (130, 64, 10, plain.step):
         run.go_to(step)
-    assert (np.diff(run._agents.id.astype(int)) < 0).any()
+    assert (np.diff(run._run._agents.id.astype(int)) < 0).any()
     assert curves_of(run) == expected[0]
     assert (run.frame(100).positions == expected[1].positions).all()
     assert sorted(run.infections().infectors) == sorted(expected[2].infectors)
@@ -78,7 +78,7 @@ def test_a_step_with_very_many_searches_can_be_cancelled_and_taken_up_again():
 
     class InTheMiddle(threading.Event):
         def is_set(self):
-            return bool(broken._agents.unsearched[0])
+            return bool(broken._run._agents.unsearched[0])
 
     with pytest.raises(Cancelled):
         broken.advance(1, InTheMiddle())

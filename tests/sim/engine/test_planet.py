@@ -4,7 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from sim import InputError, Simulation, State, earth, run
+from sim import InputError, Simulation, State, run
+from sim.worlds.agents import earth
 from tests.helpers import brute_force_infectors, frames, scenario
 
 LEVEL = 1e-4

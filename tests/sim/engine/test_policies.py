@@ -3,8 +3,7 @@ import pytest
 
 from sim import Simulation, State, run
 from sim.export.run_tables import write_curves
-from sim.scenario.sections.policy import kinds_in
-from tests.helpers import finished, frames, scenario
+from tests.helpers import FACILITY_POLICIES, finished, frames, scenario
 
 WORLDS = ["facility", "planet"]
 
@@ -27,7 +26,7 @@ def test_a_complete_lockdown_stops_all_movement_while_it_lasts(world):
 
 
 @pytest.mark.parametrize("world", WORLDS)
-@pytest.mark.parametrize("kind", kinds_in("facility"))
+@pytest.mark.parametrize("kind", FACILITY_POLICIES)
 @pytest.mark.parametrize("compliance", [0, 1e-12])
 def test_a_policy_that_nobody_obeys_changes_nothing(world, kind, compliance):
     masks = {"kind": "masks", "compliance": 0.5}
@@ -41,7 +40,7 @@ def test_a_policy_that_nobody_obeys_changes_nothing(world, kind, compliance):
 
 
 def test_without_compliance_the_table_has_the_same_bytes(tmp_path):
-    ignored = [{"kind": kind, "compliance": 0} for kind in kinds_in("facility")]
+    ignored = [{"kind": kind, "compliance": 0} for kind in FACILITY_POLICIES]
     write_curves(run(scenario(run__replicates=2)), tmp_path / "plain")
     write_curves(run(scenario(run__replicates=2, policies=ignored)), tmp_path / "ignored")
     assert (tmp_path / "plain").read_bytes() == (tmp_path / "ignored").read_bytes()

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sim.engine.kernels.randomness import Decision, draws, run_key
+from sim.engine.kernels.randomness import Decision
+from sim.worlds.agents.engine.kernels.draws import draws, run_key
 
 SIZE = 200_000
 # Some hundreds of comparisons are made; at this level, chance alone fails one in a thousand suites.

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from sim import Rewindable, Simulation
-from sim.scenario.editing import adding, intervention
-from sim.scenario.sections.policy import kinds_in
-from tests.helpers import scenario
+from sim.scenario.edits.editing import adding, intervention
+from tests.helpers import FACILITY_POLICIES, scenario
 
 PRESETS = ("facility", "facility-generations", "office", "planet-lockdown", "swarm-hospitals")
 
@@ -42,7 +41,7 @@ def test_any_step_reached_by_rewinding_is_that_of_an_uninterrupted_run(preset, b
         assert run.bytes_kept <= budget
 
 
-@pytest.mark.parametrize("kind", kinds_in("facility"))
+@pytest.mark.parametrize("kind", FACILITY_POLICIES)
 def test_an_intervention_leaves_the_past_alone_and_changes_the_future(kind):
     played = scenario(run__time_step=0.1)
     policy = {**intervention(played, kind, 203), **({"delay": 1} if kind == "isolation" else {})}

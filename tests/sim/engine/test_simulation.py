@@ -6,7 +6,7 @@ import pytest
 
 from sim import Cancelled, InputError, Simulation
 from sim.engine.compiling import compile_kernels
-from sim.engine.memory import bytes_per_run
+from sim.registry import engine_of
 from tests.helpers import scenario
 
 
@@ -69,7 +69,7 @@ def test_memory_is_linear_at_any_radius(preset, size, radius):
     Simulation(large).advance(2)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak <= bytes_per_run(large) <= 100 * size + 1_000_000
+    assert peak <= engine_of(large).bytes_per_run(large) <= 100 * size + 1_000_000
 
 
 def test_a_population_beyond_the_free_memory_is_refused(monkeypatch):

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import Cancelled, InputError, Simulation, State
-from sim.engine.kernels.worlds import swarm as kernel
-from sim.scenario.sections.swarm import STEERING_KEYS
+from sim.worlds.agents.engine.kernels.worlds import swarm as kernel
+from sim.worlds.agents.keys.swarm import STEERING_KEYS
 from tests.helpers import finished, frames, scenario
 
 strings = st.tuples(*[st.floats(0, 10)] * 3, *[st.floats(0, 1)] * 12)
@@ -60,7 +60,7 @@ def test_directions_agree_with_the_papers_equations(string, size, spread, corner
     total, magnitude = papers_sums(played, places)
     length = np.hypot(*total.T)
     clear = length > 1e-6 * magnitude  # where opposite pulls cancel, rounding decides
-    heading = simulation._world.velocity / 2
+    heading = simulation._run._world.velocity / 2
     np.testing.assert_allclose(heading[clear], total[clear] / length[clear, None], atol=1e-4)
     assert not heading[magnitude == 0].any()
 
@@ -75,7 +75,7 @@ def test_a_lone_agent_feels_the_target_from_700_metres(decay):
     )
     simulation = simulation_at(lone, np.array([[450 - 420.0, 450 - 560.0]]))
     simulation.advance(1)
-    np.testing.assert_allclose(simulation._world.velocity, [[1.2, 1.6]])
+    np.testing.assert_allclose(simulation._run._world.velocity, [[1.2, 1.6]])
     simulation.advance()
     assert simulation.step * 0.25 == pytest.approx((700 - 5) / 2, abs=0.25)
 
@@ -83,7 +83,7 @@ def test_a_lone_agent_feels_the_target_from_700_metres(decay):
 def test_a_weak_thrust_integrates_as_in_the_paper():
     played = swarm(population__size=7, swarm__thrust=30, run__time_step=0.5, obstacles=[])
     simulation = Simulation(played)
-    places, velocities = simulation._world.place.copy(), np.zeros((7, 2))
+    places, velocities = simulation._run._world.place.copy(), np.zeros((7, 2))
     for _ in range(30):
         total, _ = papers_sums(played, places)
         velocities += 0.5 * 30 / 75 * total / np.hypot(*total.T)[:, None]

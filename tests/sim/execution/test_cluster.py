@@ -15,7 +15,7 @@ import pytest
 from distributed import Client
 
 from sim import Cancelled, InputError, run
-from sim.execution.opening import open_workers
+from sim.execution.cluster import open_workers
 from tests.helpers import ROOT, files_in, outbreaklab, scenario
 from tests.patience import run_process, wait_for
 

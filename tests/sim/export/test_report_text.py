@@ -14,12 +14,13 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from sim import new_building, rank_measures
 from sim.charts.chart import Chart, Figure, Line
 from sim.charts.colours import MEAN
-from sim.charts.measures import plan_chart
-from sim.export.advice import advice_figure, readable_ranking, write_advice_report
-from sim.export.figures import figure_bytes
-from sim.export.pdf_page import PdfPage
+from sim.export.pages.figures import figure_bytes
+from sim.export.pages.pdf_page import PdfPage
 from sim.export.table import Table
-from sim.scenario.floors import room_names
+from sim.scenario.geometry import room_names
+from sim.worlds.building.measures.charts import advice_figure, plan_chart
+from sim.worlds.building.measures.report import write_advice_report
+from sim.worlds.building.measures.tables import readable_ranking
 from tests.names import LONG_MEASURES, LONG_ROOMS, SCRIPTS, foreign_school, long_school, school
 
 SCHOOLS = {"plain": school, "long": long_school, "foreign": foreign_school}

@@ -3,7 +3,7 @@
 import ezdxf
 import pytest
 
-from sim.importers.floor_plans.dxf_file import read_drawing
+from sim.worlds.building.plans.dxf_file import read_drawing
 
 
 def read_back(document, folder):

@@ -6,11 +6,11 @@ import ezdxf
 import pytest
 
 from sim import InputError, import_plan, load_scenario, save_scenario
-from sim.engine.building.layout import building_layout
-from sim.importers.floor_plans import dxf_file
-from sim.importers.floor_plans.plan import filling
-from sim.scenario.floors import floors_of
-from sim.scenario.removal import removing
+from sim.scenario.edits.removal import removing
+from sim.scenario.geometry import floors_of
+from sim.worlds.building.engine.layout import building_layout
+from sim.worlds.building.plans import dxf_file
+from sim.worlds.building.plans.finding import filling
 from tests.drawings import ROOMS, draw_plan
 from tests.helpers import outbreaklab
 

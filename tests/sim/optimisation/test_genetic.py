@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sim.optimisation.genetic import Population, next_generation, polished, settled_mean
+from sim.optimisation.genetic import GenePool, next_generation, polished, settled_mean
 from sim.results.goals import Score
 from sim.scenario.sections.search import Search
 
@@ -25,7 +25,7 @@ class Bowl:
 
 
 def evolved(bowl, generations, seed=1, **settings):
-    population = Population(BOUNDS, BOUNDS)
+    population = GenePool(BOUNDS, BOUNDS)
     for _ in range(generations):
         population = next_generation(population, Search(**settings), seed, bowl)
     return population

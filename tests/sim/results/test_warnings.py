@@ -20,7 +20,7 @@ from sim import (
 )
 from sim.export.study_folder import readable_table
 from sim.results.result import doubt_about
-from sim.scenario.editing import in_time_unit
+from sim.scenario.edits.editing import in_time_unit
 from sim.scenario.varying import usual_gene
 from tests.helpers import outbreaklab, scenario
 

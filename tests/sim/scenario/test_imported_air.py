@@ -1,6 +1,6 @@
 """The air of rooms, when an imported plan takes their place."""
 
-from sim.scenario.plan_import import replacing_plan
+from sim.worlds.building.editing.plan_import import replacing_plan
 from tests.helpers import scenario
 
 

@@ -4,7 +4,7 @@ from pydantic import ValidationError
 
 from sim import InputError, Scenario
 from sim.scenario.model import parse_assignment, same_runs
-from sim.scenario.parameter import Number
+from sim.scenario.parameters.parameter import Number
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.toml_file import parse_scenario
 from tests.helpers import scenario

@@ -12,16 +12,17 @@ import pytest
 import shapely
 
 from sim import InputError, load_scenario, save_scenario
-from sim.scenario import calendar
-from sim.scenario.calendar import Block, Doing
-from sim.scenario.edit import edit_of
-from sim.scenario.measures import measure_between, with_measures
+from sim.scenario.edits.editing import edit_of
+from sim.scenario.edits.removal import destinations, removing
+from sim.scenario.edits.reshaping import reshaping
 from sim.scenario.model import scenario_from
-from sim.scenario.plan_import import adding_plan, likely_heirs, replacing_plan
-from sim.scenario.removal import destinations, removing
-from sim.scenario.reshaping import reshaping
-from sim.scenario.room_edits import drawing, merging, splitting
+from sim.scenario.references.weeks import Doing
 from sim.scenario.settings import Settings
+from sim.worlds.building.editing import calendar
+from sim.worlds.building.editing.calendar import Block
+from sim.worlds.building.editing.plan_import import adding_plan, likely_heirs, replacing_plan
+from sim.worlds.building.editing.room_edits import drawing, merging, splitting
+from sim.worlds.building.measures.editing.taking import measure_between, with_measures
 
 SEEDS, EDITS = int(os.environ.get("EDIT_SEEDS", 16)), 14
 TAGS = {"rooms": "ceiling", "doors": "width", "groups": "infectiousness", "policies": "start"}

@@ -3,21 +3,27 @@
 import pytest
 
 from sim import load_scenario, new_building, rank_measures, run
-from sim.importers.floor_plans.plan import plan_in, rooms_of
-from sim.scenario import calendar
-from sim.scenario.calendar import Block, Doing
-from sim.scenario.edit import edit_of
-from sim.scenario.floors import room_at
-from sim.scenario.keeping import keeping_as_a_measure, taking
-from sim.scenario.measure_words import measure_in_words
-from sim.scenario.measures import measure_between, with_measures
-from sim.scenario.plan_import import adding_plan, likely_heirs, replacing_plan
-from sim.scenario.removal import destinations, removing
-from sim.scenario.reshaping import setting
-from sim.scenario.room_edits import drawing, merging, splitting
+from sim.scenario.edits.editing import edit_of
+from sim.scenario.edits.removal import destinations, removing
+from sim.scenario.edits.reshaping import setting
+from sim.scenario.geometry import room_at
+from sim.scenario.references.weeks import Doing
 from sim.scenario.settings import Settings
 from sim.scenario.toml_file import scenario_to_toml
-from sim.studies.measures.suggestions import suggested_measures
+from sim.worlds.building.editing import calendar
+from sim.worlds.building.editing.calendar import Block
+from sim.worlds.building.editing.plan_import import adding_plan, likely_heirs, replacing_plan
+from sim.worlds.building.editing.room_edits import drawing, merging, splitting
+from sim.worlds.building.measures.editing.taking import (
+    keeping_as_a_measure,
+    measure_between,
+    taking,
+    with_measures,
+)
+from sim.worlds.building.measures.editing.words import measure_in_words
+from sim.worlds.building.measures.suggestions import suggested_measures
+from sim.worlds.building.plans.finding import plan_in
+from sim.worlds.building.plans.importing import rooms_of
 from tests.drawings import ROOMS, draw_plan
 from tests.helpers import outbreaklab, scenario
 

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from sim import InputError, air_changes_from_co2, new_building, run
-from sim.engine.building.room_air import peak_co2
 from sim.export.run_tables import readable_numbers
 from sim.scenario.model import parse_assignment
-from sim.scenario.parameter import Hour, Number
+from sim.scenario.parameters.parameter import Hour, Number
 from sim.scenario.settings import keys_of, parameter_in
-from sim.scenario.templates.kinds import TEMPLATES
 from sim.scenario.typed import bound_text, shown, shown_unit, typed, typed_bound, typed_for
-from sim.scenario.ventilation import air_changes_meant
 from sim.studies.sweeps.values import from_boxes, parse_values
+from sim.worlds.building.templates.kinds import TEMPLATES
+from sim.worlds.building.ventilation import air_changes_meant
+from sim.worlds.building.watching.room_air import peak_co2
 from tests.helpers import scenario
 
 

@@ -8,7 +8,8 @@ from scipy import stats
 from sim import Simulation, compare
 from sim.charts.heat import heat_levels
 from sim.execution.workers import Workers
-from sim.studies.tracing import contacts_of, infection_places, tree_links
+from sim.registry import engine_of
+from sim.studies.tracing import contacts_of, tree_links
 from tests.helpers import frames, outbreaklab, scenario
 
 pytestmark = pytest.mark.slow
@@ -96,7 +97,7 @@ def test_the_list_of_infections_the_tree_and_the_contacts_are_what_the_frames_sh
 def test_the_heat_map_is_cold_where_nobody_catches_it():
     safe = {"x": 0, "y": 150, "width": 300, "height": 150, "transmission": 0}
     played = scenario(zones=[safe], world__boundary="walls", run__replicates=4, run__duration=1500)
-    levels = heat_levels(played, infection_places(played, Workers()))
+    levels = heat_levels(played, engine_of(played).infection_places(played, Workers()))
     assert not levels[:70].any() and levels[85:].mean() > 0.1
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from sim import InputError, law_of, predict, rank, run, sensitivity, sweep
+from sim.registry import outputs_of
 from sim.studies.sweeps.design import grid_design
-from sim.studies.sweeps.laws import filling_value, proposed_range
+from sim.studies.sweeps.laws import proposed_range
 from tests.helpers import scenario
 
 
@@ -67,7 +68,7 @@ def test_the_radius_sweep_levels_off():
     steep, level = (law_of(study, "saturation_step", ends) for ends in ((1, 8), (32, 256)))
     assert steep.exponent < -1 and level.exponent > -0.35
     assert 8 <= proposed_range(study, "saturation_step")[1] <= 32
-    assert filling_value(study)[1] == pytest.approx(5.35, abs=0.005)
+    assert outputs_of(study.scenario).filling_value(study)[1] == pytest.approx(5.35, abs=0.005)
 
 
 def test_only_with_walls_does_the_starting_place_matter():

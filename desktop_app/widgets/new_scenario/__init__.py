@@ -1,1 +1,0 @@
-"""File ▸ New: what to make, and a building's questions."""

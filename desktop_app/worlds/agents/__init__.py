@@ -1,0 +1,1 @@
+"""The window's part for the facility, the planet and the swarm."""

@@ -1,0 +1,1 @@
+"""The globe and the swarm in OpenGL."""

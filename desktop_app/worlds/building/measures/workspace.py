@@ -1,0 +1,259 @@
+"""Which measure should I take?"""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QProgressBar, QStackedWidget
+
+from desktop_app.core.dialogs import Button
+from desktop_app.core.document import Document
+from desktop_app.core.theme import Action
+from desktop_app.widgets.form.page import Page, Scroller
+from desktop_app.widgets.layout import Card, Tabs, column, holding, row, text_button
+from desktop_app.widgets.notices import WarningList
+from desktop_app.widgets.parts import label
+from desktop_app.widgets.table_view import TableView
+from desktop_app.workspaces.base import Services, Workspace, stacked
+from desktop_app.worlds.building.measures.adviser import Adviser
+from desktop_app.worlds.building.measures.budget_page import BudgetPage
+from desktop_app.worlds.building.measures.ranking_table import RankingTable
+from sim import Advice, InputError
+from sim.worlds.building.derived import is_building
+from sim.worlds.building.measures import tables
+from sim.worlds.building.measures.advice_words import VARIANTS_KEY
+from sim.worlds.building.measures.charts import advice_figure
+from sim.worlds.building.measures.editing.taking import taking
+from sim.worlds.building.measures.editing.words import measure_in_words
+from sim.worlds.building.measures.ranking import Outcome
+from sim.worlds.building.measures.report import write_advice_report
+from sim.worlds.building.measures.suggestions import suggested_measures
+
+_REPORTS = {"PDF document": ".pdf", "Web page": ".html"}
+_NO_BUILDING = "Measures are ranked for a building. Choose one from the gallery, or make your own."
+_NO_MEASURES = (
+    "Would masks do more than air cleaners? Try a list of measures that suits this building. You "
+    "can then change them, price them and add your own."
+)
+_ANY_CHANGE = (
+    "Anything that you can change can be a measure, such as a later lunch or a partition.\n\n"
+    "1. In Simulate, choose Compare and pin the scenario.\n2. Make the change.\n"
+    "3. Press “Keep as a measure”."
+)
+_TAKING = "They become part of the scenario, and the rest are ranked on top of them."
+_NOT_YET = "This is not worked out yet. It comes after the ranking."
+
+
+class Candidates(Card):
+    def __init__(self, document: Document, *actions: QAction) -> None:
+        super().__init__(margins=(12, 6, 2, 6))
+        self._document, self._scroller = document, Scroller()
+        self.page: Page | None = None
+        self.column.add((self._scroller, 1), *actions)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 160)
+        document.changed.connect(self.refresh)
+        document.selected.connect(self.refresh)
+
+    def refresh(self) -> None:
+        if self.isVisible() and is_building(self._document.scenario):
+            if self.page is None:
+                self.page = Page(self._document, ["Measures"], {})
+                self._scroller.replace(self.page)
+            self.page.refresh()
+
+
+class MeasuresWorkspace(Workspace):
+    def __init__(self, services: Services) -> None:
+        super().__init__(services)
+        self.adviser, self._in_front = Adviser(self, services.workers), False
+        self._shown: Advice | None = None
+        self._make_actions()
+        self.candidates = Candidates(self.document, self.add_usual, self.any_change)
+        self.answer, self.status = label(role="answer", wrap=True), label(role="muted")
+        self.ranking, self.warning = RankingTable("The ranked measures"), WarningList(3)
+        self.ranking.clicked.connect(self._open_measure)
+        self._progress = QProgressBar(textVisible=False, maximum=100)
+        self._progress.setFixedWidth(120)
+        last = row(self._progress, self.status, self.cancel, self.resume, None, spacing=8)
+        last.add(text_button(self.report, "primary"), self.export_menu.make_button())
+        top = Card(self.answer, (self.ranking, 1), self.warning, last)
+        lower = self._lower_card()
+        for card in (top, lower):
+            card.share_height_evenly()
+        self._results, self._stack = stacked((top, 3), (lower, 2)), QStackedWidget()
+        self._stack.addWidget(self._results)
+        self._stack.addWidget(self._empty_card())
+        self.lay_out((self.candidates, 335, 0), (self._stack, 1000, 1))
+        self.menu_entries = {"Run": [self.try_usual, self.cancel, self.resume]}
+        self._offer_exports()
+        self.adviser.changed.connect(self._refresh)
+        self.document.changed.connect(self._follow)
+
+    def _make_actions(self) -> None:
+        self.try_usual = Action(self, "&Try the usual measures")
+        self.add_usual = Action(self, "Add the usual measures", icon="playlist-plus")
+        self.any_change = Action(self, "Any other change…", icon="help-circle-outline")
+        self.cancel = Action(self, "&Cancel", lambda: self.adviser.stop(), icon="stop")
+        self.resume = Action(self, "&Go on", self._follow, icon="play")
+        tip = "As PDF or HTML, once all is worked out"
+        self.report = Action(
+            self, "Save a report…", lambda: self._save_report(self.adviser.finished()), tip=tip
+        )
+        for action in (self.try_usual, self.add_usual):
+            action.triggered.connect(self._add_usual)
+        self.any_change.triggered.connect(
+            lambda: self.services.dialogs.inform("Any change as a measure", _ANY_CHANGE)
+        )
+
+    def _lower_card(self) -> Card:
+        self.pages = Tabs(
+            self, ("Best set for a budget", "How sure is that?", "Air cleaners by room")
+        )
+        self.budget = BudgetPage()
+        self.budget.budget_changed.connect(self._follow)
+        self.budget.set_chosen.connect(self._take)
+        self.sensitivity = label(wrap=True)
+        self.variants = TableView("Shares averted in each variant", numbers_as_text=True)
+        self.variants.pins_last_row = True
+        self._variants_key = label(VARIANTS_KEY, "small", wrap=True)
+        self._variants_key.hide()
+        self.where, self.cleaners = label(wrap=True), RankingTable("An air cleaner in each room")
+        variants = holding(column(self.sensitivity, (self.variants, 1), self._variants_key))
+        cleaners = holding(column(self.where, (self.cleaners, 1)))
+        pages = self.pages.turning(self.budget, variants, cleaners)
+        return Card(row(*self.pages.buttons, None), (pages, 1))
+
+    def _empty_card(self) -> Card:
+        self._invitation = label(role="muted", wrap=True)
+        self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._invitation.setFixedWidth(460)
+        self._gallery = Action(self, "Open the gallery…")
+        self._gallery.triggered.connect(self.services.files.gallery.trigger)
+        starts = text_button(self.try_usual, "primary"), text_button(self._gallery, "primary")
+        return Card(None, row(None, self._invitation, None), row(None, *starts, None), None)
+
+    def start(self) -> None:
+        self._in_front = True
+        self._follow()
+
+    def rest(self) -> None:
+        self._in_front = False
+        self.adviser.stop()
+
+    def _follow(self) -> None:
+        if not self._in_front:
+            return
+        scenario = self.document.scenario
+        building = is_building(scenario)
+        self.candidates.setVisible(building)
+        self.candidates.refresh()
+        self.try_usual.setVisible(building)
+        self._gallery.setVisible(not building)
+        self._invitation.setText(_NO_MEASURES if building else _NO_BUILDING)
+        self._stack.setCurrentIndex(not (building and scenario.measures))
+        self.adviser.follow(
+            scenario if building and scenario.measures else None, self.budget.budget
+        )
+
+    def _refresh(self) -> None:
+        adviser, advice = self.adviser, self.adviser.advice
+        text, share = adviser.status
+        done = "Stopped."
+        if advice and adviser.finished():
+            done = f"{advice.ranking.runs:,} runs of each. “=” marks a tie."
+        self.status.setText(text if adviser.running else done)
+        self._progress.setVisible(adviser.running)
+        self._progress.setRange(0, 100 if share < 1 else 0)
+        self._progress.setValue(round(100 * share))
+        self.cancel.setVisible(adviser.running)
+        self.resume.setVisible(
+            bool(adviser.scenario) and not (adviser.running or adviser.finished())
+        )
+        self.report.setEnabled(adviser.finished() is not None)
+        self.answer.setText(
+            advice.answer if advice else ("Working it out…" if adviser.running else "")
+        )
+        for part in (self.answer, self.ranking, self.variants, self.cleaners):
+            part.setEnabled(adviser.fresh)
+        self.warning.show_warnings(
+            [adviser.problem] if adviser.problem else advice.warnings if advice else ()
+        )
+        self.budget.show_advice(advice if adviser.fresh else None, adviser.running)
+        if advice is not self._shown:
+            self._show_tables(advice)
+
+    def _show_tables(self, advice: Advice | None) -> None:
+        self._shown, cleaners = advice, advice.cleaners if advice else None
+        ranking = advice.ranking if advice else None
+        self.ranking.show_ranking(ranking, tables.readable_ranking(ranking) if ranking else None)
+        self.cleaners.show_ranking(
+            cleaners, tables.readable_cleaners(cleaners) if cleaners else None
+        )
+        self.variants.show_table(
+            tables.readable_variants(advice) if advice and advice.variants else None
+        )
+        self._variants_key.setVisible(bool(advice and advice.variants))
+        self.where.setText(advice.cleaners_in_words if advice and cleaners else _NOT_YET)
+        self.sensitivity.setText(advice.doubts_in_words if advice and advice.variants else _NOT_YET)
+
+    def _add_usual(self) -> None:
+        scenario = self.document.scenario
+        taken = {each.name for each in scenario.measures}
+        try:
+            usual = [each for each in suggested_measures(scenario) if each.name not in taken]
+            self.document.edit(
+                {"measures": [*scenario.measures, *usual]}, text="adding the usual measures"
+            )
+            self.services.announce(
+                "" if usual else "The usual measures are all in the list already."
+            )
+        except InputError as error:
+            self.services.dialogs.complain("The measures cannot be added.", error.brief)
+
+    def _open_measure(self, index: QModelIndex) -> None:
+        advice = self.adviser.advice
+        if advice and self.adviser.fresh and index.row() < len(advice.ranking.outcomes):
+            place = advice.scenario.measures.index(advice.ranking.outcomes[index.row()].measures[0])
+            # Its first policy has what it assumes, such as the share who comply.
+            inner = ".policies.1" if advice.scenario.measures[place].policies else ""
+            self.document.select(f"measures.{place + 1}{inner}")
+
+    def _take(self, outcome: Outcome) -> None:
+        scenario, dialogs = self.document.scenario, self.services.dialogs
+        if not outcome.measures:
+            return
+        listed = "\n".join(
+            f"• {each.name}: {measure_in_words(scenario, each)}" for each in outcome.measures
+        )
+        try:
+            edit = taking(scenario, outcome.measures)
+            detail = "\n".join((f"{listed}\n\n{_TAKING}", *edit.consequences))
+            if dialogs.ask("Take these measures?", detail, Button.Apply) == Button.Apply:
+                self.document.apply(edit, "taking the measures", agreed=True)
+                self.services.announce(
+                    "The measures are part of the scenario. Edit ▸ Undo takes them back."
+                )
+        except InputError as error:
+            dialogs.complain("The measures cannot be taken.", error.brief)
+
+    def _save_report(self, advice: Advice | None) -> None:
+        assert advice is not None
+        write = partial(write_advice_report, advice)
+        self.services.exports.file(
+            "Save a report", _REPORTS, f"{advice.scenario.name} measures", write
+        )
+
+    def _offer_exports(self) -> None:
+        menu, adviser = self.export_menu, self.adviser
+
+        def everything(advice: Advice) -> None:
+            self.services.exports.folder(
+                tables.ADVICE_FILES, lambda to, _: tables.write_advice(advice, to)
+            )
+
+        menu.offer_table("&Ranking", adviser.ranked, tables.measures_table)
+        menu.addSeparator()
+        menu.offer_plot(lambda: advice_figure(advice) if (advice := adviser.ranked()) else None)
+        menu.offer_window()
+        menu.offer("Repor&t as PDF or HTML…", adviser.finished, self._save_report)
+        menu.offer("&All results and the scenario into a folder…", adviser.ranked, everything)

@@ -1,0 +1,1 @@
+"""What a building adds to the Simulate workspace."""

@@ -1,0 +1,1 @@
+"""A building from above, and the tools that change it."""

@@ -1,0 +1,1 @@
+"""The charts of one ensemble, or of several side by side."""

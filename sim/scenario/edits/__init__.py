@@ -1,0 +1,1 @@
+"""Edits as users mean them."""

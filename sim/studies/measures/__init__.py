@@ -1,1 +1,0 @@
-"""Which measure to take in a building."""

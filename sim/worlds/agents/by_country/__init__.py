@@ -1,0 +1,1 @@
+"""The Earth's results by country, with their charts, tables and map."""

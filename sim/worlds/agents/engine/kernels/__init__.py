@@ -1,0 +1,1 @@
+"""The numba code. `stepping.py` is the order of a step."""

@@ -1,0 +1,1 @@
+"""Replicating the two papers."""

@@ -1,0 +1,1 @@
+"""Which keys each of these worlds has, and which of their values go together."""

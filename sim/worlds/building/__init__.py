@@ -1,0 +1,1 @@
+"""A building with real diseases and shared air."""

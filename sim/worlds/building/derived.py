@@ -1,0 +1,34 @@
+"""What follows from the values of a building's scenario."""
+
+from sim.scenario.model import Scenario
+from sim.scenario.parameters.stages import stages_of
+from sim.scenario.parameters.week import (
+    DAYS_PER_WEEK,
+    HOURS_PER_DAY,
+    day_and_time,
+    weekday_and_time,
+)
+from sim.scenario.sections.groups import Group
+from sim.scenario.settings import Settings
+
+
+def is_building(scenario: Settings) -> bool:
+    return scenario.world.kind == "building"
+
+
+def fatality_of(scenario: Settings, group: Group) -> float:
+    chance = scenario.disease.fatality if group.fatality == "same" else group.fatality
+    return chance * stages_of(scenario.disease.model).fatal
+
+
+def week_and_time(hours: float) -> str:
+    """Such as "Tuesday 8:30, week 2"."""
+    return f"{weekday_and_time(hours)}, week {day_and_time(hours)[0] // DAYS_PER_WEEK + 1}"
+
+
+def period_in_words(scenario: Scenario) -> str:
+    """A duration in days, such as "8 weeks"."""
+    days = scenario.run.duration
+    amount, unit = (days, "day") if days % DAYS_PER_WEEK else (days / DAYS_PER_WEEK, "week")
+    amount, unit = (days * HOURS_PER_DAY, "hour") if days < 1 else (amount, unit)
+    return f"{amount:.4g} {unit}{'s' if amount != 1 else ''}"

@@ -1,0 +1,57 @@
+"""Sums over an air zone's modes, written so that the processor does many modes at once."""
+
+from numpy import uint64
+
+from sim.arrays import Floats
+from sim.engine.kernels.compiler import inlined, part
+
+_HALVINGS, _TERMS, _ALL_LOST = 7, 12, 40.0
+
+
+@inlined
+def share_lost(exponent: float) -> float:
+    """1 − exp(−exponent), to a rounding error. The library's own takes one number at a time."""
+    small, series = -min(exponent, _ALL_LOST) / 2**_HALVINGS, 0.0
+    for term in range(_TERMS, 0, -1):
+        series = (series + 1) * (small * (1 / term))
+    for _ in range(_HALVINGS):
+        series *= series + 2
+    return -series
+
+
+@part
+def follow_modes(rates: Floats, knot: Floats, hours: float, solved: Floats) -> None:
+    """From a knot, as air.py packs it after its time, to the levels and integrals hours later."""
+    size = uint64(rates.size)
+    inputs, integrals = size, size + size  # where they start in the knot, after its levels
+    for mode in range(size):
+        lost = share_lost(rates[mode] * hours)
+        level, inflow, lifetime = knot[mode], knot[inputs + mode], 1 / rates[mode]
+        lasting = lost * lifetime
+        solved[mode] = level * (1 - lost) + inflow * lasting
+        gained = level * lasting + inflow * (hours - lasting) * lifetime
+        solved[size + mode] = knot[integrals + mode] + gained
+
+
+@part
+def follow_source(rates: Floats, shape: Floats, hours: float, ago: float, modes: Floats) -> None:
+    """The modes from a unit source that lasted some hours, and ended some hours ago."""
+    for mode in range(uint64(rates.size)):
+        left = share_lost(rates[mode] * hours) * (1 - share_lost(rates[mode] * ago))
+        modes[mode] = shape[mode] * left / rates[mode]
+
+
+@inlined
+def dot(one: Floats, other: Floats) -> float:
+    """In four sums, of which none waits for another."""
+    a = b = c = d = 0.0
+    whole = one.size // 4 * 4
+    for first in range(0, whole, 4):
+        at = uint64(first)
+        a += one[at] * other[at]
+        b += one[at + uint64(1)] * other[at + uint64(1)]
+        c += one[at + uint64(2)] * other[at + uint64(2)]
+        d += one[at + uint64(3)] * other[at + uint64(3)]
+    for rest in range(whole, one.size):
+        a += one[uint64(rest)] * other[uint64(rest)]
+    return (a + b) + (c + d)

@@ -1,0 +1,182 @@
+"""What people and policies do about the outbreak."""
+
+import math
+
+from sim.engine.kernels.compiler import any_int, inlined, part
+from sim.engine.kernels.randomness import Decision
+from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, ROUNDING_HOURS
+from sim.worlds.building.engine.kernels.air import change_regime
+from sim.worlds.building.engine.kernels.chance import draw
+from sim.worlds.building.engine.kernels.dose import list_candidate
+from sim.worlds.building.engine.kernels.heap import drop_first
+from sim.worlds.building.engine.kernels.illness import Event, schedule, schedule_exposure_outside
+from sim.worlds.building.engine.kernels.presence import is_out, keep_away, list_pieces
+from sim.worlds.building.engine.scratch import AWAY_UNTIL, Scratch
+from sim.worlds.building.engine.tables import Building
+
+_NO_TRIGGER = 2**30
+
+
+@inlined
+def vaccinate(building: Building, scratch: Scratch, person: int, bit: int) -> None:
+    clock, own, policy = scratch.clock[0], scratch.people[person], building.policies[bit]
+    works = draw(clock, Decision.VACCINE, 2 * policy.stream, own.identity) < policy.efficacy
+    wait = policy.rollout * draw(clock, Decision.VACCINE, 2 * policy.stream + 1, own.identity)
+    time = scratch.policy_starts[clock.run, bit] + wait
+    if works and own.complies >> bit & 1 and time < policy.end:
+        own.vaccinated = min(own.vaccinated, time)
+
+
+@part
+def switch_policies(building: Building, scratch: Scratch) -> None:
+    """Put into force those whose time has come, and note when to look again."""
+    clock, rules, before = scratch.clock[0], building.rules[0], scratch.clock[0].active
+    clock.active, clock.next_switch, clock.next_trigger = 0, math.inf, _NO_TRIGGER
+    for bit in range(building.policies.size):
+        policy = building.policies[bit]
+        if clock.now >= policy.end:
+            continue
+        if clock.known < policy.start_cases:
+            clock.next_trigger = min(clock.next_trigger, policy.start_cases)
+        elif clock.now < policy.start:
+            clock.next_switch = min(clock.next_switch, policy.start)
+        else:
+            clock.active |= 1 << bit
+            clock.next_switch = min(clock.next_switch, policy.end)
+        if not (clock.active & ~before) >> bit & 1:
+            continue
+        scratch.policy_starts[clock.run, bit] = clock.now
+        for person in range(building.people.size if rules.vaccines >> bit & 1 else 0):
+            vaccinate(building, scratch, person, bit)
+        for person in range(rules.members if (rules.tests | rules.stay_home) >> bit & 1 else 0):
+            own = scratch.people[person]
+            # Daily tests begin at once. Rarer ones are spread over the days between them.
+            phase = 0.0
+            if policy.every > HOURS_PER_DAY:
+                phase = draw(clock, Decision.TEST, policy.stream, own.identity)
+            scratch.next_tests[bit, person] = clock.now + phase * policy.every
+            if (rules.stay_home & own.complies) >> bit & 1 and own.case >= 0:
+                case = scratch.cases[own.case]
+                if case.symptoms <= clock.now:
+                    keep_away(scratch, person, clock.now, min(case.over, policy.end))
+    change_regime(building, scratch)
+
+
+@inlined
+def tests_positive(
+    building: Building, scratch: Scratch, person: int, bit: int, number: int, infectious: bool
+) -> bool:
+    policy, identity = building.policies[bit], scratch.people[person].identity
+    chance = policy.sensitivity if infectious else 1 - policy.specificity
+    stream = policy.stream + (number + 1 << 20)
+    return bool(draw(scratch.clock[0], Decision.TEST, stream, identity) < chance)
+
+
+@part
+def take_tests(building: Building, scratch: Scratch, bit: int) -> None:
+    """Test the members who are due: on arrival or, if they never leave, at once."""
+    clock, rules, policy = scratch.clock[0], building.rules[0], building.policies[bit]
+    tomorrow = clock.midnight + HOURS_PER_DAY
+    for person in range(rules.members):
+        due, day = scratch.next_tests[bit, person], clock.weekday * building.people.size + person
+        if due >= tomorrow or building.stays_of[day] == building.stays_of[day + 1]:
+            continue
+        if not scratch.people[person].complies >> bit & 1:
+            continue
+        own, always_in = list_pieces(building, scratch, person), building.people[person].always_in
+        # A test that falls due at any hour of a day is taken at that day's first arrival.
+        by_day = policy.every >= HOURS_PER_DAY and not always_in
+        for row in range(own.first_piece, own.last_piece):
+            piece = scratch.pieces[row]
+            if not (always_in or piece.arrives or piece.start == 0):  # a run can begin mid-shift
+                continue
+            while (
+                due < piece.end if always_in else due < tomorrow if by_day else due <= piece.start
+            ):
+                time = max(due, piece.start) if always_in else piece.start
+                case, number = scratch.cases[max(own.case, 0)], round(due / policy.every)
+                infectious = own.case >= 0 and case.infectious <= time < case.over
+                if tests_positive(building, scratch, person, bit, number, infectious):
+                    until = case.over if infectious else time + policy.delay + rules.infectious
+                    schedule(scratch, time + policy.delay, Event.POSITIVE, person, until)
+                covered = tomorrow - ROUNDING_HOURS if by_day else time
+                due += policy.every * max(math.floor((covered - due) / policy.every) + 1, 1)
+        scratch.next_tests[bit, person] = due
+
+
+@part
+def handle_events(building: Building, scratch: Scratch) -> None:
+    """Those of the window. It ends early if enough cases become known to start a policy."""
+    clock, rules = scratch.clock[0], building.rules[0]
+    while clock.events and scratch.events[0].time < clock.until:
+        first = scratch.events[0]
+        time, kind, person, until = first.time, first.kind, any_int(first.who), first.value
+        clock.events = drop_first(scratch.events, any_int(clock.events))
+        own = scratch.people[person]
+        case = scratch.cases[max(own.case, 0)]
+        if kind == Event.CAUGHT_OUTSIDE.value:
+            if is_out(building, scratch, person, time):
+                list_candidate(scratch, person)
+            else:
+                schedule_exposure_outside(building, scratch, person, time)
+            continue
+        if kind == Event.INFECTIOUS.value:
+            scratch.sources[clock.sources] = own.case
+            clock.sources += 1
+            if case.symptoms < case.over:
+                schedule(scratch, case.symptoms, Event.SYMPTOMS, person, 0.0)
+            continue
+        if kind == Event.SYMPTOMS.value:
+            stays = draw(clock, Decision.SYMPTOMS, 1, own.identity) < rules.stay_home_share
+            until = case.over if stays else time
+            for bit in range(building.policies.size):
+                if (rules.stay_home & clock.active & own.complies) >> bit & 1:
+                    until = max(until, min(case.over, building.policies[bit].end))
+        is_real = own.case >= 0 and (kind == Event.SYMPTOMS.value or until == case.over)
+        is_news = not own.known if is_real else time >= scratch.absences[person, AWAY_UNTIL]
+        keep_away(scratch, person, time, until)
+        if is_news:
+            own.known |= is_real
+            clock.known += 1
+            clock.until = time if clock.known >= clock.next_trigger else clock.until
+            if building.people[person].policies & rules.quarantines:
+                _quarantine(building, scratch, person, time)
+
+
+@part
+def _quarantine(building: Building, scratch: Scratch, known: int, time: float) -> None:
+    """The case that starts a policy is itself the first to fall under it."""
+    clock, rules, who = scratch.clock[0], building.rules[0], building.people[known]
+    for bit in range(building.policies.size):
+        policy = building.policies[bit]
+        in_force = policy.start <= time < policy.end and clock.known >= policy.start_cases
+        if not (in_force and (who.policies & rules.quarantines) >> bit & 1):
+            continue
+        first = known - who.rank
+        for person in range(rules.members):
+            if policy.close_contacts:
+                is_contact = person == known or _sit_near(building, known, person)
+            else:
+                is_contact = person >= first and building.people[person].group == who.group
+            if is_contact and scratch.people[person].complies >> bit & 1:
+                keep_away(scratch, person, time, time + policy.length)
+
+
+@inlined
+def _sit_near(building: Building, one: int, other: int) -> bool:
+    """Whether two are within close range at any time of the week."""
+    for weekday in range(DAYS_PER_WEEK):
+        day = weekday * building.people.size
+        row, theirs = building.stays_of[day + one], building.stays_of[day + other]
+        while (
+            row < building.stays_of[day + one + 1] and theirs < building.stays_of[day + other + 1]
+        ):
+            a, b = building.stays[row], building.stays[theirs]
+            if a.room == b.room and a.seat >= 0 and max(a.start, b.start) < min(a.end, b.end):
+                for near in range(
+                    building.neighbours_of[a.seat], building.neighbours_of[a.seat + 1]
+                ):
+                    if building.neighbours[near].seat == b.seat:
+                        return True
+            row, theirs = row + (a.end <= b.end), theirs + (a.end > b.end)
+    return False

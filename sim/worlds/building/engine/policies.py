@@ -1,0 +1,132 @@
+"""A building's policies as its kernel takes them."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.arrays import Floats
+from sim.scenario.derived import obeyed_policies
+from sim.scenario.geometry import volumes_of
+from sim.scenario.model import Scenario
+from sim.scenario.parameters.week import HOURS_PER_DAY
+from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
+from sim.scenario.sections.policy import Policy
+from sim.worlds.building.engine.layout import Layout
+from sim.worlds.building.engine.tables import POLICY
+from sim.worlds.building.keys.policies import BUILDING_POLICIES, BuildingEffects, effects_of
+
+_EFFECTS: dict[str, Callable[[BuildingEffects], object]] = {
+    "air": lambda each: each.air_changes or each.cleaner,
+    "masks": lambda each: (each.inward, each.outward) != (1, 1),
+    "bars": lambda each: each.bars or each.cohorts,
+    "rotas": lambda each: each.cohorts,
+    "stay_home": lambda each: each.keeps_the_ill_away,
+    "tests": lambda each: each.tests_every,
+    "quarantines": lambda each: each.quarantines_for,
+    "vaccines": lambda each: each.immunises,
+}
+
+
+class PolicyTables:
+    """Those that somebody complies with. Each has the bit of its place among them."""
+
+    def __init__(self, scenario: Scenario, layout: Layout) -> None:
+        self._scenario, self._layout = scenario, layout
+        self.places = list(obeyed_policies(scenario))
+        """In the scenario's list."""
+        self._policies = policies = list(obeyed_policies(scenario).values())
+        self.sets = {
+            name: sum(1 << bit for bit, each in enumerate(policies) if has(effects_of(each)))
+            for name, has in _EFFECTS.items()
+        }
+        fallible = sum(1 << bit for bit, each in enumerate(policies) if each.specificity < 1)
+        self.sets["fallible_tests"] = self.sets["tests"] & fallible
+        self.rows = np.zeros(len(policies), POLICY)
+        self.of_people = np.zeros(layout.timetable.groups.size, np.int64)
+        self.of_rooms = np.zeros(len(scenario.rooms) + 1, np.int64)
+        alike = Counter[str]()
+        for bit, policy in enumerate(policies):
+            for name, value in _values(policy, alike[policy.kind]).items():
+                self.rows[name][bit] = value
+            alike[policy.kind] += 1
+            people, rooms = self._reach(policy)
+            self.of_people[people] |= 1 << bit
+            self.of_rooms[rooms] |= 1 << bit
+
+    def _reach(self, policy: Policy) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """Whom it is meant for, and in which rooms it acts."""
+        scenario, stays, effects = self._scenario, self._layout.stays, effects_of(policy)
+        groups = np.array([policy.group in (ANY_GROUP, each.name) for each in scenario.groups])
+        names = (*(each.name for each in scenario.rooms), ANYWHERE)
+        people = groups[self._layout.timetable.groups]
+        rooms = np.array([policy.room in (ANYWHERE, name) for name in names])
+        if _EFFECTS["air"](effects):
+            if policy.group != ANY_GROUP:
+                rooms &= np.isin(np.arange(rooms.size), stays["room"][people[stays["person"]]])
+            return np.zeros_like(people), rooms
+        if policy.room != ANYWHERE:
+            people &= np.isin(np.arange(people.size), stays["person"][rooms[stays["room"]]])
+        return people, rooms if effects.bars or _EFFECTS["masks"](effects) else np.ones_like(rooms)
+
+    def regimes(self) -> list[int]:
+        """Each set of policies on air that can be in force at once; first, none."""
+        on_air = [bit for bit in range(self.rows.size) if self.sets["air"] >> bit & 1]
+        rows = self.rows[on_air]
+        found = {0}
+        for time in {*rows["start"].tolist(), *rows["end"].tolist()}:
+            for known in set(rows["start_cases"].tolist()):
+                acts = (
+                    (rows["start"] <= time) & (time < rows["end"]) & (rows["start_cases"] <= known)
+                )
+                found.add(sum(1 << bit for bit, on in zip(on_air, acts, strict=True) if on))
+        return sorted(found)
+
+    def air_changes(self, regime: int) -> Floats:
+        """Each room's, of outdoor air."""
+        own = np.array([each.air_changes for each in self._scenario.rooms])
+        raised = [
+            own + acts * policy.compliance * np.maximum(effects_of(policy).air_changes - own, 0)
+            for policy, acts in self._acting(regime)
+        ]
+        return np.asarray(np.max([own, *raised], axis=0))
+
+    def losses(self, regime: int) -> Floats:
+        """The rate at which each room's air loses its quanta, doors aside."""
+        cleaners = np.array([each.cleaner for each in self._scenario.rooms])
+        for policy, acts in self._acting(regime):
+            cleaners = cleaners + acts * policy.compliance * effects_of(policy).cleaner
+        cleaned = cleaners / volumes_of(self._scenario)
+        return np.asarray(self.air_changes(regime) + cleaned + self._scenario.disease.air_loss)
+
+    def _acting(self, regime: int) -> list[tuple[Policy, NDArray[np.int64]]]:
+        policies = enumerate(self._policies)
+        return [
+            (each, self.of_rooms[:-1] >> bit & 1) for bit, each in policies if regime >> bit & 1
+        ]
+
+
+def _values(policy: Policy, earlier_alike: int) -> dict[str, Any]:
+    effects = effects_of(policy)
+    days = {
+        "start": policy.start,
+        "end": np.inf if policy.end == "never" else policy.end,
+        "every": effects.tests_every,
+        "length": effects.quarantines_for,
+        "delay": policy.delay,
+        "rollout": policy.rollout,
+    }
+    plain = ("start_cases", "compliance", "sensitivity", "specificity")
+    return {
+        **{name: time * HOURS_PER_DAY for name, time in days.items()},
+        **{name: getattr(policy, name) for name in plain},
+        "kind": BUILDING_POLICIES[policy.kind].id,
+        "stream": BUILDING_POLICIES[policy.kind].id + 1000 * earlier_alike,
+        "cohorts": effects.cohorts,
+        "close_contacts": policy.scope == "close",
+        "inward": effects.inward,
+        "outward": effects.outward,
+        "efficacy": effects.immunises,
+    }

@@ -1,0 +1,128 @@
+"""The tables that describe a building to its kernel, and those that the kernel fills in.
+
+Times are in hours: from the run's start or, in a stay or a mark, from the day's midnight. A set
+of policies is a number with a bit for each. An air zone is some rooms that doors join.
+"""
+
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.arrays import Floats
+
+Rows = NDArray[Any]
+"""An array of one of the record types below."""
+Starts = NDArray[np.int32]
+"""For each key, where its rows start in another array; and last, where they all end."""
+
+
+def record(*, whole: str = "", wide: str = "", real: str = "") -> np.dtype[Any]:
+    """A record type, from the names of its 32-bit, its 64-bit and its floating-point fields."""
+    kinds = (real, np.float64), (wide, np.int64), (whole, np.int32)
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+def starts_of(keys: NDArray[Any], count: int) -> Starts:
+    """From the key of each row, which need not be sorted yet."""
+    return np.concatenate(([0], np.bincount(keys, minlength=count).cumsum())).astype(np.int32)
+
+
+class Route(IntEnum):
+    """How a row of cases came about."""
+
+    FIRST_CASE = 0
+    OUTSIDE = 1
+    """A member caught it elsewhere."""
+    CAME_INFECTIOUS = 2
+    """A visitor brought it along."""
+    ROOM_AIR = 3
+    CLOSE_RANGE = 4
+    VACCINE = 5
+    """No case: the row only tells when somebody became immune."""
+
+
+PERSON = record(
+    whole="group rank bed_room bed_seat weekday always_in lives_here",
+    wide="identity policies",
+    real="arrival susceptibility infectiousness fatality",
+)
+"""The members come first. Then each weekday has a row for each visitor, which is used again every
+week. `identity` picks the random numbers, and `policies` are those that are meant for them."""
+
+STAY = record(
+    whole="person room seat activity start_mark end_mark arrives", real="start end day_share"
+)
+"""It ends by midnight. The room after the last is outdoors. A stay without a seat (−1) is the time
+away of somebody who lives in. `day_share` is the share of that day's attendance in an hour."""
+
+MARK = record(whole="room", real="time")
+"""A time at which somebody comes into a room or leaves it."""
+
+NEIGHBOUR = record(whole="seat", real="weight")
+"""`weight` is the concentration that is added there for each quantum an hour."""
+
+ACTIVITY = record(whole="masked", real="emission breathing")
+ROOM = record(whole="air_zone rank", wide="shape policies", real="volume")
+"""`rank` is its place in its air zone, and `shape` is where its row starts in `Building.shapes`."""
+
+POLICY = record(
+    whole="kind start_cases cohorts close_contacts",
+    wide="stream",
+    real="start end compliance inward outward every sensitivity specificity delay length efficacy "
+    "rollout",
+)
+RULES = record(
+    whole="members daily_visitors first_cases random_first_cases stage_shape sleeping quiet",
+    wide="air masks bars rotas stay_home tests fallible_tests quarantines vaccines",
+    real="hours latent infectious onset_share asymptomatic stay_home_share emission spread "
+    "susceptible_share prevalence shortest_latent",
+)
+"""The sets of policies are those with each effect. A `stage_shape` of 0 is a fixed length."""
+
+CASE = record(
+    whole="run agent person route room seat infector dies",
+    real="infected infectious symptoms isolated over emission",
+)
+"""`infector` is another row of the table, or −1. What never happens has an infinite time."""
+
+RUN = record(whole="immune", real="days_away")
+TRACE = record(whole="agent person room seat activity masked", real="start end quanta")
+"""Where somebody really was; or, with an agent of −1, what was breathed out in a room."""
+
+
+class Building(NamedTuple):
+    rules: Rows
+    """One row."""
+    people: Rows
+    first_case_candidates: NDArray[np.int32]
+    activities: Rows
+    stays: Rows
+    stays_of: Starts
+    """By weekday and person."""
+    zone_stays: NDArray[np.int32]
+    stays_in_zone: Starts
+    """Into `zone_stays`, by weekday and air zone."""
+    marks: Rows
+    marks_in_zone: Starts
+    """By weekday and air zone. Its marks are in the order of time."""
+    seat_users: NDArray[np.int32]
+    users_of_seat: Starts
+    """By weekday and seat."""
+    neighbours: Rows
+    neighbours_of: Starts
+    rooms: Rows
+    zone_rooms: NDArray[np.int32]
+    rooms_in_zone: Starts
+    """An air zone has as many modes as rooms, so this also tells where its modes start."""
+    regimes: NDArray[np.int64]
+    """The sets of policies on air that can be in force together."""
+    rates: Floats
+    """For each regime, the rate at which each mode decays."""
+    shapes: Floats
+    reaches: Floats
+    """Laid out like `shapes`: the steady concentration in a room from a unit source in each."""
+    policies: Rows
+    open_days: NDArray[np.int32]
+    """For each group, on how many days it has come before each weekday, and in all the week."""

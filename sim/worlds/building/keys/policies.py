@@ -1,0 +1,193 @@
+"""The policies for a building. The engine knows their effects, and no kind by its name."""
+
+from functools import partial
+from typing import Any, NamedTuple, cast
+
+from sim.scenario.parameters.parameter import Choice, Number, Reference, Section
+from sim.scenario.sections.common import Share, Time
+from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
+from sim.scenario.sections.policy_kind import (
+    MASKS_POLICY,
+    VACCINATION_POLICY,
+    PolicyKind,
+    kinds_using,
+)
+from sim.worlds.building.keys.activities import MASKS
+
+
+class BuildingEffects(NamedTuple):
+    """What a policy does to those who comply. Each is off at its default."""
+
+    air_changes: float = 0
+    """The least that a room gets."""
+    cleaner: float = 0
+    inward: float = 1
+    """A factor on what is breathed in."""
+    outward: float = 1
+    bars: bool = False
+    """Whether they may not come."""
+    cohorts: int = 0
+    """Of so many cohorts, one is let in each day."""
+    keeps_the_ill_away: bool = False
+    tests_every: float = 0
+    quarantines_for: float = 0
+    immunises: float = 0
+
+
+BUILDING_POLICIES = {
+    "masks": MASKS_POLICY(
+        keys=("mask",),
+        effects=lambda policy: BuildingEffects(
+            inward=1 - MASKS[policy.mask].inward, outward=1 - MASKS[policy.mask].outward
+        ),
+    ),
+    "vaccination": VACCINATION_POLICY(
+        keys=("efficacy", "rollout"),
+        effects=lambda policy: BuildingEffects(immunises=policy.efficacy),
+    ),
+    "ventilation": PolicyKind(
+        id=6,
+        label="Ventilation",
+        help="Rooms get at least so many air changes an hour.",
+        colour=("#1F6FC5", "#5CA6F2"),
+        keys=("air_changes",),
+        effects=lambda policy: BuildingEffects(air_changes=policy.air_changes),
+    ),
+    "air_cleaner": PolicyKind(
+        id=7,
+        label="Air cleaner",
+        help="Each room gets a cleaner. It removes no CO₂.",
+        colour=("#008561", "#2EC79B"),
+        keys=("cleaner",),
+        effects=lambda policy: BuildingEffects(cleaner=policy.cleaner),
+    ),
+    "stay_home": PolicyKind(
+        id=8,
+        label="Stay home when ill",
+        help="Those with symptoms stay away. Those who live in stay in their bedroom.",
+        colour=("#882255", "#C4477F"),
+        effects=lambda _: BuildingEffects(keeps_the_ill_away=True),
+    ),
+    "testing": PolicyKind(
+        id=9,
+        label="Testing",
+        help="People are tested on arrival, and those who test positive stay away.",
+        colour=("#B8568C", "#E597C2"),
+        keys=("every", "sensitivity", "specificity", "delay"),
+        effects=lambda policy: BuildingEffects(tests_every=policy.every),
+    ),
+    "quarantine": PolicyKind(
+        id=10,
+        label="Quarantine",
+        help="When a case becomes known, it and its contacts stay away.",
+        colour=("#9A6700", "#E3B341"),
+        keys=("length", "scope"),
+        effects=lambda policy: BuildingEffects(quarantines_for=policy.length),
+    ),
+    "closure": PolicyKind(
+        id=11,
+        label="Closure",
+        help="People stay away, and no visitors come. Those who live in stay in their bedroom.",
+        colour=("#B3261E", "#F2867E"),
+        effects=lambda _: BuildingEffects(bars=True),
+    ),
+    "rota": PolicyKind(
+        id=12,
+        label="Rota",
+        help="One cohort comes on each day in turn, and keeps its seats.",
+        colour=("#5A6675", "#A0AAB8"),
+        keys=("cohorts",),
+        effects=lambda policy: BuildingEffects(cohorts=policy.cohorts),
+    ),
+}
+
+
+_used_by = partial(kinds_using, BUILDING_POLICIES)
+
+
+class BuildingPolicyValues(Section):
+    """Those of a `Policy` that only a building uses."""
+
+    air_changes: float = Number(
+        label="Air changes",
+        unit="per hour",
+        help="A room that has more keeps them. Open windows give about 2.",
+        high=1000,
+        slider=(0, 12),
+        only=_used_by("air_changes"),
+        since=2,
+    ).with_default(4.0)
+    cleaner: float = Number(
+        label="Clean air",
+        unit="m³/h",
+        help="The clean-air delivery rate (CADR) that each room gains. 1 cfm is 1.7 m³/h.",
+        high=1_000_000,
+        slider=(0, 2000),
+        only=_used_by("cleaner"),
+        since=2,
+    ).with_default(400.0)
+    mask: str = Choice(
+        label="Mask",
+        help="It comes off for eating and sleeping.",
+        options={name: each.label for name, each in MASKS.items()},
+        only=_used_by("mask"),
+        since=2,
+    ).with_default("surgical")
+    every: float = Time(
+        label="Every",
+        help="Each is tested on the first arrival after a test falls due.",
+        low=0.01,
+        only=_used_by("every"),
+        since=2,
+    ).with_default(3.5)
+    sensitivity: float = Share(
+        label="Sensitivity",
+        help="The chance that somebody infectious tests positive.",
+        only=_used_by("sensitivity"),
+        since=2,
+    ).with_default(0.8)
+    specificity: float = Share(
+        label="Specificity",
+        help="The chance that anybody else tests negative. A false positive stays away for "
+        "the disease's infectious time.",
+        slider=None,
+        only=_used_by("specificity"),
+        since=2,
+    ).with_default(1.0)
+    length: float = Time(
+        label="For", help="How long they stay away.", only=_used_by("length"), since=2
+    ).with_default(7.0)
+    scope: str = Choice(
+        label="Contacts are",
+        help="The case's whole group, or those who sit within close range of it.",
+        options={"group": "The whole group", "close": "Those who sit near"},
+        only=_used_by("scope"),
+        since=2,
+    ).with_default("group")
+    cohorts: int = Number(
+        label="Cohorts",
+        help="Each group is split into so many.",
+        low=1,
+        high=100,
+        whole=True,
+        only=_used_by("cohorts"),
+        since=2,
+    ).with_default(2)
+    group: str = Reference(
+        label="Only for",
+        help="One group. For air, the rooms that it uses.",
+        among=("groups",),
+        instead=ANY_GROUP,
+        since=2,
+    ).with_default(ANY_GROUP)
+    room: str = Reference(
+        label="Only in",
+        help="One room, for air, masks and a closure. For other measures, those who use it.",
+        among=("rooms",),
+        instead=ANYWHERE,
+        since=2,
+    ).with_default(ANYWHERE)
+
+
+def effects_of(policy: Any) -> BuildingEffects:
+    return cast(BuildingEffects, BUILDING_POLICIES[policy.kind].effects(policy))

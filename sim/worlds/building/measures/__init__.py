@@ -1,0 +1,1 @@
+"""What could be done against an outbreak, ranked and advised on."""

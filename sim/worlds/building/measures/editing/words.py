@@ -1,0 +1,112 @@
+"""Measures and policies in words."""
+
+from collections.abc import Iterator, Sequence
+
+from sim.errors import InputError
+from sim.scenario.geometry import room_names, rooms_beside
+from sim.scenario.model import Scenario
+from sim.scenario.parameters.parameter import show_value
+from sim.scenario.parameters.week import DAYS_PER_WEEK, clock_time, days_text
+from sim.scenario.references.matching import LISTS, Matches
+from sim.scenario.references.names import names_in
+from sim.scenario.references.weeks import week_differences
+from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, Group, Visit
+from sim.scenario.sections.policy import Policy
+from sim.scenario.settings import PARAMETERS, changed_keys, parameter_in
+from sim.typesetting import listed
+from sim.worlds.building.keys.measures import Measure
+from sim.worlds.building.keys.policies import BUILDING_POLICIES
+from sim.worlds.building.measures.editing.changes import Change, list_changes, parse_change
+from sim.worlds.building.measures.editing.taking import measure_between, with_measures
+
+
+def measure_in_words(scenario: Scenario, measure: Measure) -> str:
+    """What it consists of, with the values that it assumes."""
+    policies = [policy_in_words(scenario, each) for each in measure.policies]
+    return "; ".join((*policies, *changes_of_measure_in_words(scenario, measure)))
+
+
+def changes_of_measure_in_words(scenario: Scenario, measure: Measure) -> list[str]:
+    """A week's are told by what people then do, as its entries' numbers say nothing."""
+    try:
+        taken = with_measures(scenario, [measure.model_copy(update={"policies": ()})])
+        words, changes = [], []
+        for change in (parse_change(scenario, text) for text in measure.changes):
+            key = change.key
+            if not (change.replaces(key) and key in LISTS):
+                changes.append(change)
+                continue
+            removed, others = list_changes(key, scenario[key], taken[key])
+            changes += others
+            if gone := [scenario[key][place].title for place in removed]:
+                words.append(f"{PARAMETERS[key].label} removed: {listed(gone)}")
+        weeks = [each.key.partition(".schedule")[0] for each in changes if ".schedule" in each.key]
+        for change in (each for each in changes if ".schedule" not in each.key):
+            words += _in_words(scenario, taken, change)
+        for group in dict.fromkeys(weeks):
+            new = taken[Matches(scenario, taken).key(f"{group}.schedule") or ""]
+            words += _week_in_words(scenario.groups[int(group.split(".")[1]) - 1], new)
+    except (InputError, LookupError):  # ranking it says what is wrong
+        return list(measure.changes)
+    return words
+
+
+def _in_words(scenario: Scenario, taken: Scenario, change: Change) -> list[str]:
+    key, value, parameter = change.key, change.value, parameter_in(scenario, change.key)
+    if change.adds:
+        added = taken[key][len(taken[key]) - len(value) :]
+        if key == "policies":
+            return [policy_in_words(taken, each) for each in added]
+        return [f"{parameter.label} added: {listed([each.title for each in added])}"]
+    if isinstance(value, float):
+        value = float(f"{value:.4g}")
+    # A text is a name, a word, or an amount that has its own unit.
+    shown = value if isinstance(value, str) else f"{show_value(value)} {parameter.unit}".strip()
+    list_key, _, number = key.rpartition(".")[0].partition(".")
+    if not number:
+        return [f"{parameter.label} becomes {shown}"]
+    item = scenario[list_key][int(number) - 1]
+    noun = getattr(PARAMETERS[list_key], "noun", "").capitalize()
+    owner = getattr(item, "name", "") or f"{noun} {number} ({item.title})"
+    if list_key == "doors" and len(rooms := rooms_beside(scenario, item)) == 2:
+        owner = f"The door between {listed([room_names(scenario)[each] for each in rooms])}"
+    return [f"{owner}: {parameter.label.lower()} becomes {shown}"]
+
+
+def _week_in_words(group: Group, schedule: Sequence[Visit]) -> Iterator[str]:
+    for (start, end, was, doing), days in week_differences(group.schedule, schedule).items():
+        where = listed(names_in(doing.place), most=2)
+        if doing.place == was.place:
+            how = "another pace" if doing.activity == was.activity else doing.activity
+            where = f"{how} in {where}"
+        when = "every day" if len(days) == DAYS_PER_WEEK else days_text(tuple(days)).title()
+        yield f"{group.name}, {when} {clock_time(start)} to {clock_time(end)}: {where}"
+
+
+def changes_in_words(before: Scenario, after: Scenario) -> str:
+    try:
+        return measure_in_words(before, measure_between(before, after, ""))[:1000]
+    except InputError:
+        return ", ".join(changed_keys(before, after)) or "nothing"
+
+
+def policy_in_words(scenario: Scenario, policy: Policy) -> str:
+    parts = []
+    for name in BUILDING_POLICIES[policy.kind].keys:
+        parameter, value = parameter_in(scenario, f"policies.1.{name}"), getattr(policy, name)
+        if name != "factor" and value:
+            shown = getattr(parameter, "options", {}).get(value) or show_value(value)
+            parts.append(f"{parameter.label.lower()} {shown} {parameter.unit}".strip())
+    if policy.compliance < 1:
+        parts.append(f"{100 * policy.compliance:.3g} % comply")
+    if policy.group != ANY_GROUP:
+        parts.append(f"for {policy.group}")
+    if policy.room != ANYWHERE:
+        parts.append(f"in {policy.room}")
+    if policy.start:
+        parts.append(f"from day {policy.start:g}")
+    if policy.start_cases:
+        parts.append(f"from {policy.start_cases} known cases on")
+    if policy.end != "never":
+        parts.append(f"until day {policy.end:g}")
+    return f"{policy.title} ({', '.join(parts)})" if parts else policy.title

@@ -1,0 +1,97 @@
+"""Whether a ranking stands when its doubtful inputs are varied, and where air cleaners do most."""
+
+import math
+import threading
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sim.scenario.model import Scenario
+from sim.scenario.settings import PARAMETERS
+from sim.worlds.building.engine.outbreaks import tally_runs
+from sim.worlds.building.keys.measures import Measure
+from sim.worlds.building.measures.ranking import Ranking, Trials, ranked
+from sim.worlds.building.measures.suggestions import CLEANER
+
+_MOST_RUNS = 3000
+_FEWER_COMPLY = 0.6
+_MOST_ROOMS, _RUNS_TO_PICK_ROOMS = 8, 1000
+
+
+class VariedRanking(NamedTuple):
+    name: str
+    ranking: Ranking
+    averted: tuple[float | None, ...]
+    """For each measure, in the order in which they were given."""
+    ranks: tuple[int, ...]
+
+
+def variants(scenario: Scenario, trials: Trials) -> Iterator[VariedRanking]:
+    """Of the ranking of the scenario's own measures."""
+    runs = min(scenario.run.replicates, _MOST_RUNS)
+    for name, changed in varied_scenarios(scenario).items():
+        ranking = ranked(changed, changed.measures, trials, runs)
+        outcomes = [ranking.outcome_of(each) for each in changed.measures]
+        ranks = tuple(ranking.ranks[ranking.outcomes.index(each)] for each in outcomes)
+        yield VariedRanking(name, ranking, tuple(each.averted for each in outcomes), ranks)
+
+
+def varied_scenarios(scenario: Scenario) -> dict[str, Scenario]:
+    """Each differs from the scenario in one thing."""
+    disease = scenario.disease
+
+    def spread_by(more: float) -> dict[str, float]:
+        # The emission is a median. The mean of 10^(spread·z) is exp((spread·ln 10)² / 2).
+        spread = _within("disease.emission_spread", disease.emission_spread + more)
+        same_mean = math.exp((disease.emission_spread**2 - spread**2) * math.log(10) ** 2 / 2)
+        return {"disease.emission_spread": spread, "disease.emission": disease.emission * same_mean}
+
+    def aired(factor: float) -> dict[str, float]:
+        rooms = enumerate(scenario.rooms, start=1)
+        return {f"rooms.{number}.air_changes": factor * room.air_changes for number, room in rooms}
+
+    changes = {
+        "Emission ÷ 3": {"disease.emission": disease.emission / 3},
+        "Emission × 3": {"disease.emission": disease.emission * 3},
+        "Less spread": spread_by(-0.3),
+        "More spread": spread_by(0.2),
+        "Ventilation ÷ 2": aired(0.5),
+        "Ventilation × 2": aired(2),
+    }
+    varied = {
+        name: scenario.with_values({key: _within(key, value) for key, value in values.items()})
+        for name, values in changes.items()
+    }
+    less_followed = [_less_followed(each) for each in scenario.measures]
+    return {**varied, "Fewer comply": scenario.with_values({"measures": less_followed})}
+
+
+def _within(key: str, value: float) -> float:
+    return min(max(value, 0), getattr(PARAMETERS[key], "high", value))
+
+
+def _less_followed(measure: Measure) -> Measure:
+    """Windows get shut and cleaners switched off, too."""
+    policies = (
+        p.model_copy(update={"compliance": _FEWER_COMPLY * p.compliance}) for p in measure.policies
+    )
+    return measure.model_copy(update={"policies": tuple(policies)})
+
+
+def cleaners_by_room(scenario: Scenario, trials: Trials) -> Ranking:
+    """One unit in each of the named rooms that have the most cases, in turn."""
+    trials.workers.prepare(scenario)
+    cases = trials.workers.all(_cases_by_room, [(scenario,)])[0]
+    worst = [n for n in np.argsort(-cases, kind="stable") if scenario.rooms[n].name and cases[n]]
+    entries = [
+        {"name": name, "policies": [{"kind": "air_cleaner", "cleaner": CLEANER, "room": name}]}
+        for name in (scenario.rooms[n].name for n in worst[:_MOST_ROOMS])
+    ]
+    measures = scenario.with_values({"measures": entries}).measures
+    return ranked(scenario, measures, trials, scenario.run.replicates)
+
+
+def _cases_by_room(scenario: Scenario, stop: threading.Event) -> Any:
+    runs = range(min(scenario.run.replicates, _RUNS_TO_PICK_ROOMS))
+    return tally_runs(scenario, runs, 0, stop).sums["rooms"][:-1]

@@ -1,0 +1,1 @@
+"""What a building's runs come to: numbers, sentences, charts and tables."""
