@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import Action, theme
@@ -14,6 +14,7 @@ from desktop_app.widgets.parts import label
 from sim import Agent, Scenario
 from sim.charts.colours import STATE_COLOURS
 from sim.engine.states import TRAITS, State
+from sim.fitting import breakable
 from sim.scenario.clock import time_in_words
 from sim.scenario.derived import has_disease
 from sim.scenario.settings import has_key
@@ -26,7 +27,7 @@ class Inspector(Card):
     def __init__(self, playback: Playback) -> None:
         super().__init__(spacing=2)
         self._playback = playback
-        self.title, self.details = label(role="title"), label(wrap=True)
+        self.title, self.details = label(role="title"), QLabel(wordWrap=True)
         self.details.setTextFormat(Qt.TextFormat.RichText)
         self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
@@ -65,7 +66,7 @@ def usual_facts(scenario: Scenario, inspection: Inspection) -> dict[str, str]:
         dot = f'<span style="color: {theme().colour(STATE_COLOURS[agent.state]).name()}">●</span>'
         facts = {"State": f"{dot} {agent.state.label}"}
         if agent.group:
-            facts["Group"] = html.escape(agent.group)
+            facts["Group"] = name_in_html(agent.group)
         if has_key(scenario, "movement.probability"):
             moves = TRAITS[agent.state].moves
             facts["Chance of moving"] = f"{agent.move_chance:.3g}" if moves else "None"
@@ -94,6 +95,10 @@ def _chance_of_infection(agent: Agent) -> str:
     if agent.state is State.SUSCEPTIBLE:
         return f"{agent.infection_chance:.3g}"
     return f"None: {agent.state.label.lower()}"
+
+
+def name_in_html(name: str) -> str:
+    return html.escape(breakable(name))
 
 
 def link_to(agent: int) -> str:

@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 
 from desktop_app.core.dialogs import Button
@@ -49,7 +50,7 @@ def test_an_intervention_plays_on_and_its_scenario_reproduces_the_run(user, tmp_
     masks = next(action for action in menu.actions() if action.text() == "Masks")
     QTimer.singleShot(50, lambda: user.click(menu, menu.actionGeometry(masks).center()))
     user.click(intervene)
-    user.wait(lambda: user.snapshot.frame.step > 260)
+    user.wait(lambda: user.snapshot and user.snapshot.frame.step > 260)  # none while masks load
     assert min(steps) >= 250 and user.scenario.policies[0].start == 250
     user.simulate.playback.set_speed(50_000)
     user.wait(lambda: user.snapshot.ended)
@@ -85,7 +86,11 @@ def test_a_clicked_agent_tells_its_story_in_any_world(start, preset, step):
     user.wait(inspector.isVisible)
     assert inspector.title.text() == f"Agent {agent}"
     assert f'href="{source}"' in inspector.details.text()
-    assert run.agent(agent).state.label in inspector.details.text()
+    shown = QTextDocument()
+    shown.setHtml(inspector.details.property("text"))  # as Qt has it, with any marks for breaks
+    table = shown.rootFrame().childFrames()[0]
+    assert (table.rows(), table.columns()) == (inspector.details.text().count("<tr>"), 2)
+    assert f"State\n● {run.agent(agent).state.label}\n" in shown.toPlainText()
     trail = user.snapshot.inspection.trail
     assert len(trail) > 20 and (trail[-1] == frame.positions[agent]).all()
     inspector.details.linkActivated.emit(str(source))

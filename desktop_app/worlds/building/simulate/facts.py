@@ -1,9 +1,7 @@
 """What the inspector tells of somebody in a building."""
 
-import html
-
 from desktop_app.runs.watched_run import Inspection
-from desktop_app.workspaces.simulate.inspector import link_to, passed_on, usual_facts
+from desktop_app.workspaces.simulate.inspector import link_to, name_in_html, passed_on, usual_facts
 from sim import Scenario
 from sim.scenario.geometry import room_names
 from sim.worlds.building.derived import week_and_time
@@ -25,7 +23,7 @@ def person_facts(
 def _in_building(
     scenario: Scenario, where: PersonRecord, caught_from: list[tuple[int, int]]
 ) -> dict[str, str]:
-    rooms, facts = [*map(html.escape, room_names(scenario)), OUTDOORS], {"Now": "Away"}
+    rooms, facts = [*map(name_in_html, room_names(scenario)), OUTDOORS], {"Now": "Away"}
     for stay in where.stay:
         activity = list(ACTIVITIES)[stay["activity"]]
         facts["Now"] = f"{rooms[stay['room']]}, {activity}{', masked' if stay['masked'] else ''}"
