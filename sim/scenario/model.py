@@ -152,10 +152,14 @@ def _convert_units(data: dict[str, Any], changes: Mapping[str, object], rules: R
 
 
 def _limited_by_the_world(scenario: Scenario) -> Iterator[str]:
-    yield from ("world.boundary", "disease.model", "groups")
-    yield from ("run.replicates", "run.duration", "run.time_unit")
-    yield from (f"policies.{number + 1}.kind" for number in range(len(scenario.policies)))
-    yield from (f"groups.{number + 1}.schedule" for number in range(len(scenario.groups)))
+    for key, override in rules_of(scenario).overrides.items():
+        if override.keys().isdisjoint(("low", "high", "most", "options")):
+            continue
+        items, _, name = key.partition(".N.")
+        if name:
+            yield from (f"{items}.{number + 1}.{name}" for number in range(len(scenario[items])))
+        else:
+            yield key
 
 
 def same_runs(one: Scenario, other: Scenario) -> bool:
