@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QInputDialog,
     QLineEdit,
+    QMenu,
     QMessageBox,
     QToolButton,
 )
@@ -180,8 +181,8 @@ class User:
             QTest.mouseMove(menu.window().windowHandle(), menu.mapTo(menu.window(), entry))
             QTest.mouseClick(menu, LEFT, pos=entry)
             if words is not path[-1]:
-                self.wait(lambda above=menu: QApplication.activePopupWidget() not in (None, above))
-                menu = QApplication.activePopupWidget()
+                self.wait(lambda opener=action: open_menu_of(opener))
+                menu = open_menu_of(action)
 
     def new(self, kind):
         """Open File ▸ New, click on a kind, and return the dialog."""
@@ -270,6 +271,12 @@ class User:
         timer = QTimer(self.window, interval=20)
         timer.timeout.connect(look)
         timer.start()
+
+
+def open_menu_of(action):
+    """On a busy computer, Qt may not count it as the active popup."""
+    menus = (each for each in QApplication.topLevelWidgets() if isinstance(each, QMenu))
+    return next((each for each in menus if each.isVisible() and each.menuAction() == action), None)
 
 
 def building_part(simulate):
