@@ -71,10 +71,10 @@ class BuildingEditor(Editor):
             old = {each.name: each for each in before.measures}
             earlier = (each for each in measures if each.changes and each.name in old)
             broken = (each for each in earlier if not can_be_taken(after, each))
-            lost += [each for each in broken if can_be_taken(before, old[each.name])]
-        kept = tuple(each for each in measures if each not in lost)
+            failing = [each for each in broken if can_be_taken(before, old[each.name])]
+            measures, lost = [each for each in measures if each not in failing], lost + failing
         losses = [*_left_outdoors(matches), *map(loss_of_measure_in_words, lost)]
-        return after.model_copy(update={"measures": kept}), losses
+        return after.model_copy(update={"measures": tuple(measures)}), losses
 
     def refreshed(self, edited: Scenario, before: Scenario) -> Scenario:
         return with_example_prices(edited, before) if is_building(before) else edited

@@ -1,0 +1,18 @@
+"""What each world adds to the rules, edits, runs and outputs that all of them share."""
+
+from sim import Scenario
+from sim.scenario.edits.removal import removing
+
+
+def building(**values):
+    """Three rooms in a row, and five people who have no week."""
+    rooms = [{"x": 10 * place} for place in range(3)]
+    tables = {"world.kind": "building", "rooms": rooms, "groups": [{"size": 5}]}
+    return Scenario().with_values(tables | values)
+
+
+def test_a_measure_stays_when_it_comes_to_read_like_one_that_is_lost():
+    twins = [{"changes": [f"rooms.{number}.air_changes=6"]} for number in (1, 2)]
+    edit = removing(building(measures=twins), "rooms.1")
+    assert [each.changes for each in edit.scenario.measures] == [("rooms.1.air_changes=6",)]
+    assert len(edit.consequences) == 1
