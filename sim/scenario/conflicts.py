@@ -26,7 +26,8 @@ def conflicts(scenario: Settings) -> Iterator[InputError]:
 
 def _of_the_run(scenario: Settings) -> Conflicts:
     people, run = scenario.population, scenario.run
-    if people.infected > people.size and has_disease(scenario):
+    has_visitors = has_key(scenario, "groups.1.stay_minutes")  # its own rules leave those out
+    if people.infected > people.size and has_disease(scenario) and not has_visitors:
         yield (
             "population.infected",
             f"{people.infected} first cases are more than the population of {people.size}. "

@@ -1,6 +1,8 @@
 """What each world adds to the rules, edits, runs and outputs that all of them share."""
 
-from sim import Scenario
+import pytest
+
+from sim import InputError, Scenario
 from sim.scenario.edits.removal import removing
 
 
@@ -16,3 +18,9 @@ def test_a_measure_stays_when_it_comes_to_read_like_one_that_is_lost():
     edit = removing(building(measures=twins), "rooms.1")
     assert [each.changes for each in edit.scenario.measures] == [("rooms.1.air_changes=6",)]
     assert len(edit.consequences) == 1
+
+
+def test_a_building_holds_its_first_cases_against_its_members():
+    with pytest.raises(InputError, match="fewer members than the 6 first cases") as refusal:
+        building(**{"population.infected": 6})
+    assert refusal.value.key == "population.first_group"
