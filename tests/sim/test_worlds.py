@@ -3,7 +3,9 @@
 import pytest
 
 from sim import InputError, Scenario
+from sim.scenario.edits.editing import edit_of
 from sim.scenario.edits.removal import removing
+from tests.helpers import scenario
 
 
 def building(**values):
@@ -24,3 +26,10 @@ def test_a_building_holds_its_first_cases_against_its_members():
     with pytest.raises(InputError, match="fewer members than the 6 first cases") as refusal:
         building(**{"population.infected": 6})
     assert refusal.value.key == "population.first_group"
+
+
+@pytest.mark.parametrize("layout", ["clusters", "countries"])
+def test_an_edit_that_changes_the_world_is_completed_for_the_new_one(layout):
+    changes = {"world.kind": "planet", "population.layout": layout}
+    planet = edit_of(scenario(), changes).scenario
+    assert planet.centres if layout == "clusters" else planet.world.surface == "earth"

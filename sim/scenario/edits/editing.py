@@ -72,13 +72,13 @@ def completed(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     added: dict[str, Any] = {}
     if changes.keys() == {"run.time_unit"}:
         added |= in_time_unit(scenario, changes["run.time_unit"])
-    added |= editor_of(scenario).needed_by(scenario, changes)
+    world = world_named(changes["world.kind"]) if "world.kind" in changes else world_of(scenario)
+    added |= world.editor.needed_by(scenario, changes)
     size = changes.get("population.size", scenario.population.size)
     births = changes.get("births.enabled", scenario.births.enabled)
     if births and isinstance(size, int) and size > scenario.births.cap:
         added["births.cap"] = 2 * size
-    if "world.kind" in changes:
-        added |= _for_another_world(scenario, world_named(changes["world.kind"]).kind)
+    added |= _for_another_world(scenario, world.kind)
     return {**changes, **{key: value for key, value in added.items() if key not in changes}}
 
 
