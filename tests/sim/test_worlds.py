@@ -33,3 +33,8 @@ def test_an_edit_that_changes_the_world_is_completed_for_the_new_one(layout):
     changes = {"world.kind": "planet", "population.layout": layout}
     planet = edit_of(scenario(), changes).scenario
     assert planet.centres if layout == "clusters" else planet.world.surface == "earth"
+
+
+def test_countries_that_a_facility_ignores_do_not_cost_it_its_policies():
+    facility = scenario(policies=[{"kind": "lockdown", "countries": ["FR"]}])
+    assert len(edit_of(facility, {"world.kind": "swarm"}).scenario.policies) == 1

@@ -92,8 +92,9 @@ def _for_another_world(scenario: Scenario, kind: str) -> dict[str, Any]:
     }
     added["population.first_group"] = ANY_GROUP
     kinds = new.rules.overrides_of("policies.1.kind").get("options", ())
+    has_places = old.rules.has("policies.1.region")
     unsuited = (
-        each.kind not in kinds or each.countries or each.region != ANYWHERE
+        each.kind not in kinds or (has_places and (each.countries or each.region != ANYWHERE))
         for each in scenario.policies
     )
     if old.family != new.family or any(unsuited):
