@@ -2,6 +2,7 @@
 
 import math
 
+from sim.registry import rules_of
 from sim.scenario.parameters.stages import NO_DISEASE
 from sim.scenario.parameters.units import SECONDS
 from sim.scenario.sections.groups import Group
@@ -50,7 +51,7 @@ def groups_of(scenario: Settings) -> tuple[Group, ...]:
 
 def follows_the_clock(scenario: Settings) -> bool:
     """Whether people go by schedules, which tie the steps to the time of day."""
-    return has_key(scenario, "groups.1.schedule") and any(each.schedule for each in scenario.groups)
+    return bool(rules_of(scenario).clock_at(scenario, 0))
 
 
 def hours_per_step(scenario: Settings) -> float:

@@ -15,6 +15,7 @@ from sim.scenario.sections.policy import Policy
 
 if TYPE_CHECKING:
     from sim.scenario.model import Scenario
+    from sim.scenario.settings import Settings
 
 Overrides = Mapping[str, Mapping[str, Any]]
 
@@ -99,7 +100,7 @@ class Rules:
     def anyone_moves(self, scenario: Scenario) -> bool:
         return True
 
-    def clock_at(self, scenario: Scenario, step: int) -> str:
+    def clock_at(self, scenario: Settings, step: int) -> str:
         """Such as "day 2, 8:30", where people go by a clock; otherwise empty."""
         return ""
 

@@ -1,8 +1,10 @@
 """What each world adds to the rules, edits, runs and outputs that all of them share."""
 
+import numpy as np
 import pytest
 
-from sim import InputError, Scenario
+from sim import InputError, Scenario, Series
+from sim.optimisation.calibration import misfit_to
 from sim.scenario.edits.editing import edit_of
 from sim.scenario.edits.removal import removing
 from tests.helpers import scenario
@@ -38,3 +40,9 @@ def test_an_edit_that_changes_the_world_is_completed_for_the_new_one(layout):
 def test_countries_that_a_facility_ignores_do_not_cost_it_its_policies():
     facility = scenario(policies=[{"kind": "lockdown", "countries": ["FR"]}])
     assert len(edit_of(facility, {"world.kind": "swarm"}).scenario.policies) == 1
+
+
+def test_a_building_keeps_its_clock_in_a_calibration_though_nobody_has_a_week():
+    empty = building(genes=[{"key": "disease.emission", "low": 1, "high": 9}])
+    series = Series("Cases", 738000 + np.arange(10.0), 1 + 2 * np.arange(10.0), dated=True)
+    assert misfit_to(empty, series, fit_time=True, fit_size=None).steps_per_time

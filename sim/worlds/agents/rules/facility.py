@@ -59,7 +59,7 @@ class FacilityRules(AgentRules):
         for check in (super().conflicts, _of_shapes, place_conflicts, _of_days, _of_start):
             yield from check(scenario)
 
-    def clock_at(self, scenario: Scenario, step: int) -> str:
+    def clock_at(self, scenario: Settings, step: int) -> str:
         if not has_schedules(scenario):
             return ""
         day, time = day_and_time(scenario.run.start_hour + step * hours_per_step(scenario))

@@ -16,6 +16,7 @@ from sim.scenario.sections.disease import DETAILS
 from sim.scenario.sections.groups import AWAY
 from sim.scenario.sections.policy import Policy
 from sim.scenario.sections.policy_kind import labels_of
+from sim.scenario.settings import Settings
 from sim.worlds.building.checks.conflicts import building_conflicts
 from sim.worlds.building.checks.warnings import building_warnings, why_idle_in_building
 from sim.worlds.building.derived import week_and_time
@@ -142,7 +143,7 @@ class BuildingRules(Rules):
     def why_idle(self, scenario: Scenario, policy: Policy) -> str:
         return why_idle_in_building(scenario, policy)
 
-    def clock_at(self, scenario: Scenario, step: int) -> str:
+    def clock_at(self, scenario: Settings, step: int) -> str:
         return week_and_time(step * hours_per_step(scenario))
 
     def was_corrected(self, scenario: Scenario, revision: int) -> bool:
