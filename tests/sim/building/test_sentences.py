@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.charts.ensemble.states import GroupsChart
+from sim.charts.ensemble.catalogue import GROUPS_VIEW, chart_of
 from sim.export.comparison_folder import readable_differences
 from sim.worlds.building.measures.editing.taking import with_measures
 from sim.worlds.building.measures.sensitivity import varied_scenarios
@@ -257,7 +257,7 @@ def test_too_few_runs_are_only_called_that_where_they_are():
 
 def test_the_two_shares_of_a_group_each_say_what_they_count():
     result = sim.run(sim.new_building("practice").with_values({"run.replicates": 300}))
-    chart = GroupsChart(result.scenario, result)._ensemble_chart()
+    chart = chart_of(GROUPS_VIEW, result.scenario, result).ensemble
     row = rows_of(readable_breakdown(result.runs.ensemble)["Groups"])["Clinical staff"]
     assert "caught outside, count too" in chart.title and "or elsewhere" in chart.y_label
     assert chart.lines[0].y[-1] > 1.2 * number(row["Risk here"])
