@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
-from sim import InputError, Scenario, Series
+from sim import InputError, Scenario, Series, compare
 from sim.optimisation.calibration import misfit_to
 from sim.scenario.edits.editing import edit_of
 from sim.scenario.edits.removal import removing
+from sim.scenario.model import scenario_from
 from tests.helpers import scenario
 
 
@@ -46,3 +47,16 @@ def test_a_building_keeps_its_clock_in_a_calibration_though_nobody_has_a_week():
     empty = building(genes=[{"key": "disease.emission", "low": 1, "high": 9}])
     series = Series("Cases", 738000 + np.arange(10.0), 1 + 2 * np.arange(10.0), dated=True)
     assert misfit_to(empty, series, fit_time=True, fit_size=None).steps_per_time
+
+
+@pytest.mark.parametrize("spelt", ["Planet", " PLANET "])
+def test_a_world_has_its_own_defaults_however_its_kind_is_spelt(spelt):
+    planet = Scenario().with_values({"world.kind": "planet"})
+    assert Scenario().with_values({"world.kind": spelt}) == planet
+    assert scenario_from({"world": {"kind": spelt}}) == planet
+
+
+@pytest.mark.parametrize(("days", "is_told"), [(7, True), (14, False), (21, True)])
+def test_a_comparison_of_buildings_tells_when_their_periods_differ(days, is_told):
+    pair = [scenario("choir", run__replicates=20, run__duration=each) for each in (14, days)]
+    assert any("The periods differ" in each for each in compare(pair).warnings) == is_told
