@@ -96,6 +96,7 @@ class AgentAddOn(AddOn):
                 view.country_clicked.connect(self._show_country)
             view.spinning, view.shading = self.spin.isChecked(), self.choices.shading
             view.set_flat(flat)
+            view.update()
 
     def _face_the_outbreak(self) -> None:
         if self._globe and self._world.view is self._globe:

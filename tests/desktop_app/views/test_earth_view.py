@@ -66,6 +66,21 @@ def test_a_border_closed_by_clicks_shows_in_the_colours_the_curve_and_the_table(
     ) == ("0", "", "0")
 
 
+def test_a_paused_globe_is_drawn_again_in_other_colours(user):
+    def on_screen():  # the view's own picture would be drawn afresh
+        box = user.view.rect().translated(user.view.mapTo(user.window, QPoint()))
+        return user.window.screen().grabWindow(user.window.winId()).copy(box).toImage()
+
+    user.simulate.playback.seek(100)
+    user.wait(lambda: user.snapshot.frame.step == 100)
+    user.simulate.ensemble.stop()  # each repeat for the intervals would draw it too
+    for colours in ("Attack rate", "Arrival", "Agents"):
+        user.qtbot.wait(300)
+        before = on_screen()
+        user.tab(agents_part(user.simulate).choices.shadings, colours)
+        user.wait(lambda shown=before: on_screen() != shown)
+
+
 def test_the_table_sorts_by_number_and_a_row_turns_the_globe(user):
     table = user.simulate.results.extra["Countries"].table
     header = table.horizontalHeader()
