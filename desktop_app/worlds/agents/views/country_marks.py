@@ -88,8 +88,7 @@ def paint_small_print(painter: QPainter, stage: QRectF, lines: Sequence[str]) ->
 
 
 def paint_key(painter: QPainter, strip: QRectF, shades: Shades) -> None:
-    stripes = "Striped: too few.   " if shades.too_few.any() else ""
-    before = f"{stripes}{shades.shading.value} in this run  0"
+    before = f"{shades.shading.value} in this run  0"
     after, measure = shades.text(shades.top), painter.fontMetrics().horizontalAdvance
     right = strip.right() - MARGIN - measure(after)
     bar = QRectF(right - 5 - _KEY_WIDTH, strip.center().y() - 4, _KEY_WIDTH, 8)

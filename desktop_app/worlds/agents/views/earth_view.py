@@ -185,7 +185,8 @@ class EarthView(GlobeView):
             country_marks.paint_arcs(painter, self.camera, tallies, traced, every=every)
         super()._paint_marks(painter, snapshot)
         if tallies:
-            lines = agent_in_words(snapshot.scenario), CREDIT
+            stripes = ". Striped: too few" if self._shades and self._shades.too_few.any() else ""
+            lines = agent_in_words(snapshot.scenario) + stripes, CREDIT
             country_marks.paint_small_print(painter, self.stage, lines)
         if (code := self._hovered) and self._pointer is not None:
             country_marks.paint_card(
