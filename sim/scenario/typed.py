@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sim.errors import InputError, problem_with
 from sim.registry import rules_of
+from sim.scenario.parameters.day import clock_time
 from sim.scenario.parameters.parameter import Hour, Number, Parameter, show_value
 from sim.scenario.parameters.units import (
     ON_EARTH,
@@ -15,7 +16,6 @@ from sim.scenario.parameters.units import (
     plain_number,
     suited_unit,
 )
-from sim.scenario.parameters.week import clock_time
 from sim.scenario.settings import Settings, has_key, parameter_in
 
 _IMPERIAL = {"metres": "feet", "m³/h": "cfm"}

@@ -18,7 +18,7 @@ from tests.helpers import outbreaklab, scenario
 pytestmark = pytest.mark.slow
 
 DRAW = """
-from sim.worlds.agents.engine.kernels.agents import _run_key as kernel
+from sim.worlds.agents.engine.kernels.draws import _run_key as kernel
 print(kernel(1, 2), sum(kernel.stats.cache_hits.values()))
 """
 LISTING = "run facility --replicates 1 --set population.size=30 --infections /dev/stdout"
@@ -54,7 +54,7 @@ def test_a_damaged_cache_is_rebuilt_and_an_unwritable_one_is_bypassed(tmp_path):
 
 def test_each_version_of_a_kernel_has_a_file_of_its_own_whoever_compiles_first(tmp_path):
     calls = "kernel(1, 2)", "kernel(1, True)"
-    start = "from sim.worlds.agents.engine.kernels.agents import _run_key as kernel; "
+    start = "from sim.worlds.agents.engine.kernels.draws import _run_key as kernel; "
     for number, call in enumerate(calls):
         environment = {"NUMBA_CACHE_DIR": str(tmp_path / str(number))}
         subprocess.run([sys.executable, "-c", start + call], env=environment, check=True)

@@ -17,7 +17,8 @@ from desktop_app.worlds.building.watched import BuildingSnapshot, WatchedBuildin
 from desktop_app.worlds.ui import WorldUi
 from sim import Scenario
 from sim.scenario.derived import hours_per_step
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.scenario.sections.disease import DETAILS
 from sim.worlds.building.plans.dxf_file import PLAN_SUFFIXES
 from sim.worlds.building.templates.kinds import TEMPLATES

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from sim.scenario.parameters import units
-from sim.scenario.parameters.week import HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
 
 Point = tuple[float, float]
 RANDOM: Literal["random"] = "random"

@@ -1,31 +1,14 @@
-"""The day that schedules go by, and the week that timetables do. Day 0 is a Monday."""
+"""The week that timetables go by. Day 0 is a Monday."""
 
 import re
 from functools import lru_cache
 
-HOURS_PER_DAY = 24
-ROUNDING_HOURS = 1e-9
-"""Added to a sum of steps, which can fall a hair short of the hour that it means."""
+from sim.scenario.parameters.day import HOURS_PER_DAY, day_and_time
+
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 DAYS_PER_WEEK = len(WEEKDAYS)
 HOURS_PER_WEEK = DAYS_PER_WEEK * HOURS_PER_DAY
 EVERY_DAY = "all"
-
-
-def time_of_day(hours: float) -> float:
-    """The hour on the clock, so many hours after some midnight."""
-    return hours % HOURS_PER_DAY
-
-
-def clock_time(hour: float) -> str:
-    """Such as "8:30"."""
-    return "{}:{:02}".format(*divmod(round(60 * hour), 60))
-
-
-def day_and_time(hours: float) -> tuple[int, str]:
-    """The day, from 0, and the time on the clock, so many hours after the first midnight."""
-    day, minute = divmod(round(60 * hours), 60 * HOURS_PER_DAY)
-    return day, clock_time(minute / 60)
 
 
 @lru_cache(maxsize=256)  # every edit asks again, for each entry

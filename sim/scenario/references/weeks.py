@@ -11,13 +11,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from sim.scenario.parameters.week import (
-    DAYS_PER_WEEK,
-    HOURS_PER_DAY,
-    HOURS_PER_WEEK,
-    days_text,
-    parse_days,
-)
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_WEEK, days_text, parse_days
 from sim.scenario.references.pairing import Heirs, MeaningLost, paired
 from sim.scenario.sections.groups import AWAY, Visit
 

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Literal
 
 from sim.scenario.parameters import week
+from sim.scenario.parameters.day import HOURS_PER_DAY, clock_time, time_of_day
 from sim.scenario.parameters.list_parameters import References, Weekdays
 from sim.scenario.parameters.parameter import Choice, Hour, Items, Number, Reference, Section, Text
 from sim.scenario.parameters.stages import models_with
@@ -56,7 +57,7 @@ class Visit(Section):
     def title(self) -> str:
         days = f"{self.days.title()} " if self.days != week.EVERY_DAY else ""
         where = self.place if isinstance(self.place, str) else f"{len(self.place)} places"
-        return f"{days}{week.clock_time(self.hour)} {where}"
+        return f"{days}{clock_time(self.hour)} {where}"
 
 
 class Group(Section):
@@ -144,10 +145,8 @@ class Group(Section):
     @property
     def day(self) -> list[tuple[float, float, str]]:
         """Its visits from midnight on: when each begins, how many hours it lasts, and where."""
-        visits = sorted((week.time_of_day(each.hour), each.places[0]) for each in self.schedule)
-        ends = [hour for hour, _ in visits[1:]] + [
-            hour + week.HOURS_PER_DAY for hour, _ in visits[:1]
-        ]
+        visits = sorted((time_of_day(each.hour), each.places[0]) for each in self.schedule)
+        ends = [hour for hour, _ in visits[1:]] + [hour + HOURS_PER_DAY for hour, _ in visits[:1]]
         return [(hour, end - hour, place) for (hour, place), end in zip(visits, ends, strict=True)]
 
     @property
@@ -158,7 +157,7 @@ class Group(Section):
         """
         entries = sorted(
             (
-                (round(day * week.HOURS_PER_DAY + each.hour, 9) % week.HOURS_PER_WEEK, each)
+                (round(day * HOURS_PER_DAY + each.hour, 9) % week.HOURS_PER_WEEK, each)
                 for each in self.schedule
                 for day in week.parse_days(each.days)
             ),

@@ -1,13 +1,9 @@
 """What follows from the values of a building's scenario."""
 
 from sim.scenario.model import Scenario
+from sim.scenario.parameters.day import HOURS_PER_DAY, day_and_time
 from sim.scenario.parameters.stages import stages_of
-from sim.scenario.parameters.week import (
-    DAYS_PER_WEEK,
-    HOURS_PER_DAY,
-    day_and_time,
-    weekday_and_time,
-)
+from sim.scenario.parameters.week import DAYS_PER_WEEK, weekday_and_time
 from sim.scenario.sections.groups import Group
 from sim.scenario.settings import Settings
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.scenario.model import Scenario, scenario_from
+from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.parameters.diseases import diseases
-from sim.scenario.parameters.week import HOURS_PER_DAY
 from sim.worlds.building.engine.counting import is_new
 from sim.worlds.building.engine.model import model_of
 from sim.worlds.building.engine.runner import batches

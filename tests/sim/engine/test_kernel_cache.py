@@ -155,7 +155,7 @@ def draw(cache, first=""):
     code = f"""
 import numba.core.compiler, numba.core.serialize
 from sim.engine.compiling import can_keep_kernels
-from sim.worlds.agents.engine.kernels.agents import _run_key as kernel
+from sim.worlds.agents.engine.kernels.draws import _run_key as kernel
 {first}
 print(kernel(1, 2), sum(kernel.stats.cache_hits.values()), can_keep_kernels())
 """

@@ -12,7 +12,8 @@ from desktop_app.views.hover import show_whole, tip_asked
 from desktop_app.widgets.form.controls import places_in_words
 from sim.charts.colours import Colour
 from sim.fitting import Names
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, WEEKDAYS, clock_time
+from sim.scenario.parameters.day import HOURS_PER_DAY, clock_time
+from sim.scenario.parameters.week import DAYS_PER_WEEK, WEEKDAYS
 from sim.scenario.references.weeks import Doing
 from sim.worlds.building.editing.calendar import Block, Week
 

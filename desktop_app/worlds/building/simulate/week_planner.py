@@ -16,8 +16,9 @@ from desktop_app.worlds.building.simulate.calendar_view import CalendarView
 from sim import InputError
 from sim.charts.colours import CATEGORIES
 from sim.scenario.geometry import places_in
+from sim.scenario.parameters.day import HOURS_PER_DAY, clock_time
 from sim.scenario.parameters.parameter import Choice, Hour, Number
-from sim.scenario.parameters.week import HOURS_PER_DAY, WEEKDAYS, clock_time
+from sim.scenario.parameters.week import WEEKDAYS
 from sim.scenario.references.matching import Matches
 from sim.scenario.references.names import names_in
 from sim.scenario.references.weeks import Doing

@@ -11,8 +11,8 @@ from sim.scenario.derived import hours_per_step
 from sim.scenario.edits.editor import Editor
 from sim.scenario.geometry import distances, layout_of
 from sim.scenario.model import Scenario
+from sim.scenario.parameters.day import day_and_time
 from sim.scenario.parameters.parameter import RANDOM, show_value
-from sim.scenario.parameters.week import day_and_time
 from sim.scenario.rules import Overrides, key_set
 from sim.scenario.sections.world import EDGES
 from sim.scenario.settings import Settings

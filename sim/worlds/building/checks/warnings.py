@@ -6,7 +6,8 @@ from itertools import islice
 from sim.scenario.derived import obeyed_policies
 from sim.scenario.geometry import floors_of, layout_of, room_names
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, weekday_and_time
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK, weekday_and_time
 from sim.scenario.sections.groups import ANYWHERE, AWAY, Group
 from sim.scenario.sections.policy import Policy
 from sim.worlds.building.keys.policies import BuildingEffects, effects_of

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, days_text
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK, days_text
 from sim.scenario.references.weeks import Doing
 from sim.scenario.sections.groups import AWAY, Group
 

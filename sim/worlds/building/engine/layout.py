@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from sim.scenario.geometry import floors_of, layout_of
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.worlds.building.engine.seats import Points, neighbours_of, seating_of
 from sim.worlds.building.engine.tables import MARK, STAY, Rows, starts_of
 from sim.worlds.building.engine.timetable import ACTIVITY_NUMBERS, Timetable, lives_in, timetable_of

@@ -9,7 +9,8 @@ import numpy as np
 from sim.errors import problem_with
 from sim.scenario.geometry import volumes_of
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.scenario.sections.groups import ANY_GROUP
 from sim.worlds.building.checks.warnings import SHORTEST_LATENT_HOURS
 from sim.worlds.building.derived import fatality_of

@@ -11,7 +11,7 @@ from sim.arrays import Floats
 from sim.scenario.derived import obeyed_policies
 from sim.scenario.geometry import volumes_of
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE
 from sim.scenario.sections.policy import Policy
 from sim.worlds.building.engine.layout import Layout

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sim.arrays import Floats
 from sim.errors import check_cancel
-from sim.scenario.parameters.week import HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.worlds.building.engine.model import Model
 from sim.worlds.building.engine.scratch import Scratch, scratch_for
 from sim.worlds.building.engine.tables import Rows

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import Floats
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, HOURS_PER_WEEK
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_WEEK
 from sim.scenario.sections.groups import AWAY, Group, Visit
 from sim.worlds.building.engine.tables import Rows, record
 from sim.worlds.building.keys.activities import ACTIVITIES

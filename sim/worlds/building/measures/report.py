@@ -7,8 +7,9 @@ from sim.export.pages.pdf_page import PdfPage
 from sim.export.table import Table
 from sim.scenario.geometry import room_names, volumes_of
 from sim.scenario.model import Scenario
+from sim.scenario.parameters.day import clock_time
 from sim.scenario.parameters.diseases import OUR_CHOICES, diseases
-from sim.scenario.parameters.week import EVERY_DAY, clock_time
+from sim.scenario.parameters.week import EVERY_DAY
 from sim.scenario.sections.groups import AWAY, Visit
 from sim.scenario.settings import overridden_keys, parameter_in
 from sim.typesetting import listed

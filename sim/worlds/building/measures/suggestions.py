@@ -9,7 +9,8 @@ import numpy as np
 from sim.errors import InputError
 from sim.scenario.geometry import floors_of, volumes_of
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.scenario.sections.groups import AWAY, Group
 from sim.scenario.warnings import why_idle
 from sim.worlds.building.engine.model import model_of

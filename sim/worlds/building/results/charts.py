@@ -15,7 +15,8 @@ from sim.charts.ensemble.states import GroupsChart
 from sim.engine.states import NEW_CASES, State
 from sim.scenario.geometry import room_names
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, WEEKDAYS, clock_time
+from sim.scenario.parameters.day import HOURS_PER_DAY, clock_time
+from sim.scenario.parameters.week import DAYS_PER_WEEK, WEEKDAYS
 from sim.scenario.sections.groups import Group
 from sim.worlds.building.keys.activities import ACTIVITIES
 from sim.worlds.building.results.ensemble import outbreaks_of

@@ -12,7 +12,7 @@ from sim.export.table import Table
 from sim.registry import engine_of
 from sim.scenario.geometry import room_names
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.worlds.building.engine.counting import counts_at, steps_at
 from sim.worlds.building.engine.model import model_of
 from sim.worlds.building.engine.outbreaks import Outbreaks

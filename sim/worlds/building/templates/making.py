@@ -5,7 +5,7 @@ from typing import Any
 
 from sim.errors import InputError, problem_with
 from sim.scenario.model import Scenario, scenario_from
-from sim.scenario.parameters.week import HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.worlds.building.templates.kinds import TEMPLATES, Template
 from sim.worlds.building.templates.questions import AUTO, PREVALENCES
 from sim.worlds.building.ventilation import IN_WORDS

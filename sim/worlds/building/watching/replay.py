@@ -14,7 +14,8 @@ from sim.engine.states import State
 from sim.errors import check_cancel
 from sim.scenario.derived import hours_per_step, last_step
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, ROUNDING_HOURS
+from sim.scenario.parameters.day import HOURS_PER_DAY, ROUNDING_HOURS
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.worlds.building.engine.counting import curves_of, steps_at
 from sim.worlds.building.engine.model import Model, model_of
 from sim.worlds.building.engine.tables import Route, Rows

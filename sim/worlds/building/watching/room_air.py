@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from sim.arrays import Floats
 from sim.scenario.geometry import volumes_of
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.worlds.building.engine.air import Modes, Sources, concentrations, modes_of
 from sim.worlds.building.engine.model import Model, model_of
 from sim.worlds.building.engine.runner import Recording, recording

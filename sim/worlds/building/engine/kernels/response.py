@@ -4,7 +4,8 @@ import math
 
 from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.randomness import Decision
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY, ROUNDING_HOURS
+from sim.scenario.parameters.day import HOURS_PER_DAY, ROUNDING_HOURS
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.worlds.building.engine.kernels.air import change_regime
 from sim.worlds.building.engine.kernels.chance import draw
 from sim.worlds.building.engine.kernels.dose import list_candidate

@@ -18,7 +18,8 @@ from numpy import uint64
 
 from sim.engine.kernels.compiler import any_int, inlined, kernel
 from sim.engine.kernels.randomness import nth
-from sim.scenario.parameters.week import DAYS_PER_WEEK, HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.worlds.building.engine.kernels.air import follow_air_zone, forget_clean_air
 from sim.worlds.building.engine.kernels.days import begin_day
 from sim.worlds.building.engine.kernels.dose import breathe_out, breathe_room_air, catch

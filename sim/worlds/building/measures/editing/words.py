@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from sim.errors import InputError
 from sim.scenario.geometry import room_names, rooms_beside
 from sim.scenario.model import Scenario
+from sim.scenario.parameters.day import clock_time
 from sim.scenario.parameters.parameter import show_value
-from sim.scenario.parameters.week import DAYS_PER_WEEK, clock_time, days_text
+from sim.scenario.parameters.week import DAYS_PER_WEEK, days_text
 from sim.scenario.references.matching import LISTS, Matches
 from sim.scenario.references.names import names_in
 from sim.scenario.references.weeks import week_differences

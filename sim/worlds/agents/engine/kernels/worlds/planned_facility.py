@@ -15,8 +15,8 @@ from sim.errors import InputError, problem_with
 from sim.scenario.derived import hours_per_step
 from sim.scenario.geometry import places_in
 from sim.scenario.model import Scenario
+from sim.scenario.parameters.day import HOURS_PER_DAY, ROUNDING_HOURS
 from sim.scenario.parameters.parameter import RANDOM
-from sim.scenario.parameters.week import HOURS_PER_DAY, ROUNDING_HOURS
 from sim.scenario.sections.groups import Group
 from sim.scenario.sections.plan import Place
 from sim.worlds.agents.engine.agents import NOBODY, NOT_REWOUND, ON_THE_WAY, Agents
