@@ -22,6 +22,8 @@ from desktop_app.core.worker import TaskRunner
 from desktop_app.views.charts.chart_view import ChartView
 from desktop_app.views.charts.legend import ChartLegend
 from desktop_app.views.world.world_view import WorldView
+from desktop_app.widgets.form.scenario_bar import ScenarioBar
+from desktop_app.widgets.form.scenario_form import ScenarioForm
 from desktop_app.workspaces.simulate.timeline import Timeline
 from desktop_app.worlds.building.simulate.calendar_view import CalendarView
 from sim import load_scenario
@@ -54,8 +56,9 @@ TYPED = (
 # They would end the test, take minutes, or leave the program.
 _AVOIDED = ("Quit", "Replicate", "Preferences", "Paste")
 _POINTED_AT = (WorldView, Timeline, QSlider, ChartLegend, CalendarView)
+_FEW_RUNS = {"run.replicates": 50}
 _SMALL = {
-    "dental-practice": {"run.replicates": 50},
+    "dental-practice": _FEW_RUNS,
     "earth-countries": {"run.replicates": 1, "population.size": 3000},
 }
 
@@ -101,8 +104,11 @@ class Monkey:
 
     def settled(self):
         """Bytes, widgets and threads, back at the same scenario with nothing going on."""
+        # Measures is only for buildings, and keeps the list of the last one that it showed.
+        self.window.document.replace(load_scenario("office-building").with_values(_FEW_RUNS))
+        self.window.show_workspace("Measures")
         self.window.document.replace(load_scenario("facility"))
-        for name in ("Measures", "Data", "Optimise", "Study"):
+        for name in ("Data", "Optimise", "Study"):
             self.window.show_workspace(name)
         self.window.show_workspace("Data").tabs.actions()[-1].trigger()
         workspaces = self.window._workspaces
@@ -114,7 +120,12 @@ class Monkey:
             workspaces["Data"].data.remove()
         self.window.show_workspace("Simulate")
         self.user.simulate.comparer.unpin()
-        self.user.simulate.form.tabs.actions()[0].trigger()
+        # Each workspace's form is made on first use, and keeps the widgets of its last page.
+        for bar in self.window.findChildren(ScenarioBar):
+            bar.edit.trigger()
+        self._answer()
+        for form in self.window.findChildren(ScenarioForm):
+            form.tabs.actions()[0].trigger()
         self.window.document.history.clear()
         self.user.wait_for_results()
         self.user.simulate.ensemble.stop()
