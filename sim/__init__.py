@@ -34,6 +34,8 @@ from sim.worlds import catalogue  # noqa: F401 - it registers the worlds
 from sim.worlds.agents.papers.replication import reproduce
 from sim.worlds.agents.papers.report import write_reproduction
 from sim.worlds.agents.set_by_r import SetByR, set_by_r
+from sim.worlds.building.air_quality.check import AirCheck, check_air
+from sim.worlds.building.co2_logs.fit import Co2Fit, fit_co2_log
 from sim.worlds.building.evidence.check import Check
 from sim.worlds.building.evidence.validation import validate
 from sim.worlds.building.measures.advice import Advice
@@ -46,9 +48,11 @@ from sim.worlds.building.ventilation import air_changes_from_co2
 __all__ = [
     "Advice",
     "Agent",
+    "AirCheck",
     "Calibration",
     "Cancelled",
     "Check",
+    "Co2Fit",
     "Comparison",
     "CountryResult",
     "Curves",
@@ -72,7 +76,9 @@ __all__ = [
     "__version__",
     "air_changes_from_co2",
     "calibrate",
+    "check_air",
     "compare",
+    "fit_co2_log",
     "fit_series",
     "fit_tanh",
     "forecast",

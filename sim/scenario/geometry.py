@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sim.arrays import Floats
 from sim.scenario.parameters.parameter import Point
+from sim.scenario.sections.common import AUTO
 from sim.scenario.sections.plan import Box, Door, Place, Room, Wall
 from sim.scenario.settings import Settings, has_key, parameter_in
 
@@ -97,9 +98,15 @@ def rooms_beside(scenario: Settings, door: Door) -> list[int]:
     return [int(each) for each in np.flatnonzero(near)]
 
 
+def areas_of(scenario: Settings) -> Floats:
+    """Each room's, in m²: as given, or else as drawn."""
+    pairs = zip(scenario.rooms, floors_of(scenario).areas.tolist(), strict=True)
+    return np.array([drawn if room.area == AUTO else room.area for room, drawn in pairs], float)
+
+
 def volumes_of(scenario: Settings) -> Floats:
     """Each room's, in m³."""
-    return np.asarray(floors_of(scenario).areas * [each.ceiling for each in scenario.rooms])
+    return np.asarray(areas_of(scenario) * [each.ceiling for each in scenario.rooms])
 
 
 def room_names(scenario: Settings) -> list[str]:

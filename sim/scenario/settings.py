@@ -33,6 +33,7 @@ from sim.worlds.agents.keys import regions as caps
 from sim.worlds.agents.keys import swarm as swarm_parts
 from sim.worlds.agents.keys.births import Births
 from sim.worlds.agents.keys.movement import Movement, Travel
+from sim.worlds.building.keys.air import AIR_HANDLERS, AirHandler
 from sim.worlds.building.keys.measures import MEASURES, PRODUCTS, AdviceSection, Measure, Product
 
 
@@ -74,6 +75,7 @@ class Settings(Section):
     obstacles: tuple[swarm_parts.Obstacle, ...] = swarm_parts.OBSTACLES.with_default(())
     walls: tuple[plan.Wall, ...] = plan.WALLS.with_default(())
     rooms: tuple[plan.Room, ...] = plan.ROOMS.with_default(())
+    air_handlers: tuple[AirHandler, ...] = AIR_HANDLERS.with_default(())
     doors: tuple[plan.Door, ...] = plan.DOORS.with_default(())
     zones: tuple[plan.Zone, ...] = plan.ZONES.with_default(())
     forbidden_areas: tuple[plan.Box, ...] = plan.FORBIDDEN_AREAS.with_default(())

@@ -144,7 +144,7 @@ def _counts(scenario: Scenario, key: str) -> bool:
         return is_given(scenario, key)  # so that another name in the file gives another disease
     if key == "disease.fixed":
         return False  # in a file, a value is fixed by being there
-    if PARAMETERS[key].since > rules.since and re.match("policies|measures|advice", key):
+    if PARAMETERS[key].since > rules.since and re.match("policies|measures|advice|rooms", key):
         return bool(changed)  # so that a file stays in an older format unless it needs the key
     searching = scenario.genes or not key.startswith("search.")
     return bool(changed or (scenario.uses(key) and scenario[key] not in ((), "") and searching))

@@ -18,7 +18,7 @@ from sim.scenario.parameters.units import (
 )
 from sim.scenario.settings import Settings, has_key, parameter_in
 
-_IMPERIAL = {"metres": "feet", "m³/h": "cfm"}
+_IMPERIAL = {"metres": "feet", "m²": "ft²", "m³/h": "cfm"}
 # Nobody who types 8.30 means 8:18.
 _POINTED_CLOCK = re.compile(r"(?i)(\d{0,2})[.,](\d\d)(?: *(?:h|hrs?|hours|uhr)|( *[ap][. m]*))?")
 

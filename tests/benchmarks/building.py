@@ -32,14 +32,22 @@ def _covasim():
         covasim.Sim(pop_size=80, pop_infected=1, n_days=56, rand_seed=seed, verbose=0).run()
 
 
-def classrooms(rooms, first_cases, joined):
+def classrooms(rooms, first_cases, joined, handlers=0):
     """Ten people a room, with Omicron. Doors join `joined` rooms at a time, in a row."""
+    supplied = [
+        {"air_handler": f"{n * handlers // rooms}", "supply": 300} if handlers else {}
+        for n in range(rooms)
+    ]
     week = [{"hour": 9, "days": "mon-fri", "activity": "talking"}, {"hour": 17}]
     return load_scenario("office-building").with_values(
         {
             "disease.name": "omicron",
             "population.infected": first_cases,
-            "rooms": [{"name": f"{n}", "x": 6 * n, "width": 6, "height": 5} for n in range(rooms)],
+            "rooms": [
+                {"name": f"{n}", "x": 6 * n, "width": 6, "height": 5, **supplied[n]}
+                for n in range(rooms)
+            ],
+            "air_handlers": [{"name": f"{n}"} for n in range(handlers)],
             "doors": [{"x": 6 * n, "y": 2, "airflow": 100} for n in range(rooms) if n % joined],
             "groups": [
                 {"name": f"{n}", "size": 10, "schedule": [week[0] | {"place": f"{n}"}, week[1]]}

@@ -12,9 +12,9 @@ from desktop_app.core.worker import Job, TaskRunner
 from sim import DataFit, InputError, Series, fit_series
 from sim.importers.case_counts.candidates import PossibleAnswer, candidates_for
 from sim.importers.case_counts.interpretation import Interpretation
-from sim.importers.case_counts.opening import open_table
 from sim.importers.tables.choices import Choices, Doubt, Question
 from sim.importers.tables.columns import Columns
+from sim.importers.tables.opening import open_table
 from sim.importers.tables.workbook import SheetQuestion
 
 _MOST_FILTER_VALUES = 5000

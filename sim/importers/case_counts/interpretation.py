@@ -12,10 +12,10 @@ from sim.errors import InputError
 from sim.importers.case_counts import count_column, guesses, left_out, line_list, repeats
 from sim.importers.case_counts.repeats import Points, cases_among, total_among
 from sim.importers.case_counts.selection import end_of_range, rows_with
-from sim.importers.case_counts.spelling import numbers_in, times_in
 from sim.importers.tables.choices import ROW_NUMBER, WORDS, Choices, Doubt, Question, some_of
 from sim.importers.tables.columns import Column, Columns, Rows, kind_of
 from sim.importers.tables.numbers import CODES_FOR_MISSING
+from sim.importers.tables.spelling import numbers_in, times_in
 from sim.scenario.parameters.units import SECONDS
 
 

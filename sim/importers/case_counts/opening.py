@@ -8,13 +8,9 @@ from sim.analysis.series import Series
 from sim.errors import InputError
 from sim.importers.case_counts.candidates import PossibleAnswer, candidates_for
 from sim.importers.case_counts.interpretation import Interpretation
-from sim.importers.tables.cells import MOST_BYTES
+from sim.importers.co2_log import is_co2_log
 from sim.importers.tables.choices import Choices, Question
-from sim.importers.tables.columns import Columns
-from sim.importers.tables.layout import columns_of
-from sim.importers.tables.text_file import cells_of_text
-from sim.importers.tables.workbook import cells_of_workbook, is_workbook
-from sim.storage import read_bytes
+from sim.importers.tables.opening import open_table
 
 
 class Undecided(InputError):
@@ -23,21 +19,6 @@ class Undecided(InputError):
     def __init__(self, message: str, candidates: Iterator[PossibleAnswer]) -> None:
         super().__init__(message)
         self.candidates = candidates
-
-
-def open_table(source: Path | str, sheet: str = "", encoding: str = "") -> Columns:
-    """The table in a file, or in text that was pasted."""
-    if isinstance(source, str):
-        data, name, encoding = source.encode(errors="replace"), "Pasted", "utf-8"
-        if len(data) > MOST_BYTES:
-            raise InputError(f"The text is larger than the limit of {MOST_BYTES / 1e6:g} MB.")
-    else:
-        data, name = read_bytes(source, MOST_BYTES), source.stem
-    if is_workbook(data):
-        return columns_of(cells_of_workbook(data, sheet), name)
-    if sheet:
-        raise InputError("This is text, which has no sheets. Leave --sheet out.")
-    return columns_of(cells_of_text(data, encoding), name)
 
 
 def read_series(
@@ -65,7 +46,13 @@ def read_series(
     given = {name: str(value) for name, value in choices.items() if value is not None}
     chosen = Choices(where=tuple((name, str(value)) for name, value in pairs), **given)
     try:
-        found = Interpretation(open_table(Path(path), chosen.sheet, chosen.encoding), chosen)
+        table = open_table(Path(path), chosen.sheet, chosen.encoding)
+        if not chosen.value and is_co2_log(table):
+            raise InputError(
+                "This is the log of a CO₂ meter, and not case counts. To find a room's ventilation "
+                f'from it, run: outbreaklab co2 "{path}"'
+            )
+        found = Interpretation(table, chosen)
         if isinstance(asked := found.problem, Question):
             raise Undecided(f"{path}: {asked}", candidates_for(found.table, chosen, asked.doubt))
         if found.problem:

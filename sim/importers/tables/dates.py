@@ -107,6 +107,11 @@ def _spelled(text: str) -> Readings:
     return _with_any_clock(text)
 
 
+def time_of_day(cell: Cell) -> float | None:
+    """The share of the day, for a cell that has a time and no date."""
+    return _clock_alone(cell) if isinstance(cell, str) and len(cell) < 30 else None
+
+
 @lru_cache(maxsize=100_000)
 def _clock_alone(text: str) -> float | None:
     found = _CLOCK.fullmatch(f" {text.lower()}")

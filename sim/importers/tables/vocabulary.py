@@ -112,6 +112,25 @@ AFTERWARDS = _any_of(
 )
 """Dates in a list of cases that do not tell when somebody fell ill."""
 
+CO2 = _any_of(
+    r"\w*co_?2\w* carbon_?dioxide kohlen(?:stoff)?dioxid dioxyde_de_carbone di?oxido_de_carbono "
+    "anidride_carbonica kool(?:stof)?dioxide koldioxid kuldioxid karbondioksid hiilidioksidi "
+    r"dwutlenek_wegla oxid_uhlicity углекисл\w+ со2",
+    anywhere="二酸化炭素 二氧化碳 이산화탄소",
+)
+PPM = _any_of("ppm")
+NOT_CO2 = _any_of(
+    r"t?voc\w* hcho formaldehyde? monoxide ^co_ppm$ ozone ppb hpa mbar pressure \w*druck pression "
+    r"lux bq emissions? tonnes threshold limit setpoint alarm outdoor outside min max year"
+)
+ELAPSED_UNITS = (
+    (_any_of("hours? hrs? h stunden? heures? horas? ore uur"), 1.0),
+    (_any_of(r"min\w*"), 1 / 60),
+    (_any_of("s secs? seconds? sekunden? secondes?"), 1 / 3600),
+    (DAY, 24.0),
+)
+"""Each with its length in hours."""
+
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "januar februar marz april mai juni juli august september oktober november dezember",

@@ -22,7 +22,8 @@ from sim.scenario.typed import shown, shown_unit
 from sim.typesetting import listed
 
 _NAMED = {"rooms": "Room", "zones": "Zone", "groups": "Group", "regions": "Region"}
-_WITH_NAMES = ("groups", "mixing", "policies", "population.first_group", "advice.protect")
+_NAMED["air_handlers"] = "Air handler"
+_WITH_NAMES = ("groups", "mixing", "policies", "rooms", "population.first_group", "advice.protect")
 
 
 def adding(scenario: Scenario, list_key: str, values: Mapping[str, object]) -> dict[str, Any]:
@@ -42,7 +43,7 @@ def _usual_values(scenario: Scenario, list_key: str) -> dict[str, object]:
     values: dict[str, object] = {}
     width, height = extent_of(scenario)
     if list_key in _NAMED:
-        taken = {*places_in(scenario), *(each.name for each in scenario.groups + scenario.regions)}
+        taken = {*places_in(scenario), *(each.name for key in _NAMED for each in scenario[key])}
         names = (f"{_NAMED[list_key]} {n}" for n in count(len(scenario[list_key]) + 1))
         values["name"] = next(name for name in names if name not in taken)
     if list_key == "groups":

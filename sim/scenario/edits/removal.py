@@ -58,7 +58,7 @@ def removing(scenario: Scenario, item_key: str, destination: str = NO_PLACE) -> 
     list_key, _, number = item_key.rpartition(".")
     item, changes = scenario[list_key][int(number) - 1], dict[str, Any]()
     gone: dict[str, set[int]] = {list_key: {int(number) - 1}}
-    told, narrowed = [], {}
+    told, narrowed, without_air = [], {}, []
     if list_key == "centres" and len(scenario.centres) == 1:
         changes["population.layout"] = "uniform"
     if list_key in ("rooms", "walls"):
@@ -74,10 +74,15 @@ def removing(scenario: Scenario, item_key: str, destination: str = NO_PLACE) -> 
                 told.append(f"The advice was to protect {item.name}, and is now for everybody.")
             elif owner in ("policies", "measures", "mixing"):  # it must not come to hold for all
                 gone.setdefault(owner, set()).add(int(owners_number) - 1)
+            elif owner == "rooms":
+                narrowed[key] = PARAMETERS.default(key)
+                without_air.append(scenario.rooms[int(owners_number) - 1].title)
             elif owner == "population":
                 changes[key] = ANY_GROUP
                 told.append(f"The first cases were among {item.name}, and are now among everybody.")
         told += _dependants_in_words(scenario, gone, item.name)
+    if without_air:
+        told.append(f"Its air no longer goes to {listed(without_air)}.")
     names, zones = _places_lost(scenario, item_key), _zones_in(scenario, item_key)
     if zones and destination in room_names(scenario):
         names = [item.name]

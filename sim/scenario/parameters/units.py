@@ -21,6 +21,7 @@ PERCENT, MONEY, SHARE = "%", "money", "share"
 _DIMENSIONS: dict[str, Mapping[str, float]] = {
     "a time": SECONDS,
     "a length": {**METRES, **_ON_EARTH_METRES},
+    "an area": {"m²": 1, "ft²": METRES["feet"] ** 2},
     "a flow of air": AIRFLOWS,
     "a rate": {"per hour": 1},
     "a share": {SHARE: 1, PERCENT: 0.01},
@@ -43,6 +44,8 @@ _SPELLINGS = {
     "in": 'inch inches " ″ ”',
     "feet": "ft foot ' ′ ’",
     "miles": "mi mile",
+    "m²": "m2 m^2 sqm qm",
+    "ft²": "ft2 ft^2 sqft sf",
     "m³/h": "m3/h m3/hr m³/hr m^3/h cmh",
     "m³/min": "m3/min",
     "L/s": "lps l/sec",
@@ -63,6 +66,8 @@ SHORT_UNITS = {
     "metres": "m",
     "feet": "ft",
     "km": "km",
+    "m²": "m²",
+    "ft²": "ft²",
     "m³/h": "m³/h",
     "cfm": "cfm",
     "per hour": "/h",
@@ -76,7 +81,7 @@ SHORT_UNITS = {
     PERCENT: "%",
 }
 _NUMBER = r"(?:\d+(?:[.,]\d+|[ \xa0\u202f]\d{3}(?!\d))*\.?|\.\d+)(?:e[-+]?\d+)?"
-_PART = re.compile(rf"({_NUMBER})\s*(m\^?3/[a-z]+|ft3/min|[^\d.,]*),?\s*")
+_PART = re.compile(rf"({_NUMBER})\s*(m\^?3/[a-z]+|ft3/min|(?:m|ft)\^?2$|[^\d.,]*),?\s*")
 _TWO_WAYS = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![.,][-–—\d]|\d|e[-+]?\d)")
 _ODDS = re.compile(r"(\d+) *(?:in|out of|of|per|[/:]) *([1-9][\d,.'\s]*)")
 _CURRENCY = re.compile(

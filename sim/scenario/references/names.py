@@ -1,4 +1,4 @@
-"""Where a scenario uses the name of a room, a zone, a group or a region."""
+"""Where a scenario uses the name of a room, a zone, a group, a region or an air handler."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from sim.scenario.parameters.parameter import Items, Reference
 from sim.scenario.settings import PARAMETERS, Settings
 
-NAMED_LISTS = ("rooms", "zones", "groups", "regions")
+NAMED_LISTS = ("rooms", "zones", "groups", "regions", "air_handlers")
 
 
 def names_in(value: str | tuple[str, ...]) -> tuple[str, ...]:
@@ -24,7 +24,9 @@ def references_to(scenario: Settings, list_key: str, name: str) -> list[str]:
                     key = f"{outer}.{number}.{inner}"
                     yield from keys_within(key) if isinstance(declared, Items) else [key]
 
-    lists = ("groups", "mixing", "policies", "measures")
+    lists = (
+        ["rooms"] if list_key == "air_handlers" else ["groups", "mixing", "policies", "measures"]
+    )
     singles = "population.first_group", "advice.protect"
     return [
         key

@@ -2,14 +2,25 @@
 
 import math
 from functools import partial
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
 from sim.scenario.parameters.drawing import Lines
 from sim.scenario.parameters.list_parameters import Outline
-from sim.scenario.parameters.parameter import LENGTH, ImageData, Items, Number, Point, Section, Text
-from sim.scenario.sections.common import NONE, SOME, Factor, Share
+from sim.scenario.parameters.parameter import (
+    LENGTH,
+    Choice,
+    ImageData,
+    Items,
+    Number,
+    Point,
+    Reference,
+    Section,
+    Text,
+)
+from sim.scenario.sections.common import AUTO, NONE, SOME, Factor, Share
+from sim.worlds.building.keys.air import NO_HANDLER, USES, USUAL_SUPPLY
 
 OPEN_DOOR = 400
 """The air through it, in m³/h each way."""
@@ -122,6 +133,38 @@ class _Air(_Named):
     ceiling: float = _OfAir(
         label="Ceiling", unit="metres", help="Its height.", high=100
     ).with_default(2.5)
+    area: float | Literal["auto"] = Number(
+        label="Area",
+        unit="m²",
+        help="Of its floor. At “auto” it is as drawn.",
+        low=0.01,
+        high=1_000_000,
+        instead=AUTO,
+        since=3,
+    ).with_default("auto")
+    use: str = Choice(
+        label="Use",
+        help="ASHRAE 241 goes by it. At “auto” it is guessed from the name, or else from what "
+        "people do there.",
+        options={AUTO: "Guess it", **{name: each.label for name, each in USES.items()}},
+        since=3,
+    ).with_default(AUTO)
+    air_handler: str = Reference(
+        label="Air handler",
+        help="The central unit that supplies it.",
+        among=("air_handlers",),
+        instead=NO_HANDLER,
+        since=3,
+    ).with_default(NO_HANDLER)
+    supply: float | Literal["auto"] = Number(
+        label="Its supply",
+        unit="m³/h",
+        help="From the air handler; as much goes back. The room's own air changes come on top. "
+        f"At “auto” it is {USUAL_SUPPLY} times the room's volume.",
+        high=10_000_000,
+        instead=AUTO,
+        since=3,
+    ).with_default("auto")
 
 
 _OF_A_RECTANGLE = {".corners": NONE}

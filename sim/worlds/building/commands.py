@@ -14,6 +14,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.parameters.parameter import show_value
 from sim.scenario.toml_file import save_scenario
 from sim.storage import prepare_folder
+from sim.worlds.building.air_commands import GuidelineName, Report, guideline_meant
 from sim.worlds.building.evidence.check import MEANINGS, ORDINARY
 from sim.worlds.building.evidence.validation import evidence
 from sim.worlds.building.measures import tables
@@ -43,8 +44,13 @@ def measures_command(
         typer.Option(metavar="GROUP", help="Whose cases count, or “everybody”. Can be repeated."),
     ] = None,
     goal: Annotated[
-        str | None, typer.Option(metavar="infections|absence", help="What is to be averted.")
+        str | None,
+        typer.Option(
+            metavar="infections|absence|guideline",
+            help="What is to be averted; or that every room passes, at the least cost.",
+        ),
     ] = None,
+    guideline: GuidelineName = None,
     thorough: Annotated[
         bool,
         typer.Option("--thorough", help="Also try other inputs, and one cleaner in each room."),
@@ -55,19 +61,12 @@ def measures_command(
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
     out: options.Out = None,
-    report: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            callback=options.with_a_folder,
-            help="Write a report, as .html or .pdf.",
-        ),
-    ] = None,
+    report: Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Rank a building's measures by what they avert, and find what to buy."""
     scenario = options.chosen_scenario(source, assignments, seed, replicates)
-    scenario = scenario.with_values(_aims(scenario, protect, goal))
+    scenario = scenario.with_values(_aims(scenario, protect, goal) | guideline_meant(guideline))
     options.keep_source(source, [report])
     if out is not None:
         prepare_folder(out)

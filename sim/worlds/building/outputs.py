@@ -19,7 +19,14 @@ from sim.results.result import Result, ensemble_of
 from sim.scenario.model import Scenario
 from sim.worlds.building.measures.editing.words import changes_in_words
 from sim.worlds.building.measures.report import write_advice_report
-from sim.worlds.building.results.answer import CAVEAT, LEFT_OUT, answer_of, breakdown_of
+from sim.worlds.building.results.answer import (
+    CAVEAT,
+    LEFT_OUT,
+    answer_of,
+    breakdown_of,
+    ducts_in_words,
+    stuffy_rooms_in_words,
+)
 from sim.worlds.building.results.charts import DailyRateChart, SizesChart, WorstGroupsChart
 from sim.worlds.building.results.ensemble import BuildingEnsemble
 from sim.worlds.building.results.quantities import ANSWER, BY_RUN
@@ -78,9 +85,8 @@ class BuildingOutputs(Outputs):
         return SIZES
 
     def answer(self, result: Result) -> str:
-        return answer_of(
-            _runs(result), shown_range(result.plausible_range(), result.interval(NEW_CASES))
-        )
+        plausible = shown_range(result.plausible_range(), result.interval(NEW_CASES))
+        return f"{answer_of(_runs(result), plausible)} {ducts_in_words(_runs(result))}".strip()
 
     def summary(self, result: Result) -> dict[str, Any]:
         return {
@@ -100,6 +106,8 @@ class BuildingOutputs(Outputs):
 
     def in_the_terminal(self, result: Result) -> list[Table | str]:
         parts: list[Table | str] = [result.answer, ""]
+        if stuffy := stuffy_rooms_in_words(result.scenario):
+            parts += [f"{stuffy} `outbreaklab air` tells what would help.", ""]
         for table in (readable_sizes(_runs(result)), *readable_breakdown(_runs(result)).values()):
             parts += [table, ""]
         return [*parts, *super().in_the_terminal(result), "", self.caveat]
@@ -141,10 +149,12 @@ class BuildingOutputs(Outputs):
 
     def commands(self) -> dict[str, Callable[..., None]]:
         # Imported late: only the command line needs them.
-        from sim.worlds.building import commands
+        from sim.worlds.building import air_commands, commands
 
         return {
             "measures": commands.measures_command,
+            "air": air_commands.air_command,
+            "co2": air_commands.co2_command,
             "new": commands.new_command,
             "import-plan": commands.import_plan_command,
             "validate": commands.validate_command,

@@ -6,9 +6,8 @@ import re
 from sim.errors import InputError
 from sim.scenario.parameters import units
 from sim.worlds.building.keys.activities import ACTIVITIES
+from sim.worlds.building.keys.guidelines import OUTDOOR_CO2
 
-OUTDOOR_CO2 = 420
-"""In ppm."""
 CO2_PER_MET = 0.0036 * 3.6 * 1e6
 """What an adult breathes out, in ppm·m³ an hour: 0.0036 litres a second."""
 CHILD_CO2 = 0.7

@@ -9,8 +9,8 @@ from sim import InputError, fit_series, read_series
 from sim.export.data_folder import waves_in_words
 from sim.importers.case_counts.candidates import candidates_for
 from sim.importers.case_counts.interpretation import Interpretation
-from sim.importers.case_counts.opening import open_table
 from sim.importers.tables.choices import Choices
+from sim.importers.tables.opening import open_table
 from tests.workbooks import xlsx
 
 DAYS = [date(2023, 3, 13) + timedelta(day) for day in range(24)]

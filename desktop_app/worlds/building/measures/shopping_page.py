@@ -16,13 +16,13 @@ from sim import Advice, InputError
 from sim.scenario.parameters.parameter import Number
 from sim.scenario.parameters.units import MONEY
 from sim.worlds.building.derived import is_building
+from sim.worlds.building.keys.measures import EXAMPLE_PRODUCT
 from sim.worlds.building.measures.advising import budget_of
 from sim.worlds.building.measures.assessor import USUAL_LIMIT
 from sim.worlds.building.measures.costs import planned_days
 from sim.worlds.building.measures.outcome import Purchase
 from sim.worlds.building.measures.shopping.best_set import BestSet, Budget
 from sim.worlds.building.measures.shopping.purchases import own_measure, units_by_room
-from sim.worlds.building.measures.suggestions import EXAMPLE_PRODUCT
 from sim.worlds.building.measures.tables import readable_steps
 
 _AMOUNT = Number(label="Budget", help="", unit=MONEY, high=1e12)

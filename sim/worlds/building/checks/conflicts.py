@@ -11,6 +11,7 @@ from sim.scenario.references.names import names_in
 from sim.scenario.sections.groups import ANY_GROUP, ANYWHERE, AWAY, Group
 from sim.scenario.sections.policy import Policy
 from sim.scenario.settings import Settings
+from sim.worlds.building.keys.air import NO_HANDLER
 from sim.worlds.building.keys.policies import BUILDING_POLICIES
 
 MOST_PEOPLE = 5000
@@ -24,6 +25,7 @@ _SHORTEST_STAY_MINUTES = 1
 def building_conflicts(scenario: Settings) -> Iterator[InputError]:
     yield from place_conflicts(scenario)
     yield from _of_rooms(scenario)
+    yield from _of_handlers(scenario)
     yield from _of_people(scenario)
     for number, group in enumerate(scenario.groups, start=1):
         yield from _of_week(scenario, f"groups.{number}", group)
@@ -50,12 +52,26 @@ def _of_rooms(scenario: Settings) -> Iterator[InputError]:
         if place in floors.crossed:
             problem = f"The sides of {names[place]} cross. Give its corners in order."
             yield problem_with(f"{key}.corners", problem, room.middle)
-        if volume < _SMALLEST_VOLUME:
+        if min(volume, floors.areas[place] * room.ceiling) < _SMALLEST_VOLUME:
             if floors.areas[place] >= _SMALLEST_VOLUME:
                 key, why = f"{key}.ceiling", "Give it a higher ceiling."
             else:
                 why = "It has no floor of its own. Make it larger, or move what covers it."
             yield problem_with(key, f"{names[place]} has no volume. {why}", room.middle)
+
+
+def _of_handlers(scenario: Settings) -> Iterator[InputError]:
+    names = [NO_HANDLER, ""]
+    for number, handler in enumerate(scenario.air_handlers, start=1):
+        if handler.name in names:
+            problem = f'The name "{handler.name}" is taken or empty. Use another.'
+            yield problem_with(f"air_handlers.{number}.name", problem)
+        names.append(handler.name)
+    for number, room in enumerate(scenario.rooms, start=1):
+        if room.air_handler not in names:
+            known = ", ".join(f'"{each}"' for each in (*names[2:], NO_HANDLER))
+            problem = f'There is no air handler "{room.air_handler}". Use one of {known[:300]}.'
+            yield problem_with(f"rooms.{number}.air_handler", problem, room.middle)
 
 
 def _of_people(scenario: Settings) -> Iterator[InputError]:

@@ -26,6 +26,7 @@ from sim.worlds.building.disease_values import named_values
 from sim.worlds.building.disease_words import share_outside
 from sim.worlds.building.keys.policies import (
     BUILDING_POLICIES,
+    KINDS_OF_FORMAT_3,
     LEFT_TO_THE_DISEASE,
     BuildingPolicyValues,
 )
@@ -121,14 +122,16 @@ _OWN_KEYS = key_set(
     "fatality",
     groups_schedule="*",
     **dict.fromkeys(("picture", "drawing", "walls", "rooms", "doors"), "*"),
-    **dict.fromkeys(("measures", "advice", "products"), "*"),
+    **dict.fromkeys(("air_handlers", "measures", "advice", "products"), "*"),
 )
 
 
 def _is_of_format_3(policy: Policy) -> bool:
     """Whether a key that format 2 has too has a value that it has not."""
     values = [getattr(policy, name) for name in (*LEFT_TO_THE_DISEASE, "group", "room")]
-    return policy.scope == "room" or any(each == AUTO or type(each) is tuple for each in values)
+    if policy.kind in KINDS_OF_FORMAT_3 or policy.scope == "room":
+        return True
+    return any(each == AUTO or type(each) is tuple for each in values)
 
 
 class BuildingRules(Rules):

@@ -12,6 +12,8 @@ from sim.scenario.parameters.week import DAYS_PER_WEEK, weekday_and_time
 from sim.scenario.sections.common import AUTO
 from sim.scenario.sections.groups import AWAY, Group
 from sim.scenario.sections.policy import Policy
+from sim.typesetting import listed
+from sim.worlds.building.derived import handlers_of
 from sim.worlds.building.disease_values import effects_of, typical_policy
 from sim.worlds.building.keys.policies import BuildingEffects
 
@@ -43,6 +45,13 @@ def building_warnings(scenario: Scenario) -> Iterator[str]:
     for number, opening in enumerate(layout_of(scenario).openings, start=1):
         if opening[0] != opening[0]:
             yield f"Door {number} is on no wall, so no air passes it."
+    handlers = handlers_of(scenario)
+    for place, handler in enumerate(scenario.air_handlers):
+        if place not in handlers:
+            yield f"{handler.name} supplies no room. Choose it as some rooms' air handler."
+    pairs = zip(room_names(scenario), scenario.rooms, handlers, strict=True)
+    if idle := [name for name, room, at in pairs if at < 0 and room.supply not in (0, AUTO)]:
+        yield f"Without an air handler, the supply to {listed(idle, 2)} counts for nothing."
     for group in (each for each in scenario.groups if each.size):
         stays = [(start, end, each) for start, end, each in group.week if each.place != AWAY]
         if not stays:
@@ -97,6 +106,16 @@ def why_idle_in_building(scenario: Scenario, policy: Policy) -> str:
         return "its values change nothing"
     if effects.air_changes and all(each.air_changes >= effects.air_changes for each in rooms):
         return "there are as many air changes already"
+    if effects.is_on_a_handler:
+        names = {each.air_handler for each in rooms}
+        if not (handlers := [each for each in scenario.air_handlers if each.name in names]):
+            return "there is no air handler for it"
+        if all(
+            each.outdoor_share >= effects.outdoor_share
+            and (each.filter >= effects.filter or each.outdoor_share == 1)
+            for each in handlers
+        ):
+            return "the air handlers are as good already"
     if effects.keeps_the_ill_away and scenario.disease.stay_home_share == 1:
         return "all who are ill stay home anyway"
     if effects.tests_every and not policy.sensitivity and policy.specificity == 1:

@@ -14,6 +14,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.parameters.diseases import diseases
 from sim.scenario.references.matching import Matches
 from sim.scenario.references.names import references_to
+from sim.scenario.sections.common import AUTO
 from sim.scenario.sections.groups import AWAY, Visit
 from sim.scenario.sections.plan import Room
 from sim.scenario.settings import Settings
@@ -141,6 +142,9 @@ def _with_its_contents(scenario: Settings, place: int, new: Room) -> dict[str, f
         if floor.contains(shapely.multipoints([(wall.x1, wall.y1), (wall.x2, wall.y2)])):
             for name, value in wall:
                 changes[f"walls.{number}.{name}"] = value + (right if name[0] == "x" else up)
+    if old.area != AUTO and not is_moved:  # an area that was given grows with the drawing
+        grown = shapely.Polygon(new.outline).area / shapely.Polygon(old.outline).area
+        changes[f"rooms.{place + 1}.area"] = max(round(old.area * grown, 2), 0.01)
     return {key: round(max(value, 0), 6) for key, value in changes.items()}
 
 

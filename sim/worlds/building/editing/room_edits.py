@@ -11,7 +11,7 @@ from shapely.ops import split
 
 from sim.errors import InputError
 from sim.scenario.edits.editing import Edit, adding, edit_of
-from sim.scenario.geometry import SQUARE, Segments, closed, room_at, room_names
+from sim.scenario.geometry import SQUARE, Segments, areas_of, closed, room_at, room_names
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.drawing import packed, unpacked
 from sim.scenario.parameters.list_parameters import Outline
@@ -19,15 +19,18 @@ from sim.scenario.parameters.parameter import Point, Section
 from sim.scenario.references.names import references_to, renaming
 from sim.scenario.references.pairing import Heirs
 from sim.scenario.references.positions import shifted
+from sim.scenario.sections.common import AUTO
 from sim.scenario.sections.groups import ANYWHERE, AWAY, NOWHERE
-from sim.scenario.sections.plan import OPEN_DOOR
+from sim.scenario.sections.plan import OPEN_DOOR, Room
 from sim.scenario.settings import PARAMETERS
 from sim.scenario.typed import length_in_words
 from sim.typesetting import listed
+from sim.worlds.building.derived import handlers_of, supplies_of
 from sim.worlds.building.measures.editing.changes import parse_change
 
 _ON_THE_PLAN = ("rooms", "doors", "walls", "zones")
 SMALLEST_M2 = 0.5
+_UNITS = "air_cleaner", "ventilation_unit"
 _THICKEST_WALL, _ROUGHNESS = 0.8, 0.015
 
 
@@ -139,14 +142,36 @@ def _in_two(scenario: Scenario, place: int, kept: Any, new: Any, more: Mapping[s
     name = unused_name(
         room_names(scenario)[place].rstrip("0123456789 ") or "Room", [*taken, "Room"]
     )
-    rooms.append(rooms[place] | shape_values(new) | {"name": name, "cleaner": 0})
-    rooms[place] = old.model_dump() | shape_values(kept)
+    share = new.area / (new.area + kept.area)
+    rooms.append(
+        rooms[place] | shape_values(new) | {"name": name, "cleaner": 0} | _part(old, share)
+    )
+    rooms[place] |= shape_values(kept) | _part(old, 1 - share)
     told = []
     if users := users_of_room(scenario, place):
         area = length_in_words(scenario, kept.area, 2)
         told.append(f"{old.title} keeps {area}. Only that part will count for {listed(users)}.")
     known: dict[str, Heirs] = {"rooms": [*range(len(scenario.rooms))]}
     return edit_of(scenario, {"rooms": rooms, **more}, known, told)
+
+
+def _part(room: Room, share: float) -> dict[str, float]:
+    """Of what the user has given for the whole room."""
+    given = {name: getattr(room, name) for name in ("area", "supply")}
+    return {name: float(f"{share * each:.4g}") for name, each in given.items() if each != AUTO}
+
+
+def _together(scenario: Scenario, first: int, second: int) -> dict[str, Any]:
+    """What two rooms add up to. The first one's air handler is kept, if it has one."""
+    pair, handlers = [scenario.rooms[first], scenario.rooms[second]], handlers_of(scenario)
+    values: dict[str, Any] = {"cleaner": sum(each.cleaner for each in pair)}
+    if any(each.area != AUTO for each in pair):
+        values["area"] = round(float(areas_of(scenario)[[first, second]].sum()), 2)
+    if supplied := [each for each in (first, second) if handlers[each] >= 0]:
+        values["air_handler"] = scenario.rooms[supplied[0]].air_handler
+        if len(supplied) == 1 or any(each.supply != AUTO for each in pair):
+            values["supply"] = round(float(supplies_of(scenario)[supplied].sum()), 2)
+    return values
 
 
 def users_of_room(scenario: Scenario, place: int, *, with_groups: bool = True) -> list[str]:
@@ -178,7 +203,7 @@ def _second_cleaners(scenario: Scenario, both: set[str], merged: str) -> dict[st
     changes: dict[str, Any] = {}
     lists = (f"measures.{number + 1}.policies" for number in range(len(scenario.measures)))
     for key in ("policies", *lists):
-        twice = (p for p in scenario[key] if p.kind == "air_cleaner" and both <= {*p.rooms})
+        twice = (p for p in scenario[key] if p.kind in _UNITS and both <= {*p.rooms})
         for number, policy in enumerate(twice, start=len(scenario[key]) + 1):
             values = dict(policy) | {"room": merged}
             changes |= {f"{key}.{number}.{name}": value for name, value in values.items()}
@@ -196,7 +221,7 @@ def merging(scenario: Scenario, first: int, second: int) -> Edit:
         raise InputError("Only two rooms that share a wall can be merged.", spot=other.middle)
     name = one.name or other.name
     rooms = [each.model_dump() for each in scenario.rooms]
-    rooms[first] |= shape_values(whole) | {"name": name, "cleaner": one.cleaner + other.cleaner}
+    rooms[first] |= shape_values(whole) | {"name": name} | _together(scenario, first, second)
     del rooms[second]
     inside = whole.buffer(-0.1)
     doors = [each for each in scenario.doors if not shapely.contains_xy(inside, each.x, each.y)]
@@ -210,6 +235,6 @@ def merging(scenario: Scenario, first: int, second: int) -> Edit:
         if (users := users_of_room(scenario, place, with_groups=False))
     ]
     edit = edit_of(scenario, {"rooms": rooms, "doors": doors, **renamed}, {"rooms": heirs}, told)
-    if (one.ceiling, one.air_changes) == (other.ceiling, other.air_changes):
+    if all(getattr(one, n) == getattr(other, n) for n in ("ceiling", "air_changes", "air_handler")):
         return edit
     return edit._replace(note=f"The whole room has the ceiling and the ventilation of {one.title}.")

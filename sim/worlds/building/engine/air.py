@@ -1,7 +1,7 @@
 """The balance of the rooms' air, solved exactly.
 
-For rooms that doors join, V·dC/dt = S − M·C, with a symmetric M. In the eigenvectors of
-V^−½·M·V^−½, the modes, it falls apart into equations of the kind that one room has:
+For rooms that doors or an air handler join, V·dC/dt = S − M·C, with a symmetric M. In the
+eigenvectors of V^−½·M·V^−½, the modes, it falls apart into equations of the kind that one room has:
 dy/dt = s − rate·y. A mode's shape gives both C = shape·y and s = shapeᵀ·S.
 """
 
@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import Floats
-from sim.scenario.geometry import volumes_of
 from sim.scenario.model import Scenario
 from sim.worlds.building.engine.layout import Layout
 
@@ -33,10 +32,57 @@ class Modes(NamedTuple):
         return np.asarray((self.shapes / self.rates) @ self.shapes.T)
 
 
-def modes_of(scenario: Scenario, layout: Layout, losses: Floats) -> list[Modes]:
-    """`losses` has the rate at which each room loses what is in its air, doors aside."""
-    volumes = volumes_of(scenario)
-    flows = np.diag(losses * volumes)
+class Airflows(NamedTuple):
+    """What clears each room's air, doors aside."""
+
+    volumes: Floats
+    air_changes: Floats
+    """Of outdoor air that comes straight into the room."""
+    units: Floats
+    """The m³/h of that which are from ventilation units."""
+    cleaned: Floats
+    """By cleaners and UV, as air changes."""
+    decay: float
+    """What settles or dies in an hour."""
+    handlers: NDArray[np.int64]
+    supplies: Floats
+    outdoor_shares: Floats
+    """Like the next, that of the room's handler."""
+    filters: Floats
+
+    @property
+    def outdoor_air(self) -> Floats:
+        """In m³/h."""
+        return np.asarray(self.air_changes * self.volumes + self.supplies * self.outdoor_shares)
+
+    @property
+    def returned(self) -> Floats:
+        """The share of what goes into the room's handler that comes out again."""
+        return np.asarray((1 - self.outdoor_shares) * (1 - self.filters))
+
+    def clean_air(self, weakest_filter: float = 0) -> Floats:
+        """In m³/h. A filter below the weakest counts for nothing."""
+        filters = np.where(self.filters >= weakest_filter, self.filters, 0)
+        filtered = self.supplies * (1 - self.outdoor_shares) * filters
+        return np.asarray(self.outdoor_air + filtered + self.cleaned * self.volumes)
+
+    def for_co2(self) -> "Airflows":
+        """Only outdoor air removes that."""
+        return self._replace(cleaned=0 * self.cleaned, decay=0, filters=0 * self.filters)
+
+    def without_return(self) -> "Airflows":
+        """As if nothing came back through the ducts."""
+        return self._replace(filters=np.ones_like(self.filters))
+
+
+def modes_of(scenario: Scenario, layout: Layout, air: Airflows) -> list[Modes]:
+    volumes = air.volumes
+    flows = np.diag((air.air_changes + air.cleaned + air.decay) * volumes + air.supplies)
+    for handler in range(len(scenario.air_handlers)):
+        rooms = np.flatnonzero(air.handlers == handler)
+        supplies = air.supplies[rooms]
+        back = np.outer(supplies * air.returned[rooms], supplies / supplies.sum())
+        flows[np.ix_(rooms, rooms)] -= back
     for (one, other), door in zip(layout.doors.tolist(), scenario.doors, strict=True):
         if one != other and max(one, other) < volumes.size:
             flows[[one, other], [one, other]] += door.airflow

@@ -8,10 +8,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from sim.arrays import Floats
 from sim.scenario.geometry import floors_of, layout_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.parameters.week import DAYS_PER_WEEK
+from sim.worlds.building.derived import handlers_of
 from sim.worlds.building.engine.seats import Points, neighbours_of, seating_of
 from sim.worlds.building.engine.tables import MARK, STAY, Rows, starts_of
 from sim.worlds.building.engine.timetable import ACTIVITY_NUMBERS, Timetable, lives_in, timetable_of
@@ -65,6 +67,7 @@ class _Plan:
             tuple((each.name, each.outline) for each in (*scenario.rooms, *scenario.zones)),
             len(scenario.rooms),
             scenario.walls,
+            tuple(handlers_of(scenario).tolist()),
             tuple((each.x, each.y, each.width, bool(each.airflow)) for each in scenario.doors),
             tuple((each.size, each.stay_minutes, each.schedule) for each in scenario.groups),
             tuple((each.waits_in, each.wait_minutes) for each in scenario.groups),
@@ -92,7 +95,9 @@ def _layout(plan: _Plan) -> Layout:
     shapes = [*floors.shapes, *(shapely.box(*each.edges) for each in scenario.zones)]
     seats, points = seating_of(table.stays, shapes, beds)
     seat_rooms, doors = floors.rooms_at(points), _rooms_beside_doors(scenario)
-    zones = _air_zones(outdoors, doors[[bool(each.airflow) for each in scenario.doors]])
+    zones = _air_zones(
+        handlers_of(scenario), doors[[bool(each.airflow) for each in scenario.doors]]
+    )
 
     stays, weekdays = np.zeros(seats.size, STAY), table.stays["start"] // HOURS_PER_DAY
     for name in ("person", "activity", "arrives"):
@@ -114,6 +119,7 @@ def _layout(plan: _Plan) -> Layout:
     indexes = {
         **_by_air_zone(stays, weekdays, zones),
         "stays_of": starts_of(own_day, DAYS_PER_WEEK * people),
+        "open_hours": _open_hours(stays, weekdays),
         "seat_users": (users % people).astype(np.int32),
         "users_of_seat": starts_of(users // people, DAYS_PER_WEEK * len(points)),
         "neighbours": near[0],
@@ -124,6 +130,13 @@ def _layout(plan: _Plan) -> Layout:
         "rooms_in_zone": starts_of(zones, int(zones.max()) + 1),
     }
     return Layout(table, stays, weekdays, points, beds, doors, zones, indexes)
+
+
+def _open_hours(stays: Rows, weekdays: NDArray[np.int32]) -> Floats:
+    days = (stays[weekdays == day] for day in range(DAYS_PER_WEEK))
+    return np.array(
+        [(n["start"].min(initial=HOURS_PER_DAY), n["end"].max(initial=0)) for n in days]
+    )
 
 
 def _beds(scenario: Scenario, table: Timetable) -> NDArray[np.intp]:
@@ -153,8 +166,9 @@ def _rooms_beside_doors(scenario: Scenario) -> NDArray[np.int32]:
     return sides
 
 
-def _air_zones(rooms: int, doors: NDArray[np.int32]) -> NDArray[np.int32]:
-    zones = np.arange(rooms)
+def _air_zones(handlers: NDArray[np.int64], doors: NDArray[np.int32]) -> NDArray[np.int32]:
+    rooms = handlers.size
+    zones = np.where(handlers < 0, np.arange(rooms), rooms + handlers)
     for one, other in doors[(doors < rooms).all(axis=1)]:
         zones[zones == zones[other]] = zones[one]
     return np.unique(zones, return_inverse=True)[1].astype(np.int32)

@@ -1,9 +1,9 @@
 """A scenario, turned into the tables that the kernel runs."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from sim.scenario.sections.groups import ANY_GROUP
 from sim.worlds.building.checks.warnings import SHORTEST_LATENT_HOURS
 from sim.worlds.building.derived import fatality_of
 from sim.worlds.building.disease_values import value_sets
-from sim.worlds.building.engine.air import modes_of
+from sim.worlds.building.engine.air import Airflows, Modes, modes_of
 from sim.worlds.building.engine.layout import Layout, building_layout
 from sim.worlds.building.engine.policies import PolicyTables, among
 from sim.worlds.building.engine.tables import (
@@ -51,6 +51,14 @@ class Model:
     def hours(self) -> float:
         return self.scenario.run.duration * HOURS_PER_DAY
 
+    @cached_property
+    def lasting_air(self) -> Airflows:
+        """With the policies that wait for no case and have no end."""
+        rows = self.policies.rows
+        lasting = np.flatnonzero((rows["start_cases"] == 0) & (rows["end"] >= self.hours))
+        regime = self.policies.sets["air"] & sum(1 << int(bit) for bit in lasting)
+        return self.policies.airflows(regime)
+
     def people_by_group(self) -> list[int]:
         """A group's members, or all its visitors who come within the duration."""
         table = self.layout.timetable
@@ -73,7 +81,11 @@ def _model(scenario: Scenario) -> Model:
     if len(regimes) * int((sizes.astype(np.int64) ** 2).sum()) > _MOST_SHAPE_VALUES:
         problem = "The policies on air start and end at too many times for so many rooms."
         raise problem_with("policies", problem)
-    modes = [modes_of(scenario, layout, policies.losses(each)) for each in regimes]
+    airflows = [policies.airflows(each) for each in regimes]
+    modes = [modes_of(scenario, layout, each) for each in airflows]
+    reaches = unducted = _reaches(modes)
+    if scenario.air_handlers:
+        unducted = _reaches([modes_of(scenario, layout, n.without_return()) for n in airflows])
     people = _people(scenario, layout, policies)
     chosen = [scenario.population.first_group in (ANY_GROUP, each.name) for each in scenario.groups]
     candidates = np.array(chosen)[people["group"][: layout.timetable.members]]
@@ -91,14 +103,17 @@ def _model(scenario: Scenario) -> Model:
         regimes=np.array(regimes, np.int64),
         rates=np.array([np.concatenate([zone.rates for zone in each]) for each in modes]),
         shapes=np.array([np.concatenate([zone.shapes.ravel() for zone in each]) for each in modes]),
-        reaches=np.array(
-            [np.concatenate([zone.steady.ravel() for zone in each]) for each in modes]
-        ),
+        reaches=reaches,
+        unducted_reaches=unducted,
         policies=policies.rows,
         open_days=_open_days(scenario, layout),
         **layout.indexes,
     )
     return Model(scenario, layout, policies, building)
+
+
+def _reaches(modes: Sequence[list[Modes]]) -> Floats:
+    return np.array([np.concatenate([zone.steady.ravel() for zone in each]) for each in modes])
 
 
 def set_table(columns: Mapping[str, Floats]) -> Rows:

@@ -128,6 +128,7 @@ def _sums(model: Model, batch: Batch) -> dict[str, Counts]:
         **{name: rows[0] for name, rows in curves.items()},
         "transmission": np.array([passed.cases, passed.offspring, passed.still_infected]),
         "routes": np.bincount(cases["route"], minlength=len(Route)),
+        "ducts": np.array([cases["through_ducts"].sum()], np.int64),
         "rooms": np.bincount(cases["room"][is_new(cases)], minlength=len(scenario.rooms) + 1),
         "deaths": np.bincount(groups[cases["person"][dead]], minlength=len(scenario.groups)),
         "policies started": np.array([(ever_active >> bit & 1).sum() for bit in bits], np.int64),

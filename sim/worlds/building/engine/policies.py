@@ -17,14 +17,16 @@ from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.parameters.diseases import diseases
 from sim.scenario.sections.common import AUTO, NEVER
 from sim.scenario.sections.policy import Policy
+from sim.worlds.building.derived import handlers_of, supplies_of
 from sim.worlds.building.disease_values import effects_of, typical_policy
+from sim.worlds.building.engine.air import Airflows
 from sim.worlds.building.engine.layout import Layout
 from sim.worlds.building.engine.tables import POLICY, Scope
 from sim.worlds.building.keys.policies import BUILDING_POLICIES, BuildingEffects
 
 _MOST_LAPSES = 3
 _EFFECTS: dict[str, Callable[[BuildingEffects], object]] = {
-    "air": lambda each: each.air_changes or each.cleaner,
+    "air": lambda each: each.is_on_air,
     "masks": lambda each: each.inward or each.outward,
     "bars": lambda each: each.bars or each.cohorts,
     "rotas": lambda each: each.cohorts,
@@ -75,9 +77,12 @@ class PolicyTables:
         groups = among(policy.groups, [each.name for each in scenario.groups])
         people = groups[self._layout.timetable.groups]
         rooms = among(policy.rooms, [*(each.name for each in scenario.rooms), ""])
-        if _EFFECTS["air"](effects):
+        if effects.is_on_air:
             if policy.groups:
                 rooms &= np.isin(np.arange(rooms.size), stays["room"][people[stays["person"]]])
+            if effects.is_on_a_handler:  # a handler cannot be better for only some of its rooms
+                handlers = np.append(handlers_of(scenario), -1)
+                rooms = np.isin(handlers, handlers[rooms]) & (handlers >= 0)
             return np.zeros_like(people), rooms
         if policy.rooms:
             people &= np.isin(np.arange(people.size), stays["person"][rooms[stays["room"]]])
@@ -101,22 +106,37 @@ class PolicyTables:
                 found.add(sum(1 << bit for bit, on in zip(on_air, acts, strict=True) if on))
         return sorted(found)
 
-    def air_changes(self, regime: int) -> Floats:
-        """Each room's, of outdoor air."""
-        own = np.array([each.air_changes for each in self._scenario.rooms])
-        raised = [
-            own + delivered * np.maximum(effects.air_changes - own, 0)
-            for effects, delivered in self._acting(regime)
-        ]
-        return np.asarray(np.max([own, *raised], axis=0))
+    def airflows(self, regime: int) -> Airflows:
+        scenario, acting = self._scenario, self._acting(regime)
+        volumes, handlers = volumes_of(scenario), handlers_of(scenario)
 
-    def losses(self, regime: int) -> Floats:
-        """The rate at which each room's air loses its quanta, doors aside."""
-        cleaners = np.array([each.cleaner for each in self._scenario.rooms])
-        for effects, delivered in self._acting(regime):
-            cleaners = cleaners + delivered * effects.cleaner
-        cleaned = cleaners / volumes_of(self._scenario)
-        return np.asarray(self.air_changes(regime) + cleaned + self._scenario.disease.air_loss)
+        def at_least(name: str, own: Floats) -> Floats:
+            raised = (
+                own + share * np.maximum(getattr(each, name) - own, 0) for each, share in acting
+            )
+            return np.asarray(np.max([own, *raised], axis=0))
+
+        def added(name: str, own: Floats) -> Floats:
+            return np.asarray(sum((share * getattr(each, name) for each, share in acting), own))
+
+        def of_handlers(name: str) -> Floats:
+            values = np.array([*(getattr(each, name) for each in scenario.air_handlers), 0.0])
+            return at_least(name, values[handlers])
+
+        own = at_least("air_changes", np.array([each.air_changes for each in scenario.rooms]))
+        cleaners = added("cleaner", np.array([each.cleaner for each in scenario.rooms]))
+        units = added("outdoor_air", np.zeros(volumes.size))
+        return Airflows(
+            volumes=volumes,
+            air_changes=own + units / volumes,
+            units=units,
+            cleaned=cleaners / volumes + added("uv", np.zeros(volumes.size)),
+            decay=scenario.disease.air_loss,
+            handlers=handlers,
+            supplies=supplies_of(scenario),
+            outdoor_shares=of_handlers("outdoor_share"),
+            filters=of_handlers("filter"),
+        )
 
     def _acting(self, regime: int) -> list[tuple[BuildingEffects, Floats]]:
         """The effects of each policy, and the share of them that each room gets."""

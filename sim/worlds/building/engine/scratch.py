@@ -40,7 +40,12 @@ _POLICY = record(whole="known_before", real="started")
 """The cases that were known before the present outbreak do not count towards starting it."""
 
 _CONTACT = record(whole="source earlier", real="start end rate")
-_EMISSION = record(whole="source room", wide="earlier", real="start end rate")
+_EMISSION = record(whole="source room", wide="earlier earlier_here", real="start end rate")
+"""It is linked to the one before it in its air zone, and in its room."""
+
+_ROOM = record(wide="last_emission", real="emitted taken_in")
+"""`emitted` is the rate of its sources, and `taken_in` that which `Scratch.inputs` stands for."""
+
 _ZONE = record(whole="airy knots", wide="last_emission first_knot")
 
 
@@ -70,11 +75,18 @@ class Scratch(NamedTuple):
     air_zones: Rows
     airy: NDArray[np.int32]
     """The air zones that have quanta in their air."""
+    rooms: Rows
     modes: Floats
+    inputs: Floats
+    """Of the modes, at the last knot. Most sources go on from one window into the next."""
+    recent: Floats
+    """For each room, in the order of the modes: a bound on what its sources still amount to."""
     knots: Floats
     """One for each change of an air zone's sources. kernels/air.py tells how they are packed."""
     solved: Floats
     """The modes and their integrals, for the air zone and time that were last asked for."""
+    sums: Floats
+    """Space for the parts of a long sum."""
     exposures: Floats
     """At each mark, the integral of the room's concentration since the window began."""
     latest: Floats
@@ -111,9 +123,13 @@ def scratch_for(building: Building, runs: int, room: int, traced_days: int = 0) 
         diverted=rows(people, np.int32),
         air_zones=_without_emissions(rows(zones, _ZONE)),
         airy=rows(zones, np.int32),
+        rooms=_without_emissions(rows(rooms, _ROOM)),
         modes=np.zeros(rooms),
+        inputs=np.zeros(rooms),
+        recent=np.zeros(rooms),
         knots=np.zeros(room * 128 * (3 * rooms + zones)),
         solved=np.zeros(2 * rooms),
+        sums=np.zeros(rooms),
         exposures=np.zeros(len(building.marks)),
         latest=np.zeros(rooms),
         cases=rows(room * (20_000 + 2 * people), CASE),
@@ -124,6 +140,6 @@ def scratch_for(building: Building, runs: int, room: int, traced_days: int = 0) 
     )
 
 
-def _without_emissions(zones: Rows) -> Rows:
-    zones["last_emission"] = -1
-    return zones
+def _without_emissions(places: Rows) -> Rows:
+    places["last_emission"] = -1
+    return places

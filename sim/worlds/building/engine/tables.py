@@ -1,7 +1,8 @@
 """The tables that describe a building to its kernel, and those that the kernel fills in.
 
 Times are in hours: from the run's start or, in a stay or a mark, from the day's midnight. A set
-of policies is a number with a bit for each. An air zone is some rooms that doors join.
+of policies is a number with a bit for each. An air zone is some rooms that share air, through
+doors or an air handler.
 """
 
 from enum import IntEnum
@@ -99,10 +100,11 @@ RULES = record(
 """The sets of policies are those with each effect. A `stage_shape` of 0 is a fixed length."""
 
 CASE = record(
-    whole="run agent person route room seat infector dies",
+    whole="run agent person route room seat infector dies through_ducts",
     real="infected infectious symptoms isolated over emission",
 )
-"""`infector` is another row of the table, or −1. What never happens has an infinite time."""
+"""`infector` is another row of the table, or −1. What never happens has an infinite time.
+`through_ducts` is set if the room's air had brought it from another room, by an air handler."""
 
 RUN = record(whole="immune value_set", real="days_away days_off visits_lost")
 """The days away are the members'. `days_off` are the part of them that the protected have."""
@@ -124,6 +126,8 @@ class Building(NamedTuple):
     stays: Rows
     stays_of: Starts
     """By weekday and person."""
+    open_hours: Floats
+    """For each weekday, when the first stay starts and the last one ends."""
     zone_stays: NDArray[np.int32]
     stays_in_zone: Starts
     """Into `zone_stays`, by weekday and air zone."""
@@ -149,6 +153,8 @@ class Building(NamedTuple):
     shapes: Floats
     reaches: Floats
     """Laid out like `shapes`: the steady concentration in a room from a unit source in each."""
+    unducted_reaches: Floats
+    """The part of each that has not been through an air handler."""
     policies: Rows
     open_days: NDArray[np.int32]
     """For each group, on how many days it has come before each weekday, and in all the week."""

@@ -5,9 +5,13 @@ from functools import partial
 from typing import Any
 
 from sim.scenario.parameters.list_parameters import Assignments, References
-from sim.scenario.parameters.parameter import Choice, Items, Number, Section, Text
+from sim.scenario.parameters.parameter import Choice, Items, Number, Section, Switch, Text
 from sim.scenario.parameters.units import MONEY
 from sim.scenario.sections.policy import POLICIES, Policy
+from sim.worlds.building.keys.guidelines import GUIDELINES, OWN_LIMIT
+
+PASSING = "guideline"
+"""The goal that every room passes it, at the least cost."""
 
 _Money = partial(Number, unit=MONEY, high=1e12, since=3)
 _OF_ADVICE: dict[str, Any] = {"shapes_run": False, "since": 3}
@@ -25,11 +29,31 @@ class AdviceSection(Section):
     goal: str = Choice(
         label="From",
         help="What the measures are ranked by: the infections caught here, or the days on which "
-        "people are ill or in quarantine and cannot come.",
-        options={"infections": "Infections", "absence": "Days off"},
+        "people are ill or in quarantine and cannot come. With “guideline” it is the infections, "
+        "and the shopping list is the cheapest with which every room passes.",
+        options={"infections": "Infections", "absence": "Days off", PASSING: "Poor air"},
+        explanations={PASSING: "The list is the cheapest with which every room passes."},
         group="The aim",
         **_OF_ADVICE,
     ).with_default("infections")
+    guideline: str = Choice(
+        label="Guideline",
+        help="What each room's air is held against.",
+        options={name: each.label for name, each in GUIDELINES.items()},
+        explanations={name: each.asks for name, each in GUIDELINES.items()},
+        group="Good air",
+        **_OF_ADVICE,
+    ).with_default("cdc")
+    co2_limit: float = Number(
+        label="At most",
+        unit="ppm",
+        help="The highest CO₂ that a room may reach. Outdoors has 420.",
+        low=500,
+        high=10_000,
+        only={"advice.guideline": (OWN_LIMIT,)},
+        group="Good air",
+        **_OF_ADVICE,
+    ).with_default(1000.0)
     currency: str = Text(
         label="Currency",
         help="Such as € or kr. It converts no price.",
@@ -64,6 +88,10 @@ class Product(Section):
         low=10,
         high=100_000,
     ).with_default(400.0)
+    outdoor: bool = Switch(
+        label="It brings in outdoor air",
+        help="As a ventilation unit for one room does. It then lowers the CO₂ too.",
+    ).with_default(False)
     price: float = _Money(label="Price", help="Of one.", low=0.01).with_default(350.0)
     running_cost: float = _Money(label="Each year", help="Filters and power.").with_default(0.0)
 
@@ -72,10 +100,20 @@ class Product(Section):
         return self.name
 
 
+EXAMPLE_PRODUCT = Product(name="Air cleaner", cleaner=400, price=350, running_cost=60)
+EXAMPLE_UNIT = Product(
+    name="Ventilation unit", cleaner=400, outdoor=True, price=2000, running_cost=80
+)
+"""Their prices are only examples, in euros."""
+MOST_AIR_CHANGES = 20
+"""That products may add to a room, which has only so much space. One always fits."""
+HEAT_RECOVERY = 0.8
+"""What a ventilation unit wins back."""
+
 PRODUCTS = Items(
     label="Products",
     noun="product",
-    help="Air cleaners that can be bought, as often as the budget allows.",
+    help="Air cleaners and ventilation units that can be bought, as often as needed.",
     most=10,
     group="Products",
     **_OF_ADVICE,

@@ -14,6 +14,7 @@ from sim.scenario.sections.policy_kind import (
     kinds_using,
 )
 from sim.worlds.building.keys.activities import MASKS
+from sim.worlds.building.keys.air import Filter
 
 
 class BuildingEffects(NamedTuple):
@@ -22,6 +23,13 @@ class BuildingEffects(NamedTuple):
     air_changes: float = 0
     """The least that a room gets."""
     cleaner: float = 0
+    outdoor_air: float = 0
+    """In m³/h, on top of what a room has."""
+    uv: float = 0
+    """In air changes an hour that would remove as much."""
+    filter: float = 0
+    """Like the next, the least that a room's air handler gets."""
+    outdoor_share: float = 0
     inward: float = 0
     """The share that is removed of what is breathed in, at best."""
     outward: float = 0
@@ -33,6 +41,15 @@ class BuildingEffects(NamedTuple):
     tests_every: float = 0
     quarantines_for: float = 0
     immunises: float = 0
+
+    @property
+    def is_on_a_handler(self) -> bool:
+        return bool(self.filter or self.outdoor_share)
+
+    @property
+    def is_on_air(self) -> bool:
+        in_the_room = self.air_changes, self.cleaner, self.outdoor_air, self.uv
+        return self.is_on_a_handler or any(in_the_room)
 
 
 BUILDING_POLICIES = {
@@ -62,6 +79,32 @@ BUILDING_POLICIES = {
         colour=("#008561", "#2EC79B"),
         keys=("cleaner",),
         effects=lambda policy: BuildingEffects(cleaner=policy.cleaner),
+    ),
+    "ventilation_unit": PolicyKind(
+        id=16,
+        label="Ventilation unit",
+        help="Each room gets so much more outdoor air.",
+        colour=("#2A5A8C", "#8CB8E6"),
+        keys=("outdoor_air",),
+        effects=lambda policy: BuildingEffects(outdoor_air=policy.outdoor_air),
+    ),
+    "uv": PolicyKind(
+        id=14,
+        label="Upper-room UV",
+        help="Lamps above people's heads kill germs in the air. They remove no CO₂.",
+        colour=("#7B3FC4", "#B995F0"),
+        keys=("uv",),
+        effects=lambda policy: BuildingEffects(uv=policy.uv),
+    ),
+    "air_handler": PolicyKind(
+        id=15,
+        label="Air handler",
+        help="Air handlers get at least this filter, and this share of outdoor air.",
+        colour=("#56731B", "#A3C75A"),
+        keys=("filter", "outdoor_share"),
+        effects=lambda policy: BuildingEffects(
+            filter=policy.filter, outdoor_share=policy.outdoor_share
+        ),
     ),
     "stay_home": PolicyKind(
         id=8,
@@ -108,6 +151,7 @@ _used_by = partial(kinds_using, BUILDING_POLICIES)
 _ByDisease = partial(Number, instead=AUTO)
 LEFT_TO_THE_DISEASE = "efficacy", "protects_after", "sensitivity", "length", "worn"
 """The values of a policy that can be "auto"."""
+KINDS_OF_FORMAT_3 = "ventilation_unit", "uv", "air_handler"
 
 
 class BuildingPolicyValues(Section):
@@ -131,6 +175,36 @@ class BuildingPolicyValues(Section):
         only=_used_by("cleaner"),
         since=2,
     ).with_default(400.0)
+    outdoor_air: float = Number(
+        label="Outdoor air",
+        unit="m³/h",
+        help="What each room gains.",
+        high=1_000_000,
+        slider=(0, 2000),
+        only=_used_by("outdoor_air"),
+        since=3,
+    ).with_default(600.0)
+    uv: float = Number(
+        label="As air changes",
+        unit="per hour",
+        help="So many would remove as much. 12 to 30 are reported for well-mixed rooms.",
+        high=1000,
+        slider=(0, 30),
+        only=_used_by("uv"),
+        since=3,
+    ).with_default(12.0)
+    filter: float = Filter(
+        label="Filter",
+        help="A handler that has a better one keeps it.",
+        only=_used_by("filter"),
+        since=3,
+    ).with_default(0.77)
+    outdoor_share: float = Share(
+        label="Outdoor air",
+        help="Its share of the air that is supplied. A handler that has more keeps it.",
+        only=_used_by("outdoor_share"),
+        since=3,
+    ).with_default(0.0)
     mask: str = Choice(
         label="Mask",
         help="It comes off for eating and sleeping.",
@@ -216,7 +290,8 @@ class BuildingPolicyValues(Section):
     ).with_default(ANY_GROUP)
     room: str | tuple[str, ...] = References(
         label="Only in",
-        help="Some rooms, for air, masks and a closure. For other measures, those who use them.",
+        help="Some rooms, for air, masks and a closure; or their air handlers. For other "
+        "measures, those who use them.",
         among=("rooms",),
         instead=ANYWHERE,
         since=2,

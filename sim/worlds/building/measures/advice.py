@@ -117,6 +117,8 @@ class Advice:
                 "exhaustive": best.exhaustive,
             }
             summary["best"]["answer"] = self.best_in_words
+            if best.air:
+                summary["best"]["air"] = best.air.summary()
             summary["steps"] = [_of_a_set(each) | {"budget": money} for money, each in best.steps]
             summary["front"] = [_of_a_set(each) for each in best.front]
         if self.cleaners:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from sim.scenario.model import Scenario
 from sim.typesetting import listed, quoted
+from sim.worlds.building.air_quality.check import AirCheck
+from sim.worlds.building.air_quality.words import remedies_in_words
 from sim.worlds.building.derived import period_in_words
 from sim.worlds.building.measures.figures import (
     count_text,
@@ -162,8 +164,27 @@ def set_in_words(outcome: Outcome) -> str:
     return ", and ".join([*bought, *([f"take {listed(names, 60)}"] if names else [])])
 
 
+def _passing_in_words(scenario: Scenario, best: BestSet, after: AirCheck) -> Iterator[str]:
+    winner, title, left = best.winner, after.guideline.title, after.failing
+    if not (winner.measures or left):
+        yield f"Every room in use meets {title}, so there is nothing to buy."
+    if winner.measures:
+        rooms = f"all rooms but {listed(left, 3)}" if left else "every room"
+        yield f"For {rooms} to meet {title}, {set_in_words(winner)}."
+        if winner.effect.is_telling:
+            yield f"That {_avoids(winner, best.baseline)}, for {_prices(scenario, winner)}."
+            yield from _what_is_left(winner)
+        else:
+            yield f"That takes {_prices(scenario, winner)}. There are next to no cases to avert."
+    for name in left[:2]:
+        ways = remedies_in_words(after.rooms[name])
+        yield f"Too few units fit into {name}. It needs {ways[0].lower()}{ways[1:]}."
+
+
 def best_set_in_words(scenario: Scenario, best: BestSet) -> str:
     winner, baseline = best.winner, best.baseline
+    if best.air:
+        return " ".join(_passing_in_words(scenario, best, best.air))
     within = f"Within {best.budget.in_currency(scenario.advice.currency)}"
     if not winner.measures:
         return f"{within}, no measure clearly helps."
@@ -183,6 +204,8 @@ def best_set_notes(scenario: Scenario, best: BestSet) -> str:
     if thrifty.cost < winner.cost / 2:
         share, prices = share_text(thrifty.effect.share), _prices(scenario, thrifty)
         words.append(f"A shorter list averts {share}, for {prices}: {set_in_words(thrifty)}.")
+    if best.air and winner.measures:
+        words.append("No list costs less in its first year, with upkeep and heat.")
     if winner.added_days >= 1:
         words.append(f"The full list adds about {count_text(winner.added_days)} days away.")
     if (

@@ -10,10 +10,12 @@ from sim.execution.cluster import open_workers
 from sim.execution.workers import Progress
 from sim.scenario.model import Scenario
 from sim.worlds.building.derived import is_building
+from sim.worlds.building.keys.measures import PASSING
 from sim.worlds.building.measures.advice import Advice
-from sim.worlds.building.measures.assessor import Assessor
-from sim.worlds.building.measures.ranking import growing_ranking
+from sim.worlds.building.measures.assessor import Assessor, Trial
+from sim.worlds.building.measures.ranking import growing_ranking, ranked
 from sim.worlds.building.measures.shopping.best_set import Budget, best_set
+from sim.worlds.building.measures.shopping.passing import cheapest_to_pass, with_products
 from sim.worlds.building.measures.suggestions import adding_the_usual
 from sim.worlds.building.measures.thorough.sensitivity import cleaners_by_room, variants
 from sim.worlds.building.measures.trials import Trials
@@ -43,14 +45,27 @@ def growing_advice(
 ) -> Iterator[Advice]:
     """Yield it whenever more is known; with `estimates`, also from a part of the runs."""
     scenario = with_candidates(scenario)
+    if to_pass := scenario.advice.goal == PASSING:
+        scenario = with_products(scenario)
     assessor = Assessor(scenario, trials, budget.days_allowed if budget else None)
     for ranking in growing_ranking(assessor, scenario.measures, estimates=estimates):
         yield (advice := Advice(scenario, ranking))
-    if budget:
+    if to_pass:
+        yield (advice := replace(advice, best=cheapest_to_pass(assessor, ranking.runs)))
+    elif budget:
         yield (advice := replace(advice, best=best_set(assessor, ranking, budget)))
     if thorough:
         cleaners, varied = cleaners_by_room(assessor), tuple(variants(assessor))
         yield replace(advice, cleaners=cleaners, variants=varied)
+
+
+def advice_to_pass(scenario: Scenario, trials: Trials) -> Advice:
+    """Only the list with which every room passes. Its ranking has just the measures on that."""
+    assessor = Assessor(with_products(with_candidates(scenario)), trials)
+    best = cheapest_to_pass(assessor)
+    listed = [Trial((each,), best.winner.runs) for each in best.winner.other_measures]
+    scenario = assessor.scenario.model_copy(update={"measures": best.winner.other_measures})
+    return Advice(scenario, ranked(assessor, listed, best.baseline.runs), best)
 
 
 def budget_of(money: float | None, days: float | None) -> Budget | None:
@@ -74,7 +89,8 @@ def rank_measures(
     """Rank a building's measures by what each averts for the people who are to be protected.
 
     The scenario's section `advice` says who those are, and from what. Each measure gets as many
-    runs as its share needs, and at most `run.replicates`.
+    runs as its share needs, and at most `run.replicates`. With the goal "guideline", the advice's
+    `best` is the cheapest list with which every room passes `advice.guideline`.
 
     Args:
         scenario: A building. If it has no `measures`, a list that suits it is tried.
@@ -95,6 +111,11 @@ def rank_measures(
         Cancelled: `cancel` was set.
     """
     limits = budget_of(budget, budget_days)
+    if budget is not None and scenario.advice.goal == PASSING:
+        raise InputError(
+            "The goal is that every room passes, at the least cost, so there is no budget to give. "
+            'Leave it out, or make the goal "infections".'
+        )
     with open_workers(threads, scheduler, cancel) as workers:
         *_, advice = growing_advice(
             scenario, Trials(workers, None, progress), limits, thorough=thorough, estimates=False

@@ -10,7 +10,7 @@ from sim.arrays import Floats
 from sim.scenario.model import Scenario
 from sim.worlds.building.engine.tables import Rows
 from sim.worlds.building.keys.measures import Measure
-from sim.worlds.building.measures.costs import heat_cost, planned_days
+from sim.worlds.building.measures.costs import heat_costs, planned_days
 from sim.worlds.building.measures.editing.taking import with_measures
 from sim.worlds.building.measures.outcome import Effect, Outcome, margin_of
 from sim.worlds.building.measures.trials import Trials
@@ -40,7 +40,7 @@ class Assessor:
         self.scenario, self.trials = scenario, trials
         self._taken: dict[Measures, Scenario] = {}
         self.plain = self.taken(())
-        self._planned, self._heat = planned_days(self.plain), heat_cost(self.plain)
+        self._planned, self._heat = planned_days(self.plain), heat_costs(self.plain)
         self.planned_days, self.days_allowed = float(self._planned.sum()), days
         self.column = "days_off" if scenario.advice.goal == "absence" else "cases"
         """Of the runs: what is to be averted."""
@@ -83,6 +83,19 @@ class Assessor:
         others = map(self.taken, sets)
         return PlausibleRanges(self.plain, baseline["value_set"], baseline["cases"], *others)
 
+    def costs(self, measures: Measures) -> tuple[float, float, float]:
+        """What has to be bought, what it costs a year, and the part of that which is for heat."""
+
+        def added_heat(some: Measures) -> Floats:
+            return heat_costs(self.taken(some)) - self._heat
+
+        # A measure wins heat back only from the kind of air that it adds itself.
+        recovering = (each for each in measures if each.heat_recovery)
+        shares = [each.heat_recovery * ~np.isclose(added_heat((each,)), 0) for each in recovering]
+        heat = float(added_heat(measures) @ (1 - np.max([np.zeros(3), *shares], axis=0)))
+        once = math.fsum(each.cost for each in measures)
+        return once, math.fsum(each.running_cost for each in measures) + heat, heat
+
     def _is_too_many(self, added: Floats) -> bool:
         if self.days_allowed is None:
             return bool((added > USUAL_LIMIT * self._planned).any())
@@ -115,14 +128,13 @@ class Assessor:
         lost = (self._planned - planned_days(taken)).clip(0)
         lost += [mean(runs[each], baseline[each]) for each in _LOSSES]
         added = lost - [baseline[each].mean() for each in _LOSSES]
-        heat = heat_cost(taken) - self._heat
-        heat *= 1 - max((each.heat_recovery for each in measures), default=0)
+        cost, cost_a_year, heat = self.costs(measures)
         outbreaks = (each["cases"] >= OUTBREAK_SIZE for each in (runs, baseline))
         return Outcome(
             name=" + ".join(each.name for each in measures) if measures else "As it is",
             measures=measures,
             runs=runs.size,
-            goal=self.scenario.advice.goal,
+            goal="absence" if self.column == "days_off" else "infections",
             infections=effect("cases"),
             absence=effect("days_off"),
             averted_all=_share_averted(runs["all_cases"], baseline["all_cases"]),
@@ -132,8 +144,8 @@ class Assessor:
             days_away_share=min(float(lost.sum()) / (self.planned_days or 1), 1.0),
             added_days=float(added.sum()),
             keeps_away=self._is_too_many(added - _ROUNDING_DAYS),
-            cost=math.fsum(each.cost for each in measures),
-            cost_a_year=math.fsum(each.running_cost for each in measures) + heat,
+            cost=cost,
+            cost_a_year=cost_a_year,
             heat_cost=heat,
         )
 

@@ -1,7 +1,7 @@
 """Ranked measures, and the plan that they are for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,8 @@ from sim.fitting import RANK_SPACE
 from sim.scenario.geometry import floors_of, layout_of, room_names
 from sim.scenario.model import Scenario
 from sim.scenario.sections.plan import Room
+from sim.worlds.building.air_quality.check import AirCheck
+from sim.worlds.building.air_quality.words import share_of_need
 from sim.worlds.building.measures.advice import Advice
 from sim.worlds.building.measures.outcome import Purchase
 from sim.worlds.building.measures.ranking import Ranking
@@ -23,6 +25,7 @@ from sim.worlds.building.measures.shopping.purchases import units_by_room
 BAR = Colour("#2B87C8", "#3F92CC")
 APART = Colour("#A9B2BD", "#6B7684")
 BOUGHT_FOR = Colour("#BFE8D9", "#173A31")
+PASSES, FAILS = Colour("#C6E2F5", "#1B3A52"), Colour("#F8CFAE", "#63351A")
 BARS_ON_THE_FIRST_PAGE = 12
 
 
@@ -63,16 +66,30 @@ def plan_chart(scenario: Scenario, purchases: Sequence[Purchase] = ()) -> Chart:
             return f"+{units[room.name]}" if room.name in units else ""
         return f"{room.air_changes:g}/h"
 
+    names = room_names(scenario)
+    notes = dict(zip(names, map(note, scenario.rooms), strict=True))
+    return _marked_plan(scenario, notes, dict.fromkeys(units, BOUGHT_FOR))
+
+
+def air_chart(check: AirCheck) -> Chart:
+    """The plan, coloured by which rooms pass."""
+    used = {name: each for name, each in check.rooms.items() if each.people}
+    fills = {name: PASSES if each.passes else FAILS for name, each in used.items()}
+    return _marked_plan(check.scenario, {n: share_of_need(each) for n, each in used.items()}, fills)
+
+
+def _marked_plan(
+    scenario: Scenario, notes: Mapping[str, str], fills: Mapping[str, Colour]
+) -> Chart:
     walls, floors = layout_of(scenario).walls, floors_of(scenario)
     x, y = (
         np.column_stack((walls[:, n], walls[:, n + 2], np.full(len(walls), np.nan))).ravel()
         for n in (0, 1)
     )
     lines = [Line("", x, y, colours.MEAN, thin=True)]
-    rooms = zip(room_names(scenario), scenario.rooms, floors.shapes, strict=True)
     places = [
-        RoomCaption(name, note(room), *_space_in(shape))
-        for name, room, shape in rooms
+        RoomCaption(name, notes.get(name, ""), *_space_in(shape))
+        for name, shape in zip(room_names(scenario), floors.shapes, strict=True)
         if not shape.is_empty
     ]
     # Within a room, a zone's name and outline would run into the room's name.
@@ -84,11 +101,10 @@ def plan_chart(scenario: Scenario, purchases: Sequence[Purchase] = ()) -> Chart:
             lines.append(Line("", x, y, colours.BAND, "dashed", thin=True))
             places.append(RoomCaption(zone.name, "", *_space_in(shape)))
             taken = taken.union(shape)
-    spaces = np.array([(p.x, p.y, p.width, p.height) for p in places if p.name in units]).reshape(
-        -1, 4
-    )
+    filled = [each for each in places if each.name in fills]
+    spaces = np.array([(p.x, p.y, p.width, p.height) for p in filled]).reshape(-1, 4)
     corners = np.hstack([spaces[:, :2] + side * spaces[:, 2:] / 2 for side in (-1, 1)])
-    boxes = (Boxes("", corners, [BOUGHT_FOR]),) if units else ()
+    boxes = (Boxes("", corners, [fills[each.name] for each in filled]),) if filled else ()
     return Chart("", "", lines=(*lines,), boxes=boxes, places=(*places,), to_scale=True, bare=True)
 
 

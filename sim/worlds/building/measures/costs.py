@@ -5,12 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from sim.arrays import Floats
-from sim.scenario.geometry import volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.parameters.week import HOURS_PER_WEEK
 from sim.worlds.building.engine.layout import Layout
-from sim.worlds.building.engine.model import Model, model_of
+from sim.worlds.building.engine.model import model_of
 
 SLOTS_PER_HOUR = 12
 _KWH_FOR_A_M3_AND_DEGREE = 1.2 / 3600  # air takes 1.2 kJ
@@ -27,20 +26,17 @@ def occupancy(layout: Layout) -> Floats:
     return changes.cumsum(axis=1)[:rooms, :-1]
 
 
-def lasting_regime(model: Model) -> int:
-    """The policies on air that wait for no case and have no end."""
-    rows = model.policies.rows
-    lasting = np.flatnonzero((rows["start_cases"] == 0) & (rows["end"] >= model.hours))
-    return model.policies.sets["air"] & sum(1 << int(bit) for bit in lasting)
+def heat_costs(scenario: Scenario) -> Floats:
+    """A year's, for the outdoor air that comes into the rooms while they are in use.
 
-
-def heat_cost(scenario: Scenario) -> float:
-    """A year's, for the outdoor air that comes into the rooms while they are in use."""
+    It has three parts: for their own air changes, for ventilation units and for air handlers.
+    """
     model, advice = model_of(scenario), scenario.advice
-    flows = model.policies.air_changes(lasting_regime(model)) * volumes_of(scenario)
-    mean_flow = float(flows @ (occupancy(model.layout) > 0).mean(axis=1))
+    air = model.lasting_air
+    flows = air.air_changes * air.volumes - air.units, air.units, air.supplies * air.outdoor_shares
+    mean_flows = np.array(flows) @ (occupancy(model.layout) > 0).mean(axis=1)
     degree_hours = advice.degree_days * HOURS_PER_DAY
-    return mean_flow * _KWH_FOR_A_M3_AND_DEGREE * degree_hours * advice.heat_price
+    return np.asarray(mean_flows * _KWH_FOR_A_M3_AND_DEGREE * degree_hours * advice.heat_price)
 
 
 def planned_days(scenario: Scenario) -> Floats:

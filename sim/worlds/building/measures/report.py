@@ -12,18 +12,23 @@ from sim.scenario.parameters.diseases import diseases
 from sim.scenario.parameters.week import EVERY_DAY
 from sim.scenario.sections.groups import AWAY, Visit
 from sim.scenario.settings import overridden_keys, parameter_in
+from sim.scenario.warnings import setting_warnings
 from sim.typesetting import listed
-from sim.worlds.building.derived import period_in_words
+from sim.worlds.building.air_quality.check import check_air
+from sim.worlds.building.derived import handlers_of, period_in_words, supplies_of
 from sim.worlds.building.disease_words import basis_in_words, immunity_in_words, outside_in_words
+from sim.worlds.building.keys.air import filter_name
 from sim.worlds.building.keys.measures import Measure, Product
 from sim.worlds.building.measures import advice_words as words
 from sim.worlds.building.measures.advice import Advice
+from sim.worlds.building.measures.air_report import air_page, page_for
 from sim.worlds.building.measures.assessor import USUAL_LIMIT
 from sim.worlds.building.measures.charts import (
     BARS_ON_THE_FIRST_PAGE,
     plan_chart,
     ranking_chart,
 )
+from sim.worlds.building.measures.editing.taking import with_measures
 from sim.worlds.building.measures.editing.words import measure_in_words, policy_in_words
 from sim.worlds.building.measures.figures import money_text
 from sim.worlds.building.measures.outcome import Outcome
@@ -43,11 +48,34 @@ from sim.worlds.building.results.quantities import OUTBREAK_SIZE
 def write_advice_report(advice: Advice, path: Path) -> None:
     """As a PDF file if its name ends so, and otherwise as HTML."""
     title = f"{advice.scenario.name}: {diseases()[advice.scenario.disease.name].label}"
-    page = PdfPage(title) if path.suffix.lower() == ".pdf" else HtmlPage(title)
+    page = page_for(title, path)
     _first_page(page, advice)
     page.new_sheet()
     _details(page, advice)
+    page.new_sheet()
+    page.heading("Is the air good enough?")
+    page.lead(f"As it is: {(check := check_air(advice.scenario)).answer}")
+    if advice.best and advice.best.winner.measures:
+        after = check_air(with_measures(advice.scenario, advice.best.winner.measures))
+        page.lead(f"With the list: {after.answer}")
+    air_page(page, check)
     _inputs(page, advice.scenario)
+    page.write(path)
+
+
+def write_air_report(advice: Advice, path: Path) -> None:
+    """The rooms against their guideline, with the list that lets them pass."""
+    scenario, best, check = advice.scenario, advice.best, check_air(advice.scenario)
+    page = page_for(f"{scenario.name}: the air", path)
+    page.lead(check.answer)
+    if best and check.failing:
+        page.lead(words.best_set_in_words(scenario, best))
+        page.text(f"{words.baseline_in_words(scenario, best.baseline)} {_assumptions(scenario)}")
+    if best and best.winner.measures:
+        page.table(_to_do(advice, best.winner))
+    air_page(page, check)
+    page.warnings(setting_warnings(scenario))
+    _inputs(page, scenario)
     page.write(path)
 
 
@@ -168,6 +196,16 @@ def _entry_in_words(entry: Visit) -> str:
     return f"{when} {listed(entry.places, most=5)} ({entry.activity})"
 
 
+def _handlers(scenario: Scenario) -> Table:
+    handlers, supplies, rows = handlers_of(scenario), supplies_of(scenario), []
+    for place, each in enumerate(scenario.air_handlers):
+        rooms = zip(room_names(scenario), supplies, handlers, strict=True)
+        served = ", ".join(f"{name} ({flow:,.0f})" for name, flow, at in rooms if at == place)
+        removes = f"{filter_name(each.filter)} ({100 * each.filter:g} %)".strip()
+        rows.append((each.name, f"{100 * each.outdoor_share:g} %", removes, served))
+    return Table(("Air handler", "Outdoor air", "Filter", "Rooms, with their m³/h"), rows)
+
+
 def _inputs(page: HtmlPage | PdfPage, scenario: Scenario) -> None:
     page.heading("The building")
     rooms = zip(room_names(scenario), volumes_of(scenario), scenario.rooms, strict=True)
@@ -176,6 +214,8 @@ def _inputs(page: HtmlPage | PdfPage, scenario: Scenario) -> None:
         for name, volume, room in rooms
     ]
     page.table(Table(("Room", "m³", "Air changes an hour", "Cleaner, m³/h"), rows))
+    if scenario.air_handlers:
+        page.table(_handlers(scenario))
     weeks = []
     for each in scenario.groups:
         stay = f", visitors for {each.stay_minutes:g} min" if each.stay_minutes else ""

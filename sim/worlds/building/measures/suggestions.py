@@ -9,20 +9,28 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sim.errors import InputError
-from sim.scenario.geometry import floors_of, volumes_of
+from sim.scenario.geometry import areas_of, volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.scenario.sections.groups import ANY_GROUP, Group
 from sim.scenario.warnings import why_idle
+from sim.worlds.building.derived import supplies_of
 from sim.worlds.building.engine.model import model_of
 from sim.worlds.building.engine.timetable import lives_in
-from sim.worlds.building.keys.measures import Measure, Product
+from sim.worlds.building.keys.air import FILTERS
+from sim.worlds.building.keys.measures import (
+    EXAMPLE_PRODUCT,
+    EXAMPLE_UNIT,
+    HEAT_RECOVERY,
+    Measure,
+    Product,
+)
 from sim.worlds.building.measures.costs import occupancy
-from sim.worlds.building.measures.shopping.purchases import cleaner_policies
+from sim.worlds.building.measures.shopping.purchases import unit_policies
 
-EXAMPLE_PRODUCT = Product(name="Air cleaner", cleaner=400, price=350, running_cost=60)
-
-_VENTILATION_A_M2, _FANS_A_M2, _HEAT_RECOVERY = 40, 2, 0.8
+_VENTILATION_A_M2, _FANS_A_M2 = 40, 2
+_UV_A_M2, _LAMPS_A_M2, _FILTERS_A_FLOW = 60, 6, 0.1  # the last is for each m³/h
+_LOWEST_CEILING_FOR_UV, _FEWEST_PEOPLE_FOR_UV = 2.6, 10
 _TEST_PRICE, _VACCINE_PRICE = 2, 25
 _MASKS = {"surgical": ("Surgical masks", 0.15), "ffp2": ("FFP2 masks", 0.6)}
 _WILLING, _VACCINATED = 0.8, 0.7
@@ -59,7 +67,8 @@ def people_of(scenario: Scenario) -> People:
 
 
 def suggested_measures(scenario: Scenario) -> tuple[Measure, ...]:
-    entries = [*_on_air(scenario), *_masks(scenario), *_on_people(scenario)]
+    entries = [*_on_air(scenario), *_on_handlers(scenario), *_uv(scenario)]
+    entries += [*_masks(scenario), *_on_people(scenario)]
     for entry in entries:
         entry |= {key: float(f"{entry.get(key, 0):.2g}") for key in ("cost", "running_cost")}
     measures = scenario.with_values({"measures": entries}).measures
@@ -96,11 +105,14 @@ def priced_as_examples(scenario: Scenario) -> list[Measure | Product]:
     measures = [scenario.measures[place] for place in example_priced(scenario)]
     if _product_of(scenario) != EXAMPLE_PRODUCT:
         measures = [each for each in measures if not each.is_only_cleaners]
-    return [*measures, *(each for each in scenario.products if each == EXAMPLE_PRODUCT)]
+    return [
+        *measures,
+        *(each for each in scenario.products if each in (EXAMPLE_PRODUCT, EXAMPLE_UNIT)),
+    ]
 
 
 def _product_of(scenario: Scenario) -> Product:
-    return scenario.products[0] if scenario.products else EXAMPLE_PRODUCT
+    return next((each for each in scenario.products if not each.outdoor), EXAMPLE_PRODUCT)
 
 
 def with_example_prices(edited: Scenario, before: Scenario) -> Scenario:
@@ -123,13 +135,13 @@ def with_example_prices(edited: Scenario, before: Scenario) -> Scenario:
 
 
 def _priced_by(scenario: Scenario) -> object:
-    rooms = [(each.outline, each.ceiling) for each in scenario.rooms]
+    rooms = [(n.outline, n.ceiling, n.area, n.air_handler, n.supply) for n in scenario.rooms]
     return (
         scenario.groups,
         rooms,
         scenario.run.duration,
         scenario.disease.name,
-        scenario.products[:1],
+        _product_of(scenario),
     )
 
 
@@ -146,12 +158,12 @@ def _on_air(scenario: Scenario) -> Iterator[Entry]:
     rooms, in_use = scenario.rooms, occupancy(model_of(scenario).layout).max(axis=1) > 0
     if any(room.air_changes < 2 for room, used in zip(rooms, in_use, strict=True) if used):
         yield {"name": "Open the windows", "policies": [{"kind": "ventilation", "air_changes": 2}]}
-    area = floors_of(scenario).areas.sum()
+    area = areas_of(scenario).sum()
     yield {
         "name": "Mechanical ventilation",
         "cost": _VENTILATION_A_M2 * area,
         "running_cost": _FANS_A_M2 * area,
-        "heat_recovery": _HEAT_RECOVERY,
+        "heat_recovery": HEAT_RECOVERY,
         "policies": [{"kind": "ventilation", "air_changes": 6}],
     }
     product = _product_of(scenario)
@@ -164,8 +176,34 @@ def _on_air(scenario: Scenario) -> Iterator[Entry]:
             "name": "Air cleaners in every room" if len(rooms) > 1 else "Air cleaners",
             "cost": product.price * sum(units.values()),
             "running_cost": product.running_cost * sum(units.values()),
-            "policies": cleaner_policies(flows),
+            "policies": unit_policies(flows, outdoor=False),
         }
+
+
+def _uv(scenario: Scenario) -> Iterator[Entry]:
+    """The lamps have to hang well above people's heads. Edition 1 keeps the list that it had."""
+    busy = occupancy(model_of(scenario).layout).max(axis=1) >= _FEWEST_PEOPLE_FOR_UV
+    areas = {
+        room.name: area
+        for room, area, is_busy in zip(scenario.rooms, areas_of(scenario), busy, strict=True)
+        if is_busy and room.name and room.ceiling >= _LOWEST_CEILING_FOR_UV
+    }
+    if areas and scenario.disease.edition > 1:
+        yield {
+            "name": "UV lamps in the busy rooms" if len(scenario.rooms) > 1 else "UV lamps",
+            "cost": _UV_A_M2 * sum(areas.values()),
+            "running_cost": _LAMPS_A_M2 * sum(areas.values()),
+            "policies": [{"kind": "uv", "room": [*areas]}],
+        }
+
+
+def _on_handlers(scenario: Scenario) -> Iterator[Entry]:
+    if flow := supplies_of(scenario).sum():
+        policy = {"kind": "air_handler", "filter": FILTERS["MERV 13"]}
+        yield _used_up("MERV 13 filters", _FILTERS_A_FLOW * flow, policy)
+        for name, share in (("Half", 0.5), ("Only", 1)):
+            policy = {"kind": "air_handler", "filter": 0, "outdoor_share": share}
+            yield {"name": f"{name} outdoor air in the ducts", "policies": [policy]}
 
 
 def _masks(scenario: Scenario) -> Iterator[Entry]:

@@ -10,15 +10,16 @@ import numpy as np
 from sim.analysis.intervals import margin_of_mean
 from sim.engine.states import NEW_CASES, can_kill
 from sim.results.quantities import NUMBERS
-from sim.scenario.geometry import floors_of, room_names, volumes_of
+from sim.scenario.geometry import areas_of, room_names, volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.scenario.sections.groups import ANY_GROUP
 from sim.scenario.warnings import idle_policy_warning, setting_warnings, why_idle
 from sim.typesetting import listed
+from sim.worlds.building.air_quality.words import stuffy_in_words
 from sim.worlds.building.derived import period_in_words
 from sim.worlds.building.disease_words import outside_in_words
-from sim.worlds.building.engine.layout import fullest
+from sim.worlds.building.engine.layout import building_layout, fullest
 from sim.worlds.building.engine.outbreaks import Outbreaks
 from sim.worlds.building.engine.tables import Route
 from sim.worlds.building.results.quantities import OUTBREAK_SIZE, bad_run_size
@@ -27,7 +28,7 @@ from sim.worlds.building.watching.room_air import peak_co2
 
 CAVEAT = "This model compares measures better than it predicts counts."
 LEFT_OUT = (
-    "It leaves out air recirculated by a central system, draughts, hands and surfaces, and what "
+    "It leaves out draughts, air that goes one way from room to room, hands and surfaces, and what "
     "happens at home."
 )
 OUTDOORS = "Outdoors"
@@ -139,7 +140,28 @@ def breakdown_of(runs: Outbreaks) -> dict[str, dict[str, Any]]:
         ROUTES[route].replace(" ", "_"): float(runs.average("routes")[route])
         for route in (Route.ROOM_AIR, Route.CLOSE_RANGE, Route.OUTSIDE)
     }
-    return {"groups": groups, "rooms": rooms, "routes": {**routes, "outdoors": in_rooms[-1]}}
+    # These two are parts of the room air and of close range.
+    routes |= {"outdoors": in_rooms[-1], "ducts": float(runs.average("ducts")[0])}
+    return {"groups": groups, "rooms": rooms, "routes": routes}
+
+
+def ducts_in_words(runs: Outbreaks) -> str:
+    """Empty without an air handler, or without cases."""
+    cases, ducted = runs.outcome(NEW_CASES).mean(), runs.average("ducts")[0]
+    if not (runs.scenario.air_handlers and cases):
+        return ""
+    if not ducted:
+        return "None of the cases comes through the ducts."
+    share = f"{100 * ducted / cases:.0f}" if ducted >= 0.01 * cases else "Under 1"
+    return f"{share} % of the cases come through the ducts, from another room."
+
+
+def stuffy_rooms_in_words(scenario: Scenario) -> str:
+    """Empty if no room that is in use is stuffy."""
+    layout = building_layout(scenario)
+    people = fullest(layout, layout.stays["room"], len(scenario.rooms))
+    rooms = zip(room_names(scenario), peak_co2(scenario).tolist(), people, strict=True)
+    return stuffy_in_words({name: co2 for name, co2, most in rooms if most})
 
 
 def warnings_of(runs: Outbreaks) -> list[str]:
@@ -176,7 +198,7 @@ def _of_too_few_runs(runs: Outbreaks) -> Iterator[str]:
 def _of_crowding(runs: Outbreaks) -> Iterator[str]:
     scenario, layout, rooms = runs.scenario, runs.model.layout, len(runs.scenario.rooms)
     names = [*room_names(scenario), *(each.name for each in scenario.zones)]
-    areas = [*floors_of(scenario).areas, *(each.width * each.height for each in scenario.zones)]
+    areas = [*areas_of(scenario), *(each.width * each.height for each in scenario.zones)]
     in_zones = fullest(layout, layout.timetable.stays["place"] - rooms, len(scenario.zones))
     most = [*fullest(layout, layout.stays["room"], rooms), *in_zones]
     least = [_FLOOR_EACH] * rooms + [_FLOOR_EACH_IN_A_ZONE] * len(scenario.zones)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sim.scenario.geometry import floors_of, room_names, volumes_of
+from sim.scenario.geometry import areas_of, room_names, volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.typed import length_in_words
 from sim.worlds.building.engine.layout import building_layout, fullest
@@ -20,7 +20,7 @@ class RoomFacts(NamedTuple):
 def room_facts(scenario: Scenario) -> list[RoomFacts]:
     layout = building_layout(scenario)
     most = fullest(layout, layout.stays["room"], len(scenario.rooms))
-    columns = floors_of(scenario).areas.round(2), volumes_of(scenario).round(2), most
+    columns = areas_of(scenario).round(2), volumes_of(scenario).round(2), most
     return [*map(RoomFacts, room_names(scenario), *(each.tolist() for each in columns))]
 
 

@@ -139,6 +139,11 @@ def readable_breakdown(runs: Outbreaks) -> dict[str, Table]:
         ("Room air", *of_all(routes["room_air"])),
         ("Close range", *of_all(routes["close_range"])),
     ]
+    if runs.scenario.air_handlers:
+        ways[:1] = [
+            ("Room air", *of_all(max(routes["room_air"] - routes["ducts"], 0))),
+            ("Through the ducts", *of_all(routes["ducts"])),
+        ]
     if routes["outside"]:
         ways.append(("Besides, caught outside", _figure(routes["outside"]), "–"))
     of_groups = "Group", "People", "Caught here", "Risk here", *(["Deaths"] if deaths else [])

@@ -19,7 +19,8 @@ from sim.worlds.building.engine.model import Model, model_of
 from sim.worlds.building.engine.runner import Recording, recording
 from sim.worlds.building.engine.tables import Rows
 from sim.worlds.building.keys.activities import ACTIVITIES
-from sim.worlds.building.ventilation import CHILD_CO2, CO2_PER_MET, OUTDOOR_CO2
+from sim.worlds.building.keys.guidelines import OUTDOOR_CO2
+from sim.worlds.building.ventilation import CHILD_CO2, CO2_PER_MET
 
 _METS = np.array([each.met for each in ACTIVITIES.values()])
 _SAMPLES_A_DAY = 288
@@ -84,13 +85,11 @@ class RoomAir:
     def _follow(self, day: int, times: Floats) -> Floats:
         """The quanta and the added CO₂ at some times, of which the first and last are midnights."""
         model, (stays, emissions) = self._model, self.traced(day)
-        ages = np.array([CHILD_CO2 if each.age == "child" else 1 for each in model.scenario.groups])
-        breath = _METS[stays["activity"]] * ages[model.layout.timetable.groups[stays["person"]]]
         log = self.recording.batch.switches
         switches = np.unique(np.concatenate((times[[0, -1]], log["time"])).clip(*times[[0, -1]]))
         levels = np.zeros((2, times.size, self._volumes.size))
         for is_co2, (rows, rates) in enumerate(
-            ((emissions, emissions["quanta"]), (stays, breath * CO2_PER_MET))
+            ((emissions, emissions["quanta"]), (stays, co2_sources(model, stays).rates))
         ):
             indoors, now = rows["room"] < self._volumes.size, self._midnights[day][is_co2]
             rows, rates = rows[indoors], rates[indoors]
@@ -110,22 +109,42 @@ class RoomAir:
         model, policies = self._model, self._model.policies
         regime = in_force & policies.sets["air"]
         if (regime, is_co2) not in self._modes:
-            losses = policies.air_changes(regime) if is_co2 else policies.losses(regime)
-            self._modes[regime, is_co2] = modes_of(model.scenario, model.layout, losses)
+            air = policies.airflows(regime)
+            air = air.for_co2() if is_co2 else air
+            self._modes[regime, is_co2] = modes_of(model.scenario, model.layout, air)
         return self._modes[regime, is_co2]
 
 
-@lru_cache(maxsize=16)
-def peak_co2(scenario: Scenario) -> Floats:
-    """Each room's highest, in ppm, while nobody is ill."""
+def co2_sources(model: Model, stays: Rows) -> Sources:
+    """In ppm·m³ an hour."""
+    ages = np.array([CHILD_CO2 if each.age == "child" else 1 for each in model.scenario.groups])
+    breath = _METS[stays["activity"]] * ages[model.layout.timetable.groups[stays["person"]]]
+    return Sources(stays["room"], stays["start"], stays["end"], breath * CO2_PER_MET)
+
+
+def _when_well(scenario: Scenario) -> tuple[RoomAir, range]:
+    """A run in which nobody is ill, and as many of its days as it takes to settle."""
     model = model_of(scenario)
     rules = model.building.rules.copy()
     rules["first_cases"] = rules["prevalence"] = 0
     air = RoomAir(replace(model, building=model.building._replace(rules=rules)), 0)
     switches = np.concatenate(([0], model.policies.rows["start"], model.policies.rows["end"]))
     last_switch = switches[switches < model.hours].max() / HOURS_PER_DAY
+    return air, range(math.ceil(min(scenario.run.duration, last_switch + _SETTLING_DAYS)))
+
+
+def stays_when_well(scenario: Scenario) -> Rows:
+    """Those indoors, as the policies leave them."""
+    air, days = _when_well(scenario)
+    stays = np.concatenate([air.traced(day)[0] for day in days])
+    return stays[stays["room"] < len(scenario.rooms)]
+
+
+@lru_cache(maxsize=16)
+def peak_co2(scenario: Scenario) -> Floats:
+    """Each room's highest, in ppm, while nobody is ill."""
+    (air, days), end = _when_well(scenario), scenario.run.duration * HOURS_PER_DAY
     peaks = np.full(len(scenario.rooms), float(OUTDOOR_CO2))
-    for number in range(math.ceil(min(scenario.run.duration, last_switch + _SETTLING_DAYS))):
-        day = air.day(number)
-        peaks = np.maximum(peaks, day.co2[day.times <= model.hours].max(axis=0))
+    for day in map(air.day, days):
+        peaks = np.maximum(peaks, day.co2[day.times <= end].max(axis=0))
     return peaks

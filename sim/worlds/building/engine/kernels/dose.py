@@ -10,10 +10,11 @@ from sim.worlds.building.engine.kernels.air import (
     emit,
     exposure,
     has_air,
-    source_of_air,
+    is_large,
 )
 from sim.worlds.building.engine.kernels.chance import draw
 from sim.worlds.building.engine.kernels.illness import infect
+from sim.worlds.building.engine.kernels.infectors import name_the_infector
 from sim.worlds.building.engine.kernels.presence import (
     list_pieces,
     mask_factors,
@@ -23,7 +24,7 @@ from sim.worlds.building.engine.kernels.presence import (
 from sim.worlds.building.engine.scratch import Scratch
 from sim.worlds.building.engine.tables import Building, Route
 
-_PRECISION = 1e-10
+_PRECISION, _PRECISION_IN_A_LARGE_ZONE = 1e-10, 2e-3
 _MOST_ITERATIONS = 80
 _SEATS_DRAWN = 12  # for a companion; in a nearly empty hall, all seats are then gone through
 
@@ -163,10 +164,10 @@ def breathe_room_air(building: Building, scratch: Scratch) -> None:
             continue
         for place in range(building.stays_in_zone[day], building.stays_in_zone[day + 1]):
             stay = building.stays[building.zone_stays[place]]
-            if scratch.people[stay.person].diverted == clock.window:
+            dose = scratch.exposures[stay.end_mark] - scratch.exposures[stay.start_mark]
+            if dose <= 0 or scratch.people[stay.person].diverted == clock.window:
                 continue
             activity = building.activities[stay.activity]
-            dose = scratch.exposures[stay.end_mark] - scratch.exposures[stay.start_mark]
             if clock.active:
                 policies = policies_on(building, scratch, stay.person, stay.room)
                 inward, _ = mask_factors(building, scratch, stay.person, policies, activity)
@@ -219,6 +220,7 @@ def _crossing(building: Building, scratch: Scratch, person: int) -> tuple[float,
             continue
         # The Illinois method, on the dose since the piece began less what was needed.
         needed, side = whole - excess, 0
+        precision = _PRECISION_IN_A_LARGE_ZONE if is_large(building, piece.room) else _PRECISION
         low, high, at_low, at_high = piece.start, piece.end, -needed, excess
         for _ in range(_MOST_ITERATIONS):
             time = (low * at_high - high * at_low) / (at_high - at_low)
@@ -227,7 +229,7 @@ def _crossing(building: Building, scratch: Scratch, person: int) -> tuple[float,
                 gap += piece.intake * (
                     exposure(building, scratch, any_int(piece.room), time) - before
                 )
-            if abs(gap) <= _PRECISION * needed or high - low < _PRECISION:
+            if abs(gap) <= precision * needed or high - low < _PRECISION:
                 break
             if gap < 0:
                 low, at_low, at_high, side = time, gap, at_high / (1 + (side < 0)), -1
@@ -258,7 +260,7 @@ def _name_the_source(building: Building, scratch: Scratch, own: Any, piece: Any)
             return
         row = contact.earlier
     if has_air(building, scratch, room):
-        case.infector = source_of_air(building, scratch, room, time, target / piece.intake + 1e-300)
+        name_the_infector(building, scratch, own, room, target / piece.intake + 1e-300)
 
 
 @part

@@ -69,7 +69,7 @@ def new_row(scratch: Scratch, person: int, route: int, time: float) -> int:
     case = scratch.cases[clock.cases - 1]
     case.run, case.agent, case.person = clock.run, scratch.people[person].agent, person
     case.route, case.room, case.seat, case.infector, case.dies = route, -1, -1, -1, 0
-    case.infected, case.emission = time, 0.0
+    case.infected, case.emission, case.through_ducts = time, 0.0, 0
     case.infectious = case.symptoms = case.isolated = case.over = math.inf
     return any_int(clock.cases - 1)
 

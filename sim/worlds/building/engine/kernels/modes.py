@@ -1,11 +1,14 @@
 """Sums over an air zone's modes, written so that the processor does many modes at once."""
 
+import numpy as np
 from numpy import uint64
 
 from sim.arrays import Floats
 from sim.engine.kernels.compiler import inlined, part
 
 _HALVINGS, _TERMS, _ALL_LOST = 7, 12, 40.0
+_SMALL_EXPONENT, _FOLDS = 0.5, 8
+_ONES = np.ones(1024)
 
 
 @inlined
@@ -24,6 +27,17 @@ def follow_modes(rates: Floats, knot: Floats, hours: float, solved: Floats) -> N
     """From a knot, as air.py packs it after its time, to the levels and integrals hours later."""
     size = uint64(rates.size)
     inputs, integrals = size, size + size  # where they start in the knot, after its levels
+    if rates[-1] * hours <= _SMALL_EXPONENT:  # as between close knots; a series is then quicker
+        for mode in range(size):
+            exponent, second = rates[mode] * hours, 1.0
+            for term in range(_TERMS, 2, -1):
+                second = 1 - second * (exponent * (1 / term))
+            level, added = knot[mode], knot[inputs + mode] * hours
+            mean = 1 - exponent * (0.5 * second)  # of exp(−rate × time) over the hours
+            solved[mode] = level * (1 - exponent * mean) + added * mean
+            gained = hours * (level * mean + added * (0.5 * second))
+            solved[size + mode] = knot[integrals + mode] + gained
+        return
     for mode in range(size):
         lost = share_lost(rates[mode] * hours)
         level, inflow, lifetime = knot[mode], knot[inputs + mode], 1 / rates[mode]
@@ -31,6 +45,23 @@ def follow_modes(rates: Floats, knot: Floats, hours: float, solved: Floats) -> N
         solved[mode] = level * (1 - lost) + inflow * lasting
         gained = level * lasting + inflow * (hours - lasting) * lifetime
         solved[size + mode] = knot[integrals + mode] + gained
+
+
+@inlined
+def pack_knot(solved: Floats, inputs: Floats, knot: Floats) -> None:
+    size = uint64(inputs.size)
+    for mode in range(size):
+        knot[mode] = solved[mode]
+    for mode in range(size):
+        knot[size + mode] = inputs[mode]
+    for mode in range(size):
+        knot[size + size + mode] = solved[size + mode]
+
+
+@inlined
+def add_times(sums: Floats, factor: float, values: Floats) -> None:
+    for at in range(uint64(values.size)):
+        sums[at] += factor * values[at]
 
 
 @part
@@ -42,7 +73,22 @@ def follow_source(rates: Floats, shape: Floats, hours: float, ago: float, modes:
 
 
 @inlined
-def dot(one: Floats, other: Floats) -> float:
+def dot(one: Floats, other: Floats, sums: Floats) -> float:
+    """The compiler may not reorder a sum, so a long one is first folded into `sums`."""
+    if one.size < _FOLDS * _FOLDS:
+        return _short_dot(one, other)
+    length = uint64(one.size // (_FOLDS * _FOLDS) * _FOLDS)
+    for at in range(length):
+        total = 0.0
+        for fold in range(_FOLDS):
+            total += one[at + uint64(fold) * length] * other[at + uint64(fold) * length]
+        sums[at] = total
+    done = _FOLDS * int(length)
+    return _short_dot(sums[: int(length)], _ONES) + _short_dot(one[done:], other[done:])
+
+
+@inlined
+def _short_dot(one: Floats, other: Floats) -> float:
     """In four sums, of which none waits for another."""
     a = b = c = d = 0.0
     whole = one.size // 4 * 4

@@ -98,7 +98,12 @@ def _do_window(building: Building, scratch: Scratch) -> None:
     clock.first_emission, clock.diverted = clock.emissions, 0
     if clock.kept or clock.active & building.rules[0].bars:
         divert(building, scratch)
-    if clock.sources:
+    opens, closes = building.open_hours[clock.weekday, 0], building.open_hours[clock.weekday, 1]
+    if (
+        clock.sources
+        and clock.midnight + opens < clock.until
+        and clock.now < clock.midnight + closes
+    ):
         breathe_out(building, scratch)
     for row in range(clock.airy):
         follow_air_zone(building, scratch, any_int(scratch.airy[row]))

@@ -13,7 +13,7 @@ from sim.scenario.parameters.parameter import Items, Section, show_value
 from sim.scenario.references.matching import heirs_among
 from sim.scenario.settings import PARAMETERS, Settings
 
-_GO_BY_NAME = ("rooms", "zones", "groups")
+_GO_BY_NAME = ("rooms", "zones", "groups", "air_handlers")
 # Changing these would make the runs answer another question, and not the same one better.
 FIXED: tuple[str, ...] = "run.", "world.kind", "disease.edition", "measures", "search.", "genes"
 FIXED += "advice.", "products"

@@ -19,6 +19,7 @@ from sim.scenario.settings import PARAMETERS, changed_keys, parameter_in
 from sim.typesetting import listed
 from sim.worlds.building.disease_words import usual_in_words
 from sim.worlds.building.engine.timetable import lives_in
+from sim.worlds.building.keys.air import filter_name
 from sim.worlds.building.keys.measures import Measure
 from sim.worlds.building.measures.editing.changes import Change, list_changes, parse_change
 from sim.worlds.building.measures.editing.taking import measure_between, with_measures
@@ -113,6 +114,15 @@ def _what_is_done(scenario: Scenario, policy: Policy) -> str:
             return f"At least {policy.air_changes:g} air changes an hour"
         case "air_cleaner":
             return f"Cleaners of {policy.cleaner:,g} m³/h to a room"
+        case "ventilation_unit":
+            return f"{policy.outdoor_air:,g} m³/h more outdoor air to a room"
+        case "uv":
+            return f"UV lamps that are worth {policy.uv:g} air changes an hour"
+        case "air_handler":
+            kind = filter_name(policy.filter) or f"{policy.filter:.0%}"
+            parts = [f"a {kind} filter"] if policy.filter else []
+            parts += [f"{policy.outdoor_share:.0%} outdoor air"] if policy.outdoor_share else []
+            return f"Air handlers with at least {listed(parts) or 'what they have'}"
         case "masks":
             worn = value("worn", "gives {:.0%} of its best protection")
             return f"{option('mask')} masks{'' if policy.worn == 1 else f': each {worn}'}"

@@ -16,16 +16,14 @@ from sim.arrays import Floats
 from sim.scenario.geometry import volumes_of
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.references.matching import Matches
 from sim.worlds.building.engine.layout import Layout
 from sim.worlds.building.engine.model import model_of
 from sim.worlds.building.keys.activities import ACTIVITIES
-from sim.worlds.building.keys.measures import Product
-from sim.worlds.building.measures.costs import SLOTS_PER_HOUR, lasting_regime, occupancy
+from sim.worlds.building.keys.measures import MOST_AIR_CHANGES, Product
+from sim.worlds.building.measures.costs import SLOTS_PER_HOUR, occupancy
 from sim.worlds.building.measures.outcome import Purchase
 from sim.worlds.building.measures.trials import RoomWeights
-
-MOST_AIR_CHANGES = 20
-"""That cleaners may add to a room, which has only so much space. One always fits."""
 
 _MOST_FOR_A_ROOM, _MOST_FOR_ALL = 64, 2000
 _ROUNDING, _ALIKE, _HIGHEST_ATTACK_RATE = 1e-9, 0.07, 0.999
@@ -121,6 +119,12 @@ def _pooled(weights: Floats, layout: Layout, volumes: Floats, losses: Floats) ->
     return pooled
 
 
+def names_as_given(plain: Scenario, taken: Scenario) -> dict[int, str]:
+    """The rooms' names as the user has them, by their places once measures are taken."""
+    heirs = zip(plain.rooms, Matches(plain, taken).heirs("rooms"), strict=True)
+    return {heir: room.name for room, heir in heirs if room.name and heir is not None}
+
+
 class Allocator:
     """For a building with some measures taken."""
 
@@ -134,7 +138,8 @@ class Allocator:
     ) -> None:
         """It buys for the rooms at the places in `names`, while a m³/h averts `least` cases."""
         model, volumes, self._products = model_of(scenario), volumes_of(scenario), scenario.products
-        losses, people = model.policies.losses(lasting_regime(model)), occupancy(model.layout)
+        air, people = model.lasting_air, occupancy(model.layout)
+        losses = air.clean_air() / volumes + air.decay
         weights, attack_rates = _pooled(np.column_stack(found), model.layout, volumes, losses).T
         flows, prices = np.array([(each.cleaner, each.price) for each in self._products]).T
         self._money, self.weights = money, dict[str, float]()

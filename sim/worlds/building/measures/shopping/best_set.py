@@ -8,13 +8,12 @@ from itertools import count
 from typing import NamedTuple
 
 from sim.errors import InputError
-from sim.scenario.model import Scenario
-from sim.scenario.references.matching import Matches
+from sim.worlds.building.air_quality.check import AirCheck
 from sim.worlds.building.measures.assessor import Assessor, Trial
 from sim.worlds.building.measures.figures import money_text
 from sim.worlds.building.measures.outcome import Outcome
 from sim.worlds.building.measures.ranking import Ranking
-from sim.worlds.building.measures.shopping.allocation import Allocator
+from sim.worlds.building.measures.shopping.allocation import Allocator, names_as_given
 from sim.worlds.building.measures.shopping.sets import (
     MOST_TRIED_IN_FULL,
     Basket,
@@ -83,6 +82,8 @@ class BestSet(NamedTuple):
     """Whether every set of the measures that help was tried."""
     steps: tuple[tuple[float, Outcome], ...] = ()
     """Smaller and larger budgets, each with its best set."""
+    air: AirCheck | None = None
+    """If the goal is that every room passes a guideline: the rooms, once the winner is taken."""
 
     def at_step(self, place: int) -> "BestSet":
         """As if one of its steps had been the budget. New seeds have not checked that winner."""
@@ -154,7 +155,7 @@ def _with_purchases(
         each: Allocator(
             scenario,
             own,
-            _names(assessor.plain, scenario),
+            names_as_given(assessor.plain, scenario),
             most - search.outcomes[each].cost,
             least,
         )
@@ -191,12 +192,6 @@ def _with_purchases(
         )
         for step in steps
     ]
-
-
-def _names(plain: Scenario, taken: Scenario) -> dict[int, str]:
-    """The rooms' names as the user has them, by their places once measures are taken."""
-    heirs = zip(plain.rooms, Matches(plain, taken).heirs("rooms"), strict=True)
-    return {heir: room.name for room, heir in heirs if room.name and heir is not None}
 
 
 def _polish(search: Scores, basket: Basket, allocator: Allocator, money: float) -> None:

@@ -7,33 +7,34 @@ from typing import Any
 
 from sim.scenario.model import Scenario, with_plain_values
 from sim.typesetting import listed
-from sim.worlds.building.keys.measures import Measure
+from sim.worlds.building.keys.measures import HEAT_RECOVERY, Measure
 from sim.worlds.building.measures.outcome import Purchase
 
 _LONGEST_NAME = 100
 
 
-def cleaner_policies(clean_air: Mapping[str, float]) -> list[dict[str, Any]]:
+def unit_policies(clean_air: Mapping[str, float], *, outdoor: bool) -> list[dict[str, Any]]:
     """From each room's m³/h. Rooms that get the same share a policy."""
     rooms = defaultdict(list)
     for room, flow in clean_air.items():
         rooms[flow].append(room)
-    return [{"kind": "air_cleaner", "cleaner": flow, "room": each} for flow, each in rooms.items()]
+    kind, key = ("ventilation_unit", "outdoor_air") if outdoor else ("air_cleaner", "cleaner")
+    return [{"kind": kind, key: flow, "room": each} for flow, each in rooms.items()]
 
 
 def measure_of(scenario: Scenario, purchases: Sequence[Purchase], name: str = "") -> Measure:
-    products, clean_air = (
-        {each.name: each for each in scenario.products},
-        defaultdict[str, float](int),
-    )
+    products = {each.name: each for each in scenario.products}
+    cleaned, fresh = defaultdict[str, float](int), defaultdict[str, float](int)
     for each in purchases:
-        clean_air[each.room] += each.count * products[each.product].cleaner
+        product = products[each.product]
+        (fresh if product.outdoor else cleaned)[each.room] += each.count * product.cleaner
     counts = units_by_product(purchases).items()
     entry = {
         "name": (name or units_in_words(purchases))[:_LONGEST_NAME],
         "cost": math.fsum(count * products[each].price for each, count in counts),
         "running_cost": math.fsum(count * products[each].running_cost for each, count in counts),
-        "policies": cleaner_policies(clean_air),
+        "heat_recovery": HEAT_RECOVERY if fresh else 0,
+        "policies": [*unit_policies(cleaned, outdoor=False), *unit_policies(fresh, outdoor=True)],
     }
     return with_plain_values(scenario, {"measures": [entry]}).measures[0]
 

@@ -8,10 +8,9 @@ import numpy as np
 
 from sim.scenario.model import Scenario
 from sim.scenario.settings import PARAMETERS
-from sim.worlds.building.keys.measures import Measure
+from sim.worlds.building.keys.measures import EXAMPLE_PRODUCT, Measure
 from sim.worlds.building.measures.assessor import Assessor, Trial
 from sim.worlds.building.measures.ranking import Ranking, ranked
-from sim.worlds.building.measures.suggestions import EXAMPLE_PRODUCT
 
 _WORK, _FEWEST_RUNS, _MOST_RUNS = 40_000, 64, 3000
 _FEWER_COMPLY = 0.6

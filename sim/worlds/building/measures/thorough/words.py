@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from sim.worlds.building.keys.measures import Measure
+from sim.worlds.building.keys.measures import EXAMPLE_PRODUCT, Measure
 from sim.worlds.building.measures.figures import percent, range_text
 from sim.worlds.building.measures.ranking import Ranking
-from sim.worlds.building.measures.suggestions import EXAMPLE_PRODUCT
 from sim.worlds.building.measures.thorough.sensitivity import VariedRanking
 
 

@@ -1,0 +1,1 @@
+"""Holding each room against a guideline for its air."""

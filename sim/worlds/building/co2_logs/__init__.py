@@ -1,0 +1,1 @@
+"""A room's ventilation from the log of a CO₂ meter."""
