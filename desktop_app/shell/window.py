@@ -5,12 +5,13 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from desktop_app.core.dialogs import Dialogs
 from desktop_app.core.document import Document
 from desktop_app.core.preferences import Preferences
+from desktop_app.core.registry import ui_of
 from desktop_app.core.worker import TaskRunner
 from desktop_app.shell.activity import ProgressLine
 from desktop_app.shell.layout_memory import LayoutMemory
@@ -28,9 +29,12 @@ from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.studies.sweeps.store import DESIGN_FILE
 
 _MESSAGE_MILLISECONDS = 8000
+_OF_SOME_WORLDS = {
+    name: each for ui in catalogue.UIS.values() for name, each in ui.workspaces.items()
+}
 _WORKSPACES = {
     "Simulate": LazyWorkspace("Set a scenario up, watch it and read its results"),
-    **{name: each for ui in catalogue.UIS.values() for name, each in ui.workspaces.items()},
+    **_OF_SOME_WORLDS,
     "Study": LazyWorkspace("Vary parameters, and read off the laws that the results follow"),
     "Optimise": LazyWorkspace("Let a genetic algorithm find the best values"),
     "Data": LazyWorkspace("Fit and forecast real case counts, and calibrate the scenario to them"),
@@ -53,7 +57,8 @@ class MainWindow(QMainWindow):
         self.exports = Exports(self, self.dialogs)
         self.recovery = Recovery(self, document, self.dialogs)
         helpers = self.dialogs, self.exports, self.files, preferences
-        self._services = Services(document, *helpers, threads, self._announce, self.show_workspace)
+        calls = self._announce, self.show_workspace, self._open_co2_log
+        self._services = Services(document, *helpers, threads, *calls)
         self.simulate = SimulateWorkspace(self._services)
         self.layout_memory = LayoutMemory(self, preferences)
         self.layout_memory.look_after("Simulate", self.simulate)
@@ -82,7 +87,9 @@ class MainWindow(QMainWindow):
         self.exports.announced.connect(self._announce)
         self.simulate.playback.runner.failed.connect(self._announce)
         self.simulate.form.preset_chosen.connect(self.files.open_preset)
+        document.changed.connect(self._offer_workspaces)
         document.changed.connect(self._announce_note)
+        self._offer_workspaces()
         document.changed.connect(self._show_title)
         document.saved.connect(self._show_title)
         self._show_title()
@@ -161,12 +168,28 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         for path in _dropped_files(event.mimeData()):
-            self.open_any(path)
+            if not self.workspace.take_drop(path, self.mapToGlobal(event.position().toPoint())):
+                self.open_any(path)
+
+    def _open_co2_log(self, source: Path | str) -> None:
+        any(ui.open_co2_log(self, self._services, source) for ui in catalogue.UIS.values())
+
+    def _offer_workspaces(self) -> None:
+        """Only those that the world has a use for."""
+        own = ui_of(self.document.scenario).workspaces
+        for name, action in zip(_WORKSPACES, self.switcher.actions(), strict=True):
+            is_offered = name in own or name not in _OF_SOME_WORLDS
+            if action.isChecked() and not is_offered:
+                self.show_workspace("Simulate")
+            action.setVisible(is_offered)
+        for number, action in enumerate(filter(QAction.isVisible, self.switcher.actions()), 1):
+            action.setShortcut(f"Alt+{number}")
+        self._corner.adjustSize()
+        self.menuBar().adjustSize()
 
     def _add_switcher(self) -> None:
         self.switcher = Tabs(self, list(_WORKSPACES))
-        for number, each in enumerate(self.switcher.buttons, 1):
-            each.defaultAction().setShortcut(f"Alt+{number}")
+        for each in self.switcher.buttons:
             each.defaultAction().setToolTip(_WORKSPACES[each.defaultAction().text()].help)
             each.setProperty("role", "workspace")
         self.switcher.triggered.connect(lambda action: self.show_workspace(action.text()))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QWidget
 
@@ -36,6 +36,8 @@ class Services:
     threads: int | None
     announce: Callable[[str], None]
     show_workspace: Callable[[str], "Workspace"]
+    open_co2_log: Callable[[Path | str], None]
+    """From a file, or from pasted text."""
 
     def workers(self, cancel: threading.Event) -> Workers:
         """For long work. Call it on the worker thread: reaching a cluster takes time."""
@@ -68,6 +70,10 @@ class Workspace(QSplitter):
 
     def open_path(self, path: Path) -> None:
         """Open a file or folder of the kind that it works with."""
+
+    def take_drop(self, path: Path, at: QPoint) -> bool:
+        """A file was dropped at a place on the screen. False leaves it to the window to open."""
+        return False
 
     def start(self) -> None:
         """It has come to the front."""

@@ -1,9 +1,10 @@
 """A world's parts of the window. The defaults show any flat world, so it need have none."""
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from types import MappingProxyType
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QPoint
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.document import Document
@@ -38,6 +39,9 @@ class AddOn(QObject):
         """Where the run is shown after an edit."""
         return 0
 
+    def note_drop(self, at: QPoint) -> None:
+        """A file was dropped at a place on the screen, and is about to be opened."""
+
     def rest(self) -> None:
         """Another workspace has come to the front."""
 
@@ -63,6 +67,10 @@ class WorldUi:
 
     def start_pages(self, world: World) -> list[StartPage]:
         return [StartPage(world.kind, world.kind.capitalize(), "dots-grid")]
+
+    def open_co2_log(self, window: QWidget, services: Services, source: Path | str) -> bool:
+        """Returns whether this world has any use for one."""
+        return False
 
     def usual_speed(self, scenario: Scenario) -> float:
         """Steps a second at which a run is easy to follow."""

@@ -23,6 +23,7 @@ from sim.optimisation.search import Optimum
 from sim.registry import outputs_of
 from sim.results.result import Result
 from sim.scenario.model import Scenario
+from sim.typesetting import holds_numbers
 
 
 def plain_console(*, stderr: bool = False) -> Console:
@@ -58,10 +59,11 @@ def finish(
 
 def print_table(table: tables.Table, *, narrowest: int = 0) -> None:
     """A table that needs `narrowest` columns of text gets them, even in a narrower terminal."""
-    shown = Table(box=None)
+    shown, rows = Table(box=None), list(table.rows)
     for place, heading in enumerate(table.columns):
-        shown.add_column(heading, justify="right" if place and heading else "left")
-    for row in table.rows:
+        is_text = not (place and heading and holds_numbers([row[place] for row in rows]))
+        shown.add_column(heading, justify="left" if is_text else "right")
+    for row in rows:
         shown.add_row(*map(tables.cell_text, row))
     console = plain_console()
     console.width = max(console.width, narrowest)

@@ -111,6 +111,9 @@ class User:
         first, *rest = key.split(".")
         field = form.page.fields[first]
         for number, name in zip(rest[::2], rest[1::2], strict=True):
+            if hasattr(field, "chooser") and int(number) - 1 not in field.items:
+                self.select(field.chooser, field.chooser.itemText(int(number) - 1))
+                self.qtbot.wait(1)
             item = field.items[int(number) - 1]
             if not item.header.isChecked():
                 self.click(item.header)

@@ -264,8 +264,9 @@ class ChartView(QWidget):
         y_margin = 0.0 if chart.boxes and chart.x_ticks and not chart.lines else 0.04
         if chart.log_y and any(each.captions for each in chart.boxes):
             y_margin = 0.2  # for the caption above the highest bar
+        from_zero = not (dotted or chart.log_x or chart.x_ticks or chart.dated)
         spans = (
-            _span(x, margin=0.04 * dotted, with_zero=not (dotted or chart.log_x or chart.x_ticks)),
+            _span(x, margin=0.04 * dotted, with_zero=from_zero),
             _span(y, margin=y_margin, with_zero=not chart.log_y),
         )
         labels, logs = (chart.x_label, chart.y_label), (chart.log_x, chart.log_y)

@@ -40,7 +40,6 @@ class ListField(Field):
         key: str,
         tool: QAction | None = None,
         *,
-        with_text: bool = False,
         flat: bool = False,
     ) -> None:
         items = parameter_in(document.scenario, key)
@@ -79,7 +78,7 @@ class ListField(Field):
         else:
             add.triggered.connect(lambda: self._add({}))
         if tool:
-            self.line.insertWidget(3, text_button(tool) if with_text else button(tool))
+            self.line.insertWidget(3, button(tool))
 
     def _add(self, values: Mapping[str, object]) -> None:
         self._attempt(lambda: self._document.add_item(self.key, values))
@@ -106,9 +105,12 @@ class ListField(Field):
             self.items[place].show_section(value[place], names)
         self._shown.setText(f"{places.start + 1} to {places.stop} of {len(value)}")
         for part in (self._shown, self.earlier, self.later):
-            part.setVisible(len(value) > self._at_once)
+            part.setVisible(self._has_pages(len(value)))
         self.earlier.setEnabled(places.start > 0)
         self.later.setEnabled(places.stop < len(value))
+
+    def _has_pages(self, count: int) -> bool:
+        return count > self._at_once
 
     def _places_to_show(self, count: int) -> range:
         """A long list comes in pages, and turns to the item that has just been opened."""

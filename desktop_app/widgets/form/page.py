@@ -1,19 +1,20 @@
 """Some groups of fields, one below the other. Only what the scenario uses is shown."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
 from desktop_app.core.document import Document
+from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import Action
 from desktop_app.widgets.form.fields import Field
 from desktop_app.widgets.form.list_field import ListField, field_for
 from desktop_app.widgets.form.mixing_field import MixingField
 from desktop_app.widgets.form.model_field import ModelField
 from desktop_app.widgets.form.picture_field import DrawingField, PictureField
-from desktop_app.widgets.layout import BESIDE_A_SCROLL_BAR, button, column, text_button
+from desktop_app.widgets.layout import BESIDE_A_SCROLL_BAR, Card, button, column, text_button
 from desktop_app.widgets.parts import discard, label, release_focus
 from sim import Scenario
 from sim.registry import world_of
@@ -72,10 +73,11 @@ class Page(QWidget):
         if key == "drawing.walls" and key in self._tools:
             return DrawingField(document, key, self._tools[key])
         if isinstance(PARAMETERS[key], Items):
-            planner = self._tools.get("groups.week") if key == "groups" else None
-            return ListField(
-                document, key, planner or self._tools.get(key), with_text=bool(planner)
-            )
+            make: Callable[..., Field] = ui_of(document.scenario).fields.get(key, ListField)
+            field = make(document, key, self._tools.get(key))
+            if editor := self._tools.get(f"{key}.editor"):  # one that shows the whole list
+                field.line.insertWidget(3, text_button(editor))
+            return field
         field = (ModelField if key == "disease.model" else field_for)(document, key)
         if key == "disease.probability" and key in self._tools:
             link = text_button(self._tools[key], "link")
@@ -104,3 +106,30 @@ class Scroller(QScrollArea):
             old.setParent(self)
             discard(old)
         self.setWidget(content)
+
+
+class FormCard(Card):
+    """Some groups of fields, for a workspace that serves only some worlds."""
+
+    def __init__(
+        self,
+        document: Document,
+        groups: Sequence[str],
+        suits: Callable[[Scenario], bool],
+        *actions: QAction,
+    ) -> None:
+        super().__init__(margins=(12, 6, 2, 6))
+        self._document, self._groups, self._suits = document, groups, suits
+        self._scroller = Scroller()
+        self.page: Page | None = None
+        self.column.add((self._scroller, 1), *actions)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 140)
+        document.changed.connect(self.refresh)
+        document.selected.connect(self.refresh)
+
+    def refresh(self) -> None:
+        if self.isVisible() and self._suits(self._document.scenario):
+            if self.page is None:
+                self.page = Page(self._document, self._groups, {})
+                self._scroller.replace(self.page)
+            self.page.refresh()

@@ -36,6 +36,7 @@ PAGES = {
         "World",
         "Picture",
         "Rooms",
+        "Air handlers",
         "Doors",
         "Walls",
         "Zones",

@@ -12,6 +12,7 @@ from desktop_app.core.worker import Job, TaskRunner
 from sim import DataFit, InputError, Series, fit_series
 from sim.importers.case_counts.candidates import PossibleAnswer, candidates_for
 from sim.importers.case_counts.interpretation import Interpretation
+from sim.importers.co2_log import is_co2_log
 from sim.importers.tables.choices import Choices, Doubt, Question
 from sim.importers.tables.columns import Columns
 from sim.importers.tables.opening import open_table
@@ -60,6 +61,8 @@ class DataSet:
 class DataSets(QObject):
     changed = Signal()
     refused = Signal(str)
+    found_co2_log = Signal(object)
+    """What was opened is one, and no case counts."""
     offered = Signal()
     """`doubt` or `candidates` has changed."""
 
@@ -160,6 +163,9 @@ class DataSets(QObject):
             asked = SheetQuestion(error.brief, data.reading.sheets) if choices.sheet else error
             job.send(self._take, data, Reading(problem=asked))
             return
+        if data not in self.all and is_co2_log(table):
+            job.send(self._hand_over, data.source)
+            return
         found = Interpretation(table, choices)
         asked_for = [found.problem.column] if isinstance(found.problem, Question) else []
         names = dict.fromkeys(filter(None, (*(name for name, _ in choices.where), *asked_for)))
@@ -174,6 +180,11 @@ class DataSets(QObject):
             self.current = data
         self.offer(None)
         self.changed.emit()
+
+    def _hand_over(self, source: Path | str) -> None:
+        self.busy = False
+        self.changed.emit()
+        self.found_co2_log.emit(source)
 
     def _refuse(self, problem: str) -> None:
         self.busy = False

@@ -71,6 +71,7 @@ class DataWorkspace(Workspace):
             "Run": [self.overlay.add, None, *self.calibration.controls.entries],
         }
         data.refused.connect(lambda why: services.dialogs.complain("The data cannot be read.", why))
+        data.found_co2_log.connect(services.open_co2_log)
         self.calibration.applied.connect(services.announce)
         self._offer_exports()
 

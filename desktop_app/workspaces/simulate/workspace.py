@@ -4,7 +4,7 @@ import threading
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QPoint, QSize
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -99,6 +99,10 @@ class SimulateWorkspace(Workspace):
 
     def open_path(self, path: Path) -> None:
         self.plans.take(path)
+
+    def take_drop(self, path: Path, at: QPoint) -> bool:
+        self.add_ons[ui_of(self.document.scenario).add_on].note_drop(at)
+        return False
 
     def start(self) -> None:
         self._in_front = True

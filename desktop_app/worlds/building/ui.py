@@ -1,11 +1,14 @@
 """The parts of the window for a building."""
 
+from pathlib import Path
 from types import MappingProxyType
+
+from PySide6.QtWidgets import QWidget
 
 from desktop_app.runs.watched_run import Inspection, Snapshot
 from desktop_app.views.world.tools import PLAN_TOOLS
 from desktop_app.widgets.new_dialog import StartPage
-from desktop_app.workspaces.base import LazyWorkspace
+from desktop_app.workspaces.base import LazyWorkspace, Services
 from desktop_app.worlds.building.form.fields import BUILDING_FIELDS
 from desktop_app.worlds.building.simulate.add_on import BuildingAddOn
 from desktop_app.worlds.building.simulate.breakdown_page import BreakdownPage
@@ -20,6 +23,7 @@ from sim.scenario.derived import hours_per_step
 from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.parameters.week import DAYS_PER_WEEK
 from sim.scenario.sections.disease import DETAILS
+from sim.worlds.building.derived import is_building
 from sim.worlds.building.plans.dxf_file import PLAN_SUFFIXES
 from sim.worlds.building.templates.kinds import TEMPLATES
 from sim.worlds.world import World
@@ -33,10 +37,14 @@ class BuildingUi(WorldUi):
     result_pages = (BreakdownPage,)
     workspaces = MappingProxyType(
         {
+            "Rooms": LazyWorkspace(
+                "Edit the rooms as a table, and see whose air is good enough",
+                "desktop_app.worlds.building",
+            ),
             "Measures": LazyWorkspace(
                 "Rank what could be done in a building, and find what to buy for a budget",
                 "desktop_app.worlds.building",
-            )
+            ),
         }
     )
     drawing_suffixes = PLAN_SUFFIXES
@@ -45,6 +53,14 @@ class BuildingUi(WorldUi):
 
     def start_pages(self, world: World) -> list[StartPage]:
         return [*map(TemplatePage, TEMPLATES), PlanPage()]
+
+    def open_co2_log(self, window: QWidget, services: Services, source: Path | str) -> bool:
+        from desktop_app.worlds.building.rooms.log_dialog import LogDialog  # seldom used
+
+        if is_building(services.document.scenario):
+            services.show_workspace("Rooms")
+        LogDialog(window, services, source).open()
+        return True
 
     def usual_speed(self, scenario: Scenario) -> float:
         return 10

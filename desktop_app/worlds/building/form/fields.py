@@ -15,6 +15,7 @@ from desktop_app.widgets.form.controls import CONTROL_WIDTH, DayButtons, PlacesB
 from desktop_app.widgets.form.fields import Field, SliderField, TypedField
 from desktop_app.widgets.form.list_field import ListField
 from desktop_app.widgets.parts import DropDown, label
+from desktop_app.worlds.building.form.air_fields import FilterField, HandlerNameField, RoomsField
 from desktop_app.worlds.building.form.disease_fields import DISEASE_FIELDS
 from desktop_app.worlds.building.form.ventilation_field import VentilationField
 from sim import InputError
@@ -104,8 +105,11 @@ class HeatRecoveryField(TypedField):
     def _show(self, value: object) -> None:
         super()._show(value)
         measure = self._document.scenario.measures[int(self.key.split(".")[1]) - 1]
-        airs = any(each.kind == "ventilation" for each in measure.policies)
-        self.setVisible(airs or any("air_changes" in each for each in measure.changes))
+        airs = any(
+            each.kind.startswith(("ventilation", "air_handler")) for each in measure.policies
+        )
+        keys = "air_changes", "outdoor_share", "supply"
+        self.setVisible(airs or any(key in each for key in keys for each in measure.changes))
 
 
 class RoomNameField(TypedField):
@@ -217,6 +221,12 @@ BUILDING_FIELDS: dict[str, Callable[[Document, str], Field]] = {
     },
     "population.size": PeopleField,
     **DISEASE_FIELDS,
+    "rooms": RoomsField,
+    "air_handlers.N.name": HandlerNameField,
+    **{
+        f"{owner}.N.filter": FilterField
+        for owner in ("air_handlers", "policies", "measures.N.policies")
+    },
     "rooms.N.name": RoomNameField,
     "rooms.N.air_changes": VentilationField,
     "run.time_step": SamplingField,

@@ -24,7 +24,7 @@ from sim.worlds.building.ventilation import IN_WORDS, air_changes_from_co2, air_
 _Button = QDialogButtonBox.StandardButton
 _HOW = (
     "Read the meter while the room is in use, with its doors shut and its windows as usual. Keep "
-    "the meter a metre or more from people."
+    "the meter a metre or more from people. If it keeps a log, drop that file on the room instead."
 )
 
 

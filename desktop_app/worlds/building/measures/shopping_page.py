@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.core.worker import delayed
-from desktop_app.widgets.layout import column, row, text_button
+from desktop_app.widgets.layout import column, holding, row, text_button
 from desktop_app.widgets.parts import DropDown, label, show_or_hide, text_box
 from desktop_app.widgets.table_view import TableView
 from desktop_app.worlds.building.measures.shopping_plan import ShoppingPlan
@@ -16,7 +16,7 @@ from sim import Advice, InputError
 from sim.scenario.parameters.parameter import Number
 from sim.scenario.parameters.units import MONEY
 from sim.worlds.building.derived import is_building
-from sim.worlds.building.keys.measures import EXAMPLE_PRODUCT
+from sim.worlds.building.keys.measures import EXAMPLE_PRODUCT, PASSING
 from sim.worlds.building.measures.advising import budget_of
 from sim.worlds.building.measures.assessor import USUAL_LIMIT
 from sim.worlds.building.measures.costs import planned_days
@@ -47,7 +47,7 @@ class ShoppingPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.budget: Budget | None = None
+        self._typed: Budget | None = None
         self._best: BestSet | None = None
         self._words = _INVITATION
         self._placed = Counter[str]()
@@ -73,19 +73,31 @@ class ShoppingPage(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._show_plan)
         self.table.selectionModel().selectionChanged.connect(lambda: self.step_changed.emit())
         self._revealing = delayed(self, 0, lambda: self.table.scrollTo(self.table.currentIndex()))
-        line = row(label("Spend at most"), self.money, label("with at most"), spacing=8)
-        line.add(self.days, label("more days away"), text_button(self.search, "outlined"))
-        line.add(None, self.product, text_button(self.try_placed, "primary"))
+        limits = row(label("Spend at most"), self.money, label("with at most"), spacing=8)
+        limits.add(self.days, label("more days away"), text_button(self.search, "outlined"))
+        self._limits = holding(limits)
+        line = row(self._limits, None, self.product, spacing=8)
+        line.add(text_button(self.try_placed, "primary"))
         line.add(text_button(self.clear_placed), text_button(self.take, "outlined"))
         sides = row((self.plan, 4), (self.table, 5), spacing=8)
         self.problem.hide()
         column(line, self.problem, self.words, (sides, 1), within=self)
 
+    @property
+    def _is_to_pass(self) -> bool:
+        return self._document.scenario.advice.goal == PASSING
+
+    @property
+    def budget(self) -> Budget | None:
+        """The list with which every room passes costs what it has to."""
+        return Budget() if self._is_to_pass else self._typed
+
     def show_advice(self, advice: Advice | None, searching: bool) -> None:
+        self._limits.setHidden(self._is_to_pass)
         best = advice.best if advice else None
         self._words = "" if best else _INVITATION
         if self.budget and not best:
-            self._words = "Working it out…" if searching else "Press “Make the list” to go on."
+            self._words = "Working it out…" if searching else "Press “Go on” for the list."
         if best is not self._best:
             self._best = best
             self.table.show_table(readable_steps(advice) if advice and best else None)
@@ -110,7 +122,7 @@ class ShoppingPage(QWidget):
         """A list has been taken, so its budget is not to be spent again."""
         self.money.clear()
         self.days.clear()
-        self.budget = None
+        self._typed = None
         self.budget_changed.emit()
 
     def _show_plan(self) -> None:
@@ -169,7 +181,7 @@ class ShoppingPage(QWidget):
             amounts = self._amount(self.money, _MONEY_HINT), self._amount(self.days, _DAYS_HINT)
             if amounts == (None, None) and not self.budget:
                 raise InputError("Give a budget first.")
-            self.budget = budget_of(*amounts)
+            self._typed = budget_of(*amounts)
         except InputError as error:
             show_or_hide(self.problem, str(error))
         else:

@@ -2,28 +2,23 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
 
 from desktop_app.core.theme import theme
-from desktop_app.worlds.building.view.preview import PlanPreview
-from sim.scenario.geometry import floors_of, room_at
+from desktop_app.worlds.building.view.preview import ClickablePlan
+from sim.scenario.geometry import floors_of
 from sim.scenario.settings import Settings
 from sim.worlds.building.measures.charts import BOUGHT_FOR
 
-_CLICK_PIXELS, _SMALLEST_BADGE = 5, 12
+_SMALLEST_BADGE = 12
 
 
-class ShoppingPlan(PlanPreview):
-    room_clicked = Signal(int)
-
+class ShoppingPlan(ClickablePlan):
     def __init__(self) -> None:
         super().__init__()
         self.units: Mapping[str, int] = {}
         """By the rooms' names."""
-        self._pressed = QPointF()
-        self.setMinimumSize(260, 120)
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_units(self, plan: Settings, units: Mapping[str, int]) -> None:
         self.units = units
@@ -54,23 +49,3 @@ class ShoppingPlan(PlanPreview):
             painter.setFont(font)
             painter.setPen(QColor("white"))
             painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, str(self.units[room.name]))
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        super().mousePressEvent(event)
-        self._pressed = event.position()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """On a room it is two clicks, and beside the rooms it shows all."""
-        self.mousePressEvent(event)
-        if self._room_at(event.position()) is None:
-            super().mouseDoubleClickEvent(event)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        is_click = (event.position() - self._pressed).manhattanLength() <= _CLICK_PIXELS
-        room = self._room_at(event.position())
-        if is_click and event.button() == Qt.MouseButton.LeftButton and room is not None:
-            self.room_clicked.emit(room)
-
-    def _room_at(self, pixel: QPointF) -> int | None:
-        point = self.camera.to_world(pixel)
-        return room_at(self.plan, (point.x(), point.y())) if self.plan else None

@@ -4,13 +4,10 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
-from desktop_app.core.dialogs import Button
-from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
-from desktop_app.widgets.form.page import Page, Scroller
+from desktop_app.widgets.form.page import FormCard
 from desktop_app.widgets.layout import Card, row, text_button
 from desktop_app.widgets.notices import WarningList
 from desktop_app.widgets.parts import label, show_or_hide
@@ -19,19 +16,16 @@ from desktop_app.worlds.building.form.disease_fields import update_action
 from desktop_app.worlds.building.measures.adviser import Adviser
 from desktop_app.worlds.building.measures.ranking_table import RankingTable
 from desktop_app.worlds.building.measures.shopping_page import ShoppingPage
+from desktop_app.worlds.building.measures.taking import REPORTS, offer_to_take
 from sim import Advice, InputError
 from sim.worlds.building.derived import is_building
 from sim.worlds.building.measures import advice_words as words
 from sim.worlds.building.measures import tables
 from sim.worlds.building.measures.charts import advice_figure
-from sim.worlds.building.measures.editing.taking import taking
-from sim.worlds.building.measures.editing.words import measure_in_words
 from sim.worlds.building.measures.outcome import Outcome
 from sim.worlds.building.measures.report import write_advice_report
 from sim.worlds.building.measures.suggestions import adding_the_usual
 
-_REPORTS = {"PDF document": ".pdf", "Web page": ".html"}
-_NO_BUILDING = "Measures are ranked for a building. Choose one from the gallery, or make your own."
 _NO_MEASURES = (
     "Would masks do more than air cleaners? Try a list of measures that suits this building. You "
     "can then change them, price them and add your own."
@@ -41,26 +35,7 @@ _ANY_CHANGE = (
     "1. In Simulate, choose Compare and pin the scenario.\n2. Make the change.\n"
     "3. Press “Keep as a measure”."
 )
-_TAKING = "They become part of the scenario, and the rest are ranked on top of them."
 _PARTS = "The aim", "Measures", "Products", "Money"
-
-
-class Candidates(Card):
-    def __init__(self, document: Document, *actions: QAction) -> None:
-        super().__init__(margins=(12, 6, 2, 6))
-        self._document, self._scroller = document, Scroller()
-        self.page: Page | None = None
-        self.column.add((self._scroller, 1), *actions)
-        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 160)
-        document.changed.connect(self.refresh)
-        document.selected.connect(self.refresh)
-
-    def refresh(self) -> None:
-        if self.isVisible() and is_building(self._document.scenario):
-            if self.page is None:
-                self.page = Page(self._document, _PARTS, {})
-                self._scroller.replace(self.page)
-            self.page.refresh()
 
 
 class MeasuresWorkspace(Workspace):
@@ -69,7 +44,9 @@ class MeasuresWorkspace(Workspace):
         self.adviser, self._in_front = Adviser(self, services.workers), False
         self._shown: object = None
         self._make_actions()
-        self.candidates = Candidates(self.document, self.add_usual, self.any_change)
+        self.candidates = FormCard(
+            self.document, _PARTS, is_building, self.add_usual, self.any_change
+        )
         self.answer, self.status = label(role="answer", wrap=True), label(role="muted")
         self.as_it_is, self.notes = label(wrap=True), label(wrap=True)
         self.budget = ShoppingPage(self.document)
@@ -114,13 +91,11 @@ class MeasuresWorkspace(Workspace):
         )
 
     def _empty_card(self) -> Card:
-        self._invitation = label(role="muted", wrap=True)
-        self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._invitation.setFixedWidth(460)
-        self._gallery = Action(self, "Open the gallery…")
-        self._gallery.triggered.connect(self.services.files.gallery.trigger)
-        starts = text_button(self.try_usual, "primary"), text_button(self._gallery, "primary")
-        return Card(None, row(None, self._invitation, None), row(None, *starts, None), None)
+        invitation = label(_NO_MEASURES, "muted", wrap=True)
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        invitation.setFixedWidth(460)
+        start = text_button(self.try_usual, "primary")
+        return Card(None, row(None, invitation, None), row(None, start, None), None)
 
     def start(self) -> None:
         self._in_front = True
@@ -131,20 +106,12 @@ class MeasuresWorkspace(Workspace):
         self.adviser.end()
 
     def _follow(self) -> None:
-        if not self._in_front:
+        if not (self._in_front and is_building(scenario := self.document.scenario)):
             return
-        scenario = self.document.scenario
-        building = is_building(scenario)
-        self.candidates.setVisible(building)
         self.candidates.refresh()
-        self.try_usual.setVisible(building)
-        self._gallery.setVisible(not building)
-        self._invitation.setText(_NO_MEASURES if building else _NO_BUILDING)
-        self._stack.setCurrentIndex(not (building and scenario.measures))
+        self._stack.setCurrentIndex(not scenario.measures)
         self._shown = None  # the plan may have changed
-        self.adviser.follow(
-            scenario if building and scenario.measures else None, self.budget.budget
-        )
+        self.adviser.follow(scenario if scenario.measures else None, self.budget.budget)
 
     def _refresh(self) -> None:
         adviser, advice = self.adviser, self.adviser.advice
@@ -211,29 +178,14 @@ class MeasuresWorkspace(Workspace):
             self.document.select(f"measures.{place + 1}")
 
     def _take(self, outcome: Outcome) -> None:
-        scenario, dialogs = self.document.scenario, self.services.dialogs
-        if not outcome.measures:
-            return
-        listed = "\n".join(
-            f"• {each.name}: {measure_in_words(scenario, each)}" for each in outcome.measures
-        )
-        try:
-            edit = taking(scenario, outcome.measures)
-            detail = "\n".join((f"{listed}\n\n{_TAKING}", *edit.consequences))
-            if dialogs.ask("Take these measures?", detail, Button.Apply) == Button.Apply:
-                self.document.apply(edit, "taking the measures", agreed=True)
-                self.budget.spend()
-                self.services.announce(
-                    "The measures are part of the scenario. Edit ▸ Undo takes them back."
-                )
-        except InputError as error:
-            dialogs.complain("The measures cannot be taken.", error.brief)
+        if outcome.measures and offer_to_take(self.services, outcome):
+            self.budget.spend()
 
     def _save_report(self, advice: Advice | None) -> None:
         assert advice is not None
         write = partial(write_advice_report, advice)
         self.services.exports.file(
-            "Save a report", _REPORTS, f"{advice.scenario.name} measures", write
+            "Save a report", REPORTS, f"{advice.scenario.name} measures", write
         )
 
     def _offer_exports(self) -> None:

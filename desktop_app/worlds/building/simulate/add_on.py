@@ -1,7 +1,9 @@
 """Fitting a building's own cards and controls into the Simulate workspace."""
 
 import textwrap
+from functools import partial
 
+from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtWidgets import QMenu, QWidget
 
 from desktop_app.core.document import Document
@@ -23,6 +25,7 @@ from sim import InputError, Scenario
 from sim.charts.chart import Chart
 from sim.scenario.derived import hours_per_step
 from sim.scenario.edits.editing import with_names_of
+from sim.scenario.geometry import room_at
 from sim.worlds.building.derived import is_building
 from sim.worlds.building.measures.editing.taking import keeping_as_a_measure
 from sim.worlds.building.measures.editing.words import changes_in_words
@@ -88,7 +91,10 @@ class BuildingAddOn(AddOn):
         self._view: BuildingView | None = None
         self._to_choose: int | None = None
         """While a run has yet to be chosen: the step to show of it, or 0 to stay."""
-        self.answer = AnswerCard(document, self._ensemble, services.dialogs)
+        show_rooms = partial(services.show_workspace, "Rooms")
+        tip = "Edit all rooms in a table"
+        self.table = Action(self, "Table", lambda: show_rooms(), icon="table", tip=tip)
+        self.answer = AnswerCard(document, self._ensemble, services.dialogs, show_rooms)
         self.planner, self.choices = WeekPlanner(document), WatchChoices()
         self.importer = PlanImporter(self, services, workspace.plans)
         self.reshape = Action(
@@ -102,7 +108,8 @@ class BuildingAddOn(AddOn):
         workspace.cards[:0] = (self.answer, 0), (self.planner, 1)
         workspace.form_tools |= {
             "drawing.walls": self.importer.action,
-            "groups.week": self.planner.toggle,
+            "groups.editor": self.planner.toggle,
+            "rooms.editor": self.table,
         }
         workspace.entries["File"].append(self.importer.action)
         workspace.entries["Edit"].insert(0, self.planner.toggle)
@@ -132,9 +139,17 @@ class BuildingAddOn(AddOn):
             return BUSY
         return round(step * played.run.time_step / scenario.run.time_step)
 
+    def note_drop(self, at: QPoint) -> None:
+        """A CO₂ log is for the room that it is dropped on."""
+        if self._view and self._view.rect().contains(pixel := self._view.mapFromGlobal(at)):
+            point = self._view.camera.to_world(QPointF(pixel))
+            if (room := room_at(self._document.scenario, (point.x(), point.y()))) is not None:
+                self._document.select(f"rooms.{room + 1}")
+
     def _follow(self) -> None:
         self.choices.setVisible(is_building(self._document.scenario))
-        self.reshape.setVisible(is_building(self._document.scenario))
+        for action in (self.reshape, self.table):
+            action.setVisible(is_building(self._document.scenario))
         if isinstance(view := self._world.view, BuildingView):
             if self._view is None:
                 self._view = view

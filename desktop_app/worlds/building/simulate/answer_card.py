@@ -1,5 +1,7 @@
 """A building's results in plain words."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy
 
@@ -7,12 +9,13 @@ from desktop_app.core.dialogs import Dialogs
 from desktop_app.core.document import Document
 from desktop_app.core.theme import Action
 from desktop_app.runs.ensemble_follower import EnsembleFollower
-from desktop_app.widgets.layout import Card, row, text_button
+from desktop_app.widgets.layout import Card, holding, row, text_button
 from desktop_app.widgets.parts import label
 from desktop_app.worlds.building.form.disease_fields import update_action
 from sim.scenario.parameters.diseases import EDITION
 from sim.worlds.building.derived import is_building
-from sim.worlds.building.results.answer import CAVEAT, LEFT_OUT
+from sim.worlds.building.results.answer import CAVEAT, LEFT_OUT, stuffy_rooms_in_words
+from sim.worlds.building.results.ensemble import outbreaks_of
 
 _LINES = 3
 _OLD = "These are the old figures, set by households alone."
@@ -25,7 +28,13 @@ _WHY = (
 
 
 class AnswerCard(Card):
-    def __init__(self, document: Document, ensemble: EnsembleFollower, dialogs: Dialogs) -> None:
+    def __init__(
+        self,
+        document: Document,
+        ensemble: EnsembleFollower,
+        dialogs: Dialogs,
+        show_rooms: Callable[[], object],
+    ) -> None:
         super().__init__(spacing=0, margins=(12, 9, 8, 3))
         self._document, self._ensemble = document, ensemble
         self.sentence = label(role="answer", wrap=True)
@@ -42,7 +51,13 @@ class AnswerCard(Card):
         self._caveat = label(CAVEAT, "small")
         self._caveat.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         links = (text_button(each, "link") for each in (self.update_disease, self.limits))
-        self.column.add(self.sentence, row((self._caveat, 1), *links))
+        self.stuffy = label(role="warning", wrap=True)
+        tip = "See which rooms meet a guideline, and what the others need"
+        self.check_air = Action(self, "Check the air", lambda: show_rooms(), tip=tip)
+        self._air = holding(
+            row((self.stuffy, 1), text_button(self.check_air, "link"), margins=(0, 3, 0, 0))
+        )
+        self.column.add(self.sentence, self._air, row((self._caveat, 1), *links))
         ensemble.changed.connect(self._refresh)
         document.changed.connect(self._refresh)
         self._refresh()
@@ -57,4 +72,7 @@ class AnswerCard(Card):
         self.sentence.setText(
             answer or ("No answer yet." if ensemble.problem else "Working it out…")
         )
+        runs = outbreaks_of(ensemble.result)
+        self.stuffy.setText(stuffy_rooms_in_words(runs.scenario) if runs else "")
+        self._air.setVisible(bool(self.stuffy.text()))
         self.sentence.setEnabled(bool(answer) and ensemble.fresh)

@@ -18,6 +18,7 @@ from desktop_app.views.world import overlay
 from desktop_app.views.world.tools import Drag
 from desktop_app.views.world.world_view import WorldView
 from desktop_app.worlds.building.view import room_tools
+from desktop_app.worlds.building.view.ducts import paint_ducts
 from desktop_app.worlds.building.view.room_editor import RoomEditor
 from desktop_app.worlds.building.view.tints import INFECTIOUS_AIR, Tint, paint_key, paint_rooms
 from desktop_app.worlds.building.view.walkers import Walkers
@@ -26,6 +27,7 @@ from sim import Frame, InputError, State
 from sim.scenario.geometry import PLAN_LISTS, floors_of, places_in
 from sim.scenario.parameters.parameter import Point
 from sim.scenario.typed import length_in_words
+from sim.worlds.building.derived import handlers_of
 
 _SKETCHING = ("rooms", room_tools.SPLIT)
 _PERSON_METRES = 0.62
@@ -173,7 +175,8 @@ class BuildingView(PlanView):
 
     def _on_the_floor(self) -> tuple[object, ...]:
         shown = floors_of(self.snapshot.scenario) if self.snapshot else None
-        return *super()._on_the_floor(), self.tint, self._shades(), shown
+        ducts = handlers_of(self.snapshot.scenario).tobytes() if self.snapshot else None
+        return *super()._on_the_floor(), self.tint, self._shades(), shown, ducts
 
     def _paint_floor(self, painter: QPainter) -> None:
         assert self.snapshot is not None
@@ -184,6 +187,7 @@ class BuildingView(PlanView):
         if shades := self._shades():
             paint_rooms(painter, self.camera, floors, [*map(self.tint.colour, shades)])
         super()._paint_floor(painter)
+        paint_ducts(painter, self.camera, self.snapshot.scenario)
 
     def _frame_to_draw(self, snapshot: Snapshot) -> Frame:
         frame = self.walkers.frame_at(snapshot.frame, time.monotonic())

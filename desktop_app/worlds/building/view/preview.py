@@ -1,6 +1,6 @@
 """A plan in a dialog, without people. It can be zoomed, moved and measured."""
 
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -12,16 +12,18 @@ from desktop_app.views.floor_plan.picture import extent_with_underlay
 from desktop_app.views.hover import tip_asked
 from desktop_app.worlds.building.view.tints import paint_rooms
 from sim.charts.colours import CATEGORIES
-from sim.scenario.geometry import floors_of
+from sim.scenario.geometry import floors_of, room_at
 from sim.scenario.settings import Settings
 
-_MARGIN = 14
+_MARGIN, _CLICK_PIXELS = 14, 5
 _WRAPPED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
 class PlanPreview(QWidget):
     measured = Signal(float)
     """The length of a line that was dragged while `measuring`."""
+    spare_below = 0
+    """Pixels, for a key."""
 
     def __init__(self, *, coloured: bool = False) -> None:
         super().__init__()
@@ -47,7 +49,7 @@ class PlanPreview(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         tones, area = theme().tones, QRectF(self.rect())
-        self.camera.stage = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        self.camera.stage = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN - self.spare_below)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QColor(tones.line))
@@ -75,9 +77,12 @@ class PlanPreview(QWidget):
         drawn.drawing()
         drawn.areas()
         drawn.walls()
-        drawn.names()
+        self._paint_names(painter, drawn, plan)
         if self.line is not None:
             drawn.sketch([(each.x(), each.y()) for each in (self.line.p1(), self.line.p2())])
+
+    def _paint_names(self, painter: QPainter, drawn: PlanPainter, plan: Settings) -> None:
+        drawn.names()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.camera.zoom_at(event.position(), 1.25 ** (event.angleDelta().y() / 120))
@@ -101,3 +106,33 @@ class PlanPreview(QWidget):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.camera.show_all()
         self.update()
+
+
+class ClickablePlan(PlanPreview):
+    room_clicked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pressed = QPointF()
+        self.setMinimumSize(260, 120)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        self._pressed = event.position()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """On a room it is two clicks, and beside the rooms it shows all."""
+        self.mousePressEvent(event)
+        if self.room_under(event.position()) is None:
+            super().mouseDoubleClickEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        is_click = (event.position() - self._pressed).manhattanLength() <= _CLICK_PIXELS
+        room = self.room_under(event.position())
+        if is_click and event.button() == Qt.MouseButton.LeftButton and room is not None:
+            self.room_clicked.emit(room)
+
+    def room_under(self, pixel: QPointF | QPoint) -> int | None:
+        point, is_seen = self.camera.to_world(QPointF(pixel)), QRectF(self.rect()).contains(pixel)
+        return room_at(self.plan, (point.x(), point.y())) if self.plan and is_seen else None

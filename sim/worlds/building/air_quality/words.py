@@ -38,14 +38,14 @@ def stuffy_in_words(peaks: Mapping[str, float]) -> str:
     name = max(peaks, key=peaks.__getitem__)
     if count == 1:
         return f"{name} gets stuffy, with {peaks[name]:,.0f} ppm of CO₂."
-    return f"{count} rooms get stuffy, with up to {peaks[name]:,.0f} ppm of CO₂ in {name}."
+    return f"{count} rooms get stuffy, with up to {peaks[name]:,.0f} ppm of CO₂."
 
 
 def notes(scenario: Settings, guideline: Guideline, rooms: Mapping[str, RoomCheck]) -> str:
     parts = []
     peaks = {name: each.peak_co2 for name, each in rooms.items() if each.people}
     if not guideline.wants_outdoor_air and (stuffy := stuffy_in_words(peaks)):
-        parts.append(f"{stuffy} Only outdoor air mends that, and no cleaner.")
+        parts.append(f"{stuffy} That takes outdoor air: cleaners remove no CO₂.")
     supplied = zip(rooms, scenario.rooms, handlers_of(scenario), strict=True)
     if assumed := [name for name, room, at in supplied if at >= 0 and room.supply == AUTO]:
         parts.append(
@@ -79,4 +79,4 @@ def share_of_need(room: RoomCheck) -> str:
     """For the plan, which must not tell by colour alone."""
     if room.passes:
         return "passes" if room.people else ""
-    return f"{min(int(100 * room.clean_air / room.needed), 99)} %" if room.shortfall else "fails"
+    return f"{min(round(100 * room.clean_air / room.needed), 99)} %" if room.shortfall else "fails"

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.charts import colours
-from sim.charts.chart import Chart, Figure, Line
+from sim.charts.chart import Chart, Figure, Line, Ticks
 from sim.charts.colours import Colour
-from sim.scenario.parameters.day import HOURS_PER_DAY
+from sim.scenario.parameters.day import HOURS_PER_DAY, clock_time
 from sim.worlds.building.co2_logs.fit import LEVELS, Co2Fit
 from sim.worlds.building.co2_logs.stretches import Stretch
 
@@ -43,7 +43,15 @@ def co2_chart(fit: Co2Fit) -> Chart:
     lines.append(Line(label, across, heights, _LIMITS, "dashed", thin=True))
     outdoor = np.full(2, fit.outdoor)
     lines.append(Line("Outdoors", x[[0, -1]], outdoor, colours.MEAN, "dotted", thin=True))
-    return Chart("" if dated else "Hour", "CO₂ (ppm)", lines=tuple(lines), dated=dated)
+    ticks = _clock_ticks(x[0], x[-1]) if log.dated and not dated else ()
+    title = "" if log.dated else "Hour"
+    return Chart(title, "CO₂ (ppm)", lines=tuple(lines), x_ticks=ticks, dated=dated)
+
+
+def _clock_ticks(first: float, last: float) -> Ticks:
+    every = next(each for each in (0.25, 0.5, 1, 2, 3, 6) if last - first <= 8 * each)
+    hours = np.arange(np.ceil(first / every) * every, last, every).tolist()
+    return tuple((each, clock_time(each % HOURS_PER_DAY)) for each in hours)
 
 
 def co2_figure(fit: Co2Fit) -> Figure:

@@ -164,8 +164,10 @@ def set_in_words(outcome: Outcome) -> str:
     return ", and ".join([*bought, *([f"take {listed(names, 60)}"] if names else [])])
 
 
-def _passing_in_words(scenario: Scenario, best: BestSet, after: AirCheck) -> Iterator[str]:
-    winner, title, left = best.winner, after.guideline.title, after.failing
+def _passing_in_words(
+    scenario: Scenario, best: BestSet, after: AirCheck, title: str
+) -> Iterator[str]:
+    winner, left = best.winner, after.failing
     if not (winner.measures or left):
         yield f"Every room in use meets {title}, so there is nothing to buy."
     if winner.measures:
@@ -181,10 +183,15 @@ def _passing_in_words(scenario: Scenario, best: BestSet, after: AirCheck) -> Ite
         yield f"Too few units fit into {name}. It needs {ways[0].lower()}{ways[1:]}."
 
 
-def best_set_in_words(scenario: Scenario, best: BestSet) -> str:
+def best_set_in_words(scenario: Scenario, best: BestSet, *, titled: bool = True) -> str:
+    """Unless it is `titled`, the sentence before it has named the guideline."""
     winner, baseline = best.winner, best.baseline
     if best.air:
-        return " ".join(_passing_in_words(scenario, best, best.air))
+        return " ".join(
+            _passing_in_words(
+                scenario, best, best.air, best.air.guideline.title if titled else "it"
+            )
+        )
     within = f"Within {best.budget.in_currency(scenario.advice.currency)}"
     if not winner.measures:
         return f"{within}, no measure clearly helps."

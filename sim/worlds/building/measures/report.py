@@ -69,7 +69,7 @@ def write_air_report(advice: Advice, path: Path) -> None:
     page = page_for(f"{scenario.name}: the air", path)
     page.lead(check.answer)
     if best and check.failing:
-        page.lead(words.best_set_in_words(scenario, best))
+        page.lead(words.best_set_in_words(scenario, best, titled=False))
         page.text(f"{words.baseline_in_words(scenario, best.baseline)} {_assumptions(scenario)}")
     if best and best.winner.measures:
         page.table(_to_do(advice, best.winner))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -156,6 +157,7 @@ def ducts_in_words(runs: Outbreaks) -> str:
     return f"{share} % of the cases come through the ducts, from another room."
 
 
+@lru_cache(maxsize=4)  # the window asks for each estimate
 def stuffy_rooms_in_words(scenario: Scenario) -> str:
     """Empty if no room that is in use is stuffy."""
     layout = building_layout(scenario)

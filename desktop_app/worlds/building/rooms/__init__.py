@@ -1,0 +1,1 @@
+"""The table of rooms, and whether their air is good enough."""
