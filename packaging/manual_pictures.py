@@ -17,8 +17,9 @@ from desktop_app.widgets.export.exports import png_of
 from desktop_app.workspaces.study.workspace import StudyWorkspace
 from desktop_app.worlds.agents.add_on import CountryChoices
 from desktop_app.worlds.building.measures.workspace import MeasuresWorkspace
+from desktop_app.worlds.building.rooms.workspace import RoomsWorkspace
 from desktop_app.worlds.building.simulate.add_on import WatchChoices
-from sim import load_scenario
+from sim import load_scenario, new_building
 from sim.resources import manual_folder
 
 _SECOND_THURSDAY_AT_LUNCH = 12 * (10 * 24 + 12) + 1
@@ -100,7 +101,15 @@ def main() -> None:
     measures.budget.search.trigger()
     wait(measures.adviser.finished)
     take(window, "measures")
-    window.document.history.undo()
+    wing = {f"rooms.{number}.air_handler": "East wing" for number in (1, 2, 3)}
+    wing |= {f"rooms.{number}.supply": "1000 m³/h" for number in (1, 2, 3)}
+    handler = {"air_handlers": [{"name": "East wing", "outdoor_share": 0.3, "filter": 0.77}]}
+    window.document.replace(new_building("school").with_values(handler | wing))
+    rooms = window.show_workspace("Rooms")
+    assert isinstance(rooms, RoomsWorkspace)
+    window.document.select("air_handlers.1")
+    wait(lambda: rooms.checker.advice)
+    take(window, "rooms")
     window.show_workspace("Simulate")
 
     simulate.form.tabs.actions()[0].trigger()

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from typer.testing import CliRunner
 
 from sim import Simulation, State, load_scenario
 from sim.scenario.model import Scenario
@@ -57,6 +58,15 @@ def outbreaklab(*arguments, cwd=None, seconds=300, **environment):
     return run_process(
         command, seconds, cwd=cwd, env={key: value for key, value in merged.items() if value}
     )
+
+
+def command(*arguments):
+    """The same in this process, which is quicker. It has to succeed."""
+    from desktop_app.command_line import app
+
+    done = CliRunner().invoke(app, [*map(str, arguments)], catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return done
 
 
 def files_in(folder):

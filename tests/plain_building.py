@@ -70,6 +70,10 @@ def air_matrix(scenario, air_changes=0.0):
         for one, other in (sides, sides[::-1]) if len(sides) == 2 else ():
             matrix[one, one] += door.airflow / volumes[one]
             matrix[one, other] -= door.airflow / volumes[one]
+    for handler in scenario.air_handlers:
+        flows = np.array([r.supply if r.air_handler == handler.name else 0.0 for r in rooms])
+        mixed = flows / flows.sum() * (1 - handler.outdoor_share) * (1 - handler.filter)
+        matrix += (np.diag(flows) - np.outer(flows, mixed)) / volumes[:, None]
     return matrix, volumes
 
 

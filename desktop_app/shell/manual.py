@@ -21,7 +21,7 @@ from desktop_app.widgets.layout import column, row
 from desktop_app.widgets.parts import label
 from sim.resources import manual_folder
 
-_FIRST = "tutorial own-building window buildings measures building-model calibration earth "
+_FIRST = "tutorial own-building window buildings air measures building-model calibration earth "
 _FIRST += "floor-plans diseases studies data swarm analysis uncertainty models"
 _PICTURE_WIDTH, _MOST_MARKED, _MARKER = 760, 500, "#FFE27A"
 _STYLE = """

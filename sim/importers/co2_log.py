@@ -25,6 +25,7 @@ _LOWEST_PPM, _HIGHEST_PPM = 150, 40_000  # beyond these, a meter is starting up 
 _USUAL_PPM = 250, 6000
 _MOST_UNREAD = 0.2
 _LEAP_YEAR = "2024"
+_SENSOR = re.compile(r"\b(?:entity|sensor|device|room|raum|location|name|serial|station|meter)\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,7 @@ def _sensors(table: Columns, words: re.Pattern[str]) -> Iterator[_Sensor]:
         return any(name_says(n, words) for n in names) and not name_says(names[0], NOT_CO2)
 
     everything = np.arange(table.lines.size)
-    numbers = [each for each in table.columns if each.kind == "number" or _with_unit(each)]
+    numbers = [each for each in table.columns if each.kind == "number"]
     labels = [each for each in table.columns if each.kind == "text" and each.distinct().size < 500]
     # Where a column names each row's sensor or room, the rows are not one series.
     label = next((each for each in labels if _tells_sensors_apart(each, table)), None)
@@ -110,32 +111,15 @@ def _tells_sensors_apart(label: Column, table: Columns) -> bool:
     )
 
 
-_SENSOR = re.compile(r"\b(?:entity|sensor|device|room|raum|location|name|serial|station|meter)\b")
-_UNIT = re.compile(r"\s*ppm$", re.IGNORECASE)
-
-
-def _with_unit(column: Column) -> bool:
-    """Whether its cells are such as "612 ppm"."""
-    return bool(column.sample) and bool(_UNIT.search(text_of(column.sample[0])))
-
-
-def _without_unit(column: Column) -> Column:
-    if not _with_unit(column):
-        return column
-    return replace(
-        column, words=[_UNIT.sub("", n) if isinstance(n, str) else n for n in column.words]
-    )
-
-
 def _looks_like_ppm(column: Column, rows: Rows) -> bool:
-    some = _without_unit(replace(column, codes=column.codes[rows])).sample
+    some = replace(column, codes=column.codes[rows]).sample
     readings = np.array([*map(number_readings, some), (np.nan, np.nan)])
     usual = ((_USUAL_PPM[0] <= readings) & (readings <= _USUAL_PPM[1])).any(axis=1)
     return bool(usual.sum() > np.isfinite(readings).any(axis=1).sum() / 2)
 
 
 def _log_of(table: Columns, sensor: _Sensor, choices: Choices) -> Co2Log:
-    column = _without_unit(sensor.column)
+    column = sensor.column
     rows = sensor.rows[column.codes[sensor.rows] > 0]
     if rows.size < FEWEST_READINGS:
         raise InputError(f'"{sensor.name}" has fewer than {FEWEST_READINGS} readings.')
@@ -149,14 +133,14 @@ def _log_of(table: Columns, sensor: _Sensor, choices: Choices) -> Co2Log:
             raise InputError(f"The time or the CO₂ cannot be read in {where}.")
         notes.append(f"Left out, as the time or the CO₂ cannot be right: {where}.")
     times, places = np.unique(np.round(hours[good] * 3600) / 3600, return_inverse=True)
-    if times.size < FEWEST_READINGS:
-        raise InputError(f'"{sensor.name}" has fewer than {FEWEST_READINGS} readings with a time.')
     means = np.bincount(places, ppm[good]) / np.bincount(places)
-    if np.mean(np.abs(means[places] - ppm[good]) > 100) > _MOST_UNREAD:
+    if np.sum(np.abs(means[places] - ppm[good]) > 100) > _MOST_UNREAD * places.size:
         raise InputError(
             "Many times have several readings that differ. Keep one meter's rows, with the time "
             "of day of each."
         )
+    if times.size < FEWEST_READINGS:
+        raise InputError(f'"{sensor.name}" has fewer than {FEWEST_READINGS} readings with a time.')
     return Co2Log(table.name, sensor.name, times, means, dated, tuple(notes))
 
 

@@ -4,7 +4,7 @@ import importlib
 import sys
 
 CASES = (
-    *("facility", "planet", "swarm", "plan", "building", "cores", "scale", "ten_million"),
+    *("facility", "planet", "swarm", "plan", "building", "co2", "cores", "scale", "ten_million"),
     *("response", "view", "start", "warm_up", "forecast"),
 )
 

@@ -112,6 +112,11 @@ def benchmark():
     errors = abs(theirs.mean() - mean) / theirs.std() * theirs.size**0.5
     met.append(report("NumPy's mean is off ours by", errors, "standard errors", at_most=4))
 
+    for edition in (2, 1):
+        for name, joined, handlers in (("doors", 500, 0), ("one handler", 1, 1), ("both", 500, 10)):
+            large = classrooms(500, 100, joined, handlers).with_values({"disease.edition": edition})
+            cost, label = min(_cost(large) for _ in range(3)), f"500 rooms joined by {name}"
+            met.append(report(f"{label}, edition {edition}", 1000 * cost, "ms", at_most=50))
     for name, scaled, joined in (
         ("one first case, doors join 5 rooms", False, 5),
         ("first cases in step, doors join 5 rooms", True, 5),

@@ -104,9 +104,10 @@ class Monkey:
 
     def settled(self):
         """Bytes, widgets and threads, back at the same scenario with nothing going on."""
-        # Measures is only for buildings, and keeps the list of the last one that it showed.
+        # These two are only for buildings, and keep what they showed of the last one.
         self.window.document.replace(load_scenario("office-building").with_values(_FEW_RUNS))
-        self.window.show_workspace("Measures")
+        for name in ("Rooms", "Measures"):
+            self.window.show_workspace(name)
         self.window.document.replace(load_scenario("facility"))
         for name in ("Data", "Optimise", "Study"):
             self.window.show_workspace(name)
@@ -196,7 +197,8 @@ class Monkey:
 
     def _menu(self):
         if self.rng.random() < 0.3:
-            name = self.rng.choice(("Simulate",) * 5 + ("Measures", "Study", "Optimise", "Data"))
+            offered = [each.text() for each in self.window.switcher.actions() if each.isVisible()]
+            name = self.rng.choice(["Simulate"] * 4 + offered)
             self.window.show_workspace(name)
         else:
             self._pick_from(self.rng.choice(self.window.menuBar().findChildren(QMenu)))

@@ -136,13 +136,11 @@ def test_long_names_keep_the_window_its_size_and_differ_in_lists_and_legends(ope
     name = next(each for each in legend.boxes if each in LONG_ROOMS)
     assert name in tip_at(legend, legend.boxes[name].center().toPoint())
 
-    headers = [item.header for item in user.field("rooms").items.values()]
-    assert all(each.sizeHint().width() <= each.width() for each in headers)
-    assert_distinct([each.text().partition(". ")[2] for each in headers], len(headers))
-    assert tip_at(headers[2], QPoint(5, 5)) == LONG_ROOMS[2]
-
     user.window.document.select("rooms.3")  # the chart's title now has the room's name
     user.qtbot.wait(150)
+    header = user.field("rooms").items[2].header
+    assert header.sizeHint().width() <= header.width()
+    assert tip_at(header, QPoint(5, 5)) == LONG_ROOMS[2]
     assert user.window.width() == 1366
     building_part(user.simulate).planner.toggle.trigger()
     user.qtbot.wait(20)

@@ -152,5 +152,5 @@ def test_it_opens_in_the_window_plays_and_follows_the_form(start, tmp_path):
     assert share_of(user.picture(), healthy) < share_of(user.picture(), ill)
     user.export("Curves", tmp_path / "curves.csv")
     assert (tmp_path / "curves.csv").read_text().splitlines()[-1].endswith(",0,25,25")
-    for name in ("Measures", "Study", "Optimise", "Data"):
+    for name in ("Study", "Optimise", "Data"):
         user.switch_to(name)

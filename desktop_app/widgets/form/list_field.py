@@ -20,7 +20,7 @@ from sim.scenario.parameters.parameter import Choice, Items, Section
 from sim.scenario.settings import PARAMETERS, has_key, parameter_in
 
 _AT_ONCE = 8
-_BESIDE_A_TITLE = 64  # pixels for the margins and the button that removes an item
+_BESIDE_A_TITLE = 66  # pixels for the margins and the button that removes an item
 
 
 def field_for(document: Document, key: str) -> Field:

@@ -12,7 +12,7 @@ from sim.importers.tables.cells import MOST_CELLS, Cell, Cells, text_of, too_man
 from sim.importers.tables.columns import Column, Columns, Rows, is_comment, kind_of, name_says
 from sim.importers.tables.dates import step_number
 from sim.importers.tables.numbers import number_readings
-from sim.importers.tables.vocabulary import DAY, MONTH, MONTH_NUMBERS, WEEK, YEAR, folded
+from sim.importers.tables.vocabulary import DATE, DAY, MONTH, MONTH_NUMBERS, WEEK, YEAR, folded
 
 _MOST_ROWS_ABOVE = 200
 _FEWEST_TIMES_ACROSS = 6
@@ -40,7 +40,7 @@ def columns_of(cells: Cells, name: str) -> Columns:
     used = np.flatnonzero(codes[rows].any(axis=0))
     headings = [[*map(text_of, cells.row(row))] for row in above[::-1]]
     if not headings and (notes := filled[comments & (filled < rows[0])]).size:
-        headings = _commented_heading(cells, notes[-1], used)
+        headings = _commented_heading(cells, notes[-1], rows, used)
     if headings:
         headings[0] = _fitted_to_the_body(cells, headings[0], rows)
         if above and above[-1] - 1 in titles[:_MOST_ROWS_ABOVE]:
@@ -155,9 +155,15 @@ def _own_or_left(left: str, own: str) -> str:
     return own or left
 
 
-def _commented_heading(cells: Cells, row: int, used: Rows) -> list[list[str]]:
-    """Such as "# day cases"."""
+def _commented_heading(cells: Cells, row: int, rows: Rows, used: Rows) -> list[list[str]]:
+    """Such as "# day cases". Loggers have "#" above the numbers of the rows, before their dates."""
     names = [text_of(cell) for cell in cells.row(row) if cell != ""]
+    if (
+        names[0] == "#"
+        and [*map(kind_of, cells.row(rows[0])[:2])] == ["number", "date"]
+        and name_says("".join(names[1:2]), DATE)
+    ):
+        return [[*map(text_of, cells.row(row))]]
     names[0] = names[0].lstrip("#/% ")
     names = names[1:] if not names[0] and len(names) > used.size else names
     heading = dict(zip(used.tolist(), names, strict=False))

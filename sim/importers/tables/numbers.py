@@ -59,7 +59,7 @@ def number_readings(cell: Cell) -> tuple[float, float]:
         return (value, math.nan) if mark == "." else (math.nan, value)
     if (hidden := suppressed_count(cell)) is not None:
         return hidden, hidden
-    text = cell.rstrip("*†‡ ").replace("−", "-").replace("–", "-")
+    text = cell.removesuffix("ppm").rstrip("*†‡ ").replace("−", "-").replace("–", "-")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = f"-{text[1:-1]}"
     return _value(text, _WITH_POINT, _FOR_POINT), _value(text, _WITH_COMMA, _FOR_COMMA)

@@ -40,6 +40,8 @@ def delete_room(user, name):
 
 def remove(user, item_key):
     list_key, _, number = item_key.rpartition(".")
+    if list_key == "rooms":  # only the room that is in hand has a card
+        user.field(f"rooms.{number}.name")
     user.press(user.field(list_key).items[int(number) - 1].remove)
 
 

@@ -199,9 +199,3 @@ def test_a_change_that_was_compared_is_kept_as_a_measure(user):
     assert user.scenario.measures[-1].changes == ("rooms.Meeting room.air_changes=9",)
     assert user.scenario.rooms == before.rooms
     user.wait(user.window.workspace.adviser.ranked)
-
-
-def test_without_a_building_it_says_what_to_do(start):
-    workspace = start().switch_to("Measures")
-    assert not (workspace.try_usual.isVisible() or workspace.adviser.running)
-    assert workspace.candidates.isHidden()

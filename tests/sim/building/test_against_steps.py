@@ -76,6 +76,12 @@ def test_people_catch_it_exactly_when_their_dose_reaches_their_threshold(seed):
         {"kind": "closure", "room": "R0", "start": 6.52, "end": 8.4},
     ]
     scenario = random_building(seed, policies=policies, run__duration=10, disease__emission=1.5)
+    if seed % 2:  # the first room and the last get air from one handler
+        handler = {"name": "Unit", "outdoor_share": 0.1 * seed, "filter": 0.2}
+        changes = {"air_handlers": [handler]}
+        for number, flow in ((1, 40), (len(scenario.rooms), 90)):
+            changes |= {f"rooms.{number}.air_handler": "Unit", f"rooms.{number}.supply": flow}
+        scenario = scenario.with_values(changes)
     every = all_cases(scenario, 30)
     replicate = int(np.argsort(np.bincount(every["run"]), kind="stable")[22])
     cases = every[every["run"] == replicate]

@@ -82,7 +82,7 @@ class RoomsTable(QTableView):
         super().__init__()
         self._document, self.content = document, RoomsModel(document)
         self.opened_by_mouse = False
-        self._selected_before: QItemSelection | None = None
+        self._rows_held: set[int] = set()
         self.setModel(self.content)
         self.setItemDelegate(_Editors(self, document))
         self.setAccessibleName("The rooms")
@@ -199,18 +199,21 @@ class RoomsTable(QTableView):
             super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.opened_by_mouse, index = True, self.indexAt(event.position().toPoint())
-        again = self.selectionModel().isSelected(index) and not event.modifiers()
-        is_left = event.button() == Qt.MouseButton.LeftButton
-        self._selected_before = self.selectionModel().selection() if again and is_left else None
+        self.opened_by_mouse, chosen = True, self.selectedIndexes()
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        is_all = len(chosen) == len(self.content.order) * len(COLUMNS)  # a click has to end that
+        again = is_plain and not is_all and self.indexAt(event.position().toPoint()) in chosen
+        self._rows_held = {each.row() for each in chosen} if again else set()
         super().mousePressEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        """A click on one of the selected cells opens it, for all of them."""
+        """A click on one of the selected cells opens it, for all the selected rooms."""
         super().mouseReleaseEvent(event)
-        before, self._selected_before = self._selected_before, None
+        rows, self._rows_held = self._rows_held, set()
         index = self.indexAt(event.position().toPoint())
-        is_click = self.selectedIndexes() == [index]
-        if before is not None and is_click and COLUMNS[index.column()] in HEADINGS:
-            self.selectionModel().select(before, _Select.ClearAndSelect)
+        if rows and self.selectedIndexes() == [index] and COLUMNS[index.column()] in HEADINGS:
+            cells = QItemSelection()
+            for row in rows:
+                cells.select(cell := index.siblingAtRow(row), cell)
+            self.selectionModel().select(cells, _Select.ClearAndSelect)
             self.edit(index)

@@ -35,7 +35,7 @@ class AnswerCard(Card):
         dialogs: Dialogs,
         show_rooms: Callable[[], object],
     ) -> None:
-        super().__init__(spacing=0, margins=(12, 9, 8, 3))
+        super().__init__(spacing=0, margins=(12, 8, 8, 2))
         self._document, self._ensemble = document, ensemble
         self.sentence = label(role="answer", wrap=True)
         self.sentence.setAccessibleName("The answer")
@@ -54,9 +54,9 @@ class AnswerCard(Card):
         self.stuffy = label(role="warning", wrap=True)
         tip = "See which rooms meet a guideline, and what the others need"
         self.check_air = Action(self, "Check the air", lambda: show_rooms(), tip=tip)
-        self._air = holding(
-            row((self.stuffy, 1), text_button(self.check_air, "link"), margins=(0, 3, 0, 0))
-        )
+        link = text_button(self.check_air, "link")
+        link.setMinimumHeight(1)  # the table below needs the room
+        self._air = holding(row((self.stuffy, 1), link))
         self.column.add(self.sentence, self._air, row((self._caveat, 1), *links))
         ensemble.changed.connect(self._refresh)
         document.changed.connect(self._refresh)

@@ -20,7 +20,7 @@ from sim.scenario.model import Scenario
 from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.version import __version__
 from sim.worlds.building.co2_logs import inference
-from sim.worlds.building.co2_logs.inference import Breath, Estimate
+from sim.worlds.building.co2_logs.inference import Breath, TypicalRate
 from sim.worlds.building.co2_logs.room_use import ANYBODY, RoomWeek, room_called, week_of
 from sim.worlds.building.co2_logs.stretches import RATES, Stretch, stretches_of
 from sim.worlds.building.keys.guidelines import OUTDOOR_CO2, STUFFY_CO2
@@ -28,7 +28,7 @@ from sim.worlds.building.keys.guidelines import OUTDOOR_CO2, STUFFY_CO2
 LEVELS = 800, 1000, 1500, 2000
 _DOUBT_OF_ANYBODY, _DOUBT_OF_A_WEEK = 0.25, 0.2
 _WIDEST_INTERVAL, _MUCH_SCATTER, _ODD_METER = 10, 1.6, 100
-_SHARE_IN_THE_WEEK, _RAREST_READINGS, _PEOPLE_TOLERANCE = 0.6, 0.51, 1.8
+_SHARE_IN_THE_WEEK, _RAREST_READINGS, _PEOPLE_TOLERANCE = 0.5, 0.51, 1.8
 
 
 class CutLog(NamedTuple):
@@ -50,6 +50,9 @@ class Co2Fit:
         air_changes_interval: Its 90 % interval.
         air_changes_empty: After hours; None if the log cannot tell.
         notes: How the file was read, and what a reader has to know.
+        why_unknown: Why the log cannot tell the air changes; empty if it can.
+        in_use: The stretches of the log that gave those, each with its `hours` and fitted `curve`.
+        empty: Those that gave the air changes after hours.
     """
 
     log: Co2Log = field(repr=False)
@@ -190,7 +193,7 @@ def _by_the_week(
     """The stretches within the room's hours, and what its people add in each."""
     if log.dated and used:
         rises = week.during(used)
-        if np.mean(rises > 0) >= _SHARE_IN_THE_WEEK:
+        if np.average(rises > 0, weights=[each.length for each in used]) >= _SHARE_IN_THE_WEEK:
             return [*compress(used, rises > 0)], rises[rises > 0]
         notes.append("The CO₂ rises at other times than the room's week has people, so check that.")
     return used, np.full(len(used), week.rises.max())
@@ -198,7 +201,7 @@ def _by_the_week(
 
 def _estimate(
     log: Co2Log, used: list[Stretch], outdoor: float, breath: Breath | None, notes: list[str]
-) -> tuple[Estimate | None, str]:
+) -> tuple[TypicalRate | None, str]:
     """Or else why there is none."""
     if np.median(np.diff(log.hours)) > _RAREST_READINGS:
         return None, "its readings are too far apart. Set the meter to 10 minutes or less."

@@ -5,6 +5,7 @@ typical value, which is what is asked for. All unknowns are on grids, so their p
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ _SPAN_OF_LEVELS, _STRAY = 1000, 0.02
 _LEAST_RISE, _LEAST_EXCESS = 80, 100  # in ppm
 _SHORTEST_HOURS, _LONGEST_BREAK, _SHORTEST_NIGHT = 0.24, 3, 2
 
+_USUAL_RATE, _SPREAD_OF_RATES = 1.5, 1.2  # nine rooms in ten have from 0.2 to 11
 _SCATTERS = np.array([0.02, 0.08, 0.17, 0.3, 0.45, 0.65, 0.9, 1.3])  # of the logarithm
 _SCATTER_PRIOR = np.array([6, 3, 2, 2, 2, 1.5, 1, 0.5])
 _ODD_STRETCHES, _SHORT_HOURS = 0.05, 0.5
@@ -36,7 +38,7 @@ class Breath(NamedTuple):
     """The standard deviation of its logarithm."""
 
 
-class Estimate(NamedTuple):
+class TypicalRate(NamedTuple):
     value: float
     interval: tuple[float, float]
     scatter: float
@@ -95,11 +97,12 @@ def in_use(stretches: Sequence[Stretch], outdoor: float) -> NDArray[np.bool_]:
     return np.array(found, bool)
 
 
-def rate_in_use(stretches: Sequence[Stretch], outdoor: float, breath: Breath | None) -> Estimate:
+def rate_in_use(stretches: Sequence[Stretch], outdoor: float, breath: Breath | None) -> TypicalRate:
     logs, factors = np.log(RATES), _BREATH_FACTORS if breath else np.zeros(1)
     kernels = _bell(np.subtract.outer(logs, logs)[..., np.newaxis], _SCATTERS)
     kernels /= kernels.sum(axis=0)
-    posterior = np.log(_SCATTER_PRIOR) - (factors**2 / 2)[:, np.newaxis, np.newaxis]
+    usual = np.log(_bell(logs - np.log(_USUAL_RATE), _SPREAD_OF_RATES))[:, np.newaxis]
+    posterior = np.log(_SCATTER_PRIOR) + usual - (factors**2 / 2)[:, np.newaxis, np.newaxis]
     for place, each in enumerate(stretches):
         source = RATES * (each.level - outdoor)
         error = RATES * np.hypot(each.level_error, 2 * _DRIFT)
@@ -123,7 +126,7 @@ def rate_in_use(stretches: Sequence[Stretch], outdoor: float, breath: Breath | N
     below = (by_rate.cumsum() - by_rate / 2) / by_rate.sum()
     low, middle, high = np.exp(np.interp([0.05, 0.5, 0.95], below, logs)).tolist()
     scatter = np.average(_SCATTERS, weights=chances.sum(axis=(0, 1)))
-    return Estimate(middle, (low, high), float(np.exp(scatter)))
+    return TypicalRate(middle, (low, high), float(np.exp(scatter)))
 
 
 def breath_found(
@@ -140,7 +143,10 @@ def rate_when_empty(
 ) -> tuple[list[Stretch], float | None]:
     """The long falls towards the outdoor level, and the air changes during most of their time."""
     falls, rates = [], []
-    for each in (each for each in stretches if each.length >= _SHORTEST_NIGHT):
+    for each, later in pairwise([*stretches, None]):
+        stays_down = later and later.length >= _SHORTEST_NIGHT and np.ptp(later.curve) < _LEAST_RISE
+        if each is None or each.length < (_SHORT_HOURS if stays_down else _SHORTEST_NIGHT):
+            continue
         empty, used = _empty_or_not(each, outdoor)
         is_empty = empty.sum() > used.sum() / 20 or each.length > 2 * _LONGEST_BREAK
         if is_empty and each.curve[0] - each.curve[-1] >= _LEAST_RISE:

@@ -100,7 +100,8 @@ RULES = record(
 """The sets of policies are those with each effect. A `stage_shape` of 0 is a fixed length."""
 
 CASE = record(
-    whole="run agent person route room seat infector dies through_ducts",
+    whole="run agent person route room seat infector dies",
+    wide="through_ducts",  # so that a row has no padding, whose bytes would be left to chance
     real="infected infectious symptoms isolated over emission",
 )
 """`infector` is another row of the table, or −1. What never happens has an infinite time.

@@ -28,8 +28,8 @@ from sim.worlds.building.measures.shopping.purchases import measure_of
 _MOST_MEASURES, _MOST_MIXES, _ROUNDING = 6, 4000, 1e-6
 
 
-class _Plan(NamedTuple):
-    """Plans compare by how good they are."""
+class _Way(NamedTuple):
+    """One way to let the rooms pass. The first two tell how good it is."""
 
     left_failing: int
     cost: float
@@ -90,7 +90,7 @@ def _helpful(assessor: Assessor) -> list[Measure]:
     return [each for each in better if each in most]
 
 
-def _plan(assessor: Assessor, measures: Measures) -> _Plan:
+def _plan(assessor: Assessor, measures: Measures) -> _Way:
     taken = assessor.taken(measures)
     rooms, products = [*check_air(taken).rooms.values()], products_for(taken)
     names, volumes = names_as_given(assessor.plain, taken), volumes_of(taken)
@@ -100,11 +100,11 @@ def _plan(assessor: Assessor, measures: Measures) -> _Plan:
         for place, gap in gaps.items()
         if place in names and units_fit(gap, volumes[place], products)
     }
-    plan = _Plan(len(gaps) - len(closable), 0, measures, tuple(_cheapest_units(taken, closable)))
+    plan = _Way(len(gaps) - len(closable), 0, measures, tuple(_cheapest_units(taken, closable)))
     return plan._replace(cost=sum(assessor.costs(_with_purchases(assessor, plan))[:2]))
 
 
-def _with_purchases(assessor: Assessor, plan: _Plan) -> Measures:
+def _with_purchases(assessor: Assessor, plan: _Way) -> Measures:
     bought = [measure_of(assessor.plain, plan.purchases)] if plan.purchases else []
     return (*plan.measures, *bought)
 
