@@ -73,7 +73,7 @@ def air_command(
     if not as_json:
         console = plain_console()
         console.print(f"{check.answer} {check.notes}", style="bold")
-        console.print(f"It asks for: {check.guideline.asks}", end="\n\n")
+        console.print(f"The guideline asks for this: {check.guideline.asks}", end="\n\n")
         print_table(readable_air(check), narrowest=120)
         if check.failing:
             hint = "Add --buy for the cheapest list with which every room passes."

@@ -212,7 +212,9 @@ def best_set_notes(scenario: Scenario, best: BestSet) -> str:
         share, prices = share_text(thrifty.effect.share), _prices(scenario, thrifty)
         words.append(f"A shorter list averts {share}, for {prices}: {set_in_words(thrifty)}.")
     if best.air and winner.measures:
-        words.append("No list costs less in its first year, with upkeep and heat.")
+        words.append(
+            "It is the cheapest list that was found, with the first year's upkeep and heat."
+        )
     if winner.added_days >= 1:
         words.append(f"The full list adds about {count_text(winner.added_days)} days away.")
     if (

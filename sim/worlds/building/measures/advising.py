@@ -12,10 +12,10 @@ from sim.scenario.model import Scenario
 from sim.worlds.building.derived import is_building
 from sim.worlds.building.keys.measures import PASSING
 from sim.worlds.building.measures.advice import Advice
-from sim.worlds.building.measures.assessor import Assessor, Trial
+from sim.worlds.building.measures.assessor import Assessor
 from sim.worlds.building.measures.ranking import growing_ranking, ranked
 from sim.worlds.building.measures.shopping.best_set import Budget, best_set
-from sim.worlds.building.measures.shopping.passing import cheapest_to_pass, with_products
+from sim.worlds.building.measures.shopping.passing import ONLY_IN, cheapest_to_pass, with_products
 from sim.worlds.building.measures.suggestions import adding_the_usual
 from sim.worlds.building.measures.thorough.sensitivity import cleaners_by_room, variants
 from sim.worlds.building.measures.trials import Trials
@@ -60,12 +60,13 @@ def growing_advice(
 
 
 def advice_to_pass(scenario: Scenario, trials: Trials) -> Advice:
-    """Only the list with which every room passes. Its ranking has just the measures on that."""
+    """Only the list with which every room passes. It ranks nothing, and keeps only its measures."""
     assessor = Assessor(with_products(with_candidates(scenario)), trials)
     best = cheapest_to_pass(assessor)
-    listed = [Trial((each,), best.winner.runs) for each in best.winner.other_measures]
-    scenario = assessor.scenario.model_copy(update={"measures": best.winner.other_measures})
-    return Advice(scenario, ranked(assessor, listed, best.baseline.runs), best)
+    names = {each.name.partition(ONLY_IN)[0] for each in best.winner.other_measures}
+    listed = tuple(each for each in assessor.scenario.measures if each.name in names)
+    scenario = assessor.scenario.model_copy(update={"measures": listed})
+    return Advice(scenario, ranked(assessor, [], best.baseline.runs), best)
 
 
 def budget_of(money: float | None, days: float | None) -> Budget | None:

@@ -16,7 +16,7 @@ def page_for(title: str, path: Path) -> HtmlPage | PdfPage:
 
 
 def air_page(page: HtmlPage | PdfPage, check: AirCheck) -> None:
-    page.text(f"It asks for: {check.guideline.asks} {check.notes}".strip())
+    page.text(f"The guideline asks for this: {check.guideline.asks} {check.notes}".strip())
     page.chart(air_chart(check), 2.4)
     page.text(
         "The plan gives the share of its need that each room has. Below, People is the most at "

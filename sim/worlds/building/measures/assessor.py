@@ -40,7 +40,7 @@ class Assessor:
         self.scenario, self.trials = scenario, trials
         self._taken: dict[Measures, Scenario] = {}
         self.plain = self.taken(())
-        self._planned, self._heat = planned_days(self.plain), heat_costs(self.plain)
+        self._planned, self._heat = planned_days(self.plain), heat_costs(self.plain).sum(axis=1)
         self.planned_days, self.days_allowed = float(self._planned.sum()), days
         self.column = "days_off" if scenario.advice.goal == "absence" else "cases"
         """Of the runs: what is to be averted."""
@@ -87,7 +87,7 @@ class Assessor:
         """What has to be bought, what it costs a year, and the part of that which is for heat."""
 
         def added_heat(some: Measures) -> Floats:
-            return heat_costs(self.taken(some)) - self._heat
+            return np.asarray(heat_costs(self.taken(some)).sum(axis=1) - self._heat)
 
         # A measure wins heat back only from the kind of air that it adds itself.
         recovering = (each for each in measures if each.heat_recovery)

@@ -29,12 +29,12 @@ def occupancy(layout: Layout) -> Floats:
 def heat_costs(scenario: Scenario) -> Floats:
     """A year's, for the outdoor air that comes into the rooms while they are in use.
 
-    It has three parts: for their own air changes, for ventilation units and for air handlers.
+    It has a column for each room, and three rows: its own air changes, its units and its handler.
     """
     model, advice = model_of(scenario), scenario.advice
     air = model.lasting_air
     flows = air.air_changes * air.volumes - air.units, air.units, air.supplies * air.outdoor_shares
-    mean_flows = np.array(flows) @ (occupancy(model.layout) > 0).mean(axis=1)
+    mean_flows = np.array(flows) * (occupancy(model.layout) > 0).mean(axis=1)
     degree_hours = advice.degree_days * HOURS_PER_DAY
     return np.asarray(mean_flows * _KWH_FOR_A_M3_AND_DEGREE * degree_hours * advice.heat_price)
 

@@ -32,6 +32,7 @@ from sim.worlds.building.measures.editing.taking import with_measures
 from sim.worlds.building.measures.editing.words import measure_in_words, policy_in_words
 from sim.worlds.building.measures.figures import money_text
 from sim.worlds.building.measures.outcome import Outcome
+from sim.worlds.building.measures.shopping.passing import ONLY_IN
 from sim.worlds.building.measures.shopping.purchases import placed_in_words, rooms_by_count
 from sim.worlds.building.measures.suggestions import priced_as_examples
 from sim.worlds.building.measures.tables import (
@@ -130,11 +131,13 @@ def _assumptions(scenario: Scenario) -> str:
 
 def _to_do(advice: Advice, outcome: Outcome) -> Table:
     scenario, rows = advice.scenario, []
-    examples = priced_as_examples(scenario)
+    examples = {each.name for each in priced_as_examples(scenario)}
+    alone = *advice.ranking.outcomes, *(advice.best.tried if advice.best else ())
 
     def row(item: Measure | Product | None, what: str, how: str, *amounts: float) -> None:
         money = (money_text(each, scenario.advice.currency) for each in amounts)
-        rows.append((f"{what} (example price)" if item in examples else what, how, *money))
+        is_example = item and item.name.partition(ONLY_IN)[0] in examples
+        rows.append((f"{what} (example price)" if is_example else what, how, *money))
 
     for product in scenario.products:
         for count, rooms in rooms_by_count(outcome.purchases, product.name).items():
@@ -142,7 +145,7 @@ def _to_do(advice: Advice, outcome: Outcome) -> Table:
             what = f"{units} × {product.name}, {product.cleaner:g} m³/h"
             row(product, what, where, units * product.price, units * product.running_cost)
     for each in outcome.other_measures:
-        yearly = advice.ranking.outcome_of(each).cost_a_year
+        yearly = next(own.cost_a_year for own in alone if own.measures == (each,))
         row(each, each.name, measure_in_words(scenario, each), each.cost, yearly)
     if len(rows) > 1:
         row(None, "Together", "", outcome.cost, outcome.cost_a_year)

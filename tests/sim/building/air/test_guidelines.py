@@ -167,6 +167,17 @@ def test_the_list_is_the_cheapest_of_all():
         rank_measures(scenario, budget=1000)
 
 
+def test_a_measure_that_is_priced_by_the_floor_goes_only_where_it_pays():
+    scenario = school().with_values({"advice.guideline": "ashrae-241"})
+    winner = advice_to_pass(scenario, Trials(Workers(1))).best.winner
+    (lamps,) = (each for each in winner.other_measures if each.policies[0].kind == "uv")
+    hall = next(each for each in scenario.rooms if each.name == "Dining hall")
+    assert lamps.policies[0].rooms == ("Dining hall",) and lamps.name.endswith(
+        "only in Dining hall"
+    )
+    assert lamps.cost == pytest.approx(60 * hall.width * hall.height, rel=0.05)
+
+
 def test_a_room_that_cannot_hold_its_cleaners_is_named():
     scenario = school(ceiling=2.4).with_values({"advice.guideline": "ashrae-241"})
     advice = advice_to_pass(scenario, Trials(Workers(1)))

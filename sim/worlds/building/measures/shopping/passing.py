@@ -5,26 +5,34 @@ For each set of the measures that help, each room gets the cheapest products tha
 """
 
 import math
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
+from sim.arrays import Floats
 from sim.errors import InputError
-from sim.scenario.geometry import volumes_of
-from sim.scenario.model import Scenario
+from sim.scenario.geometry import areas_of, volumes_of
+from sim.scenario.model import Scenario, with_plain_values
+from sim.typesetting import listed
 from sim.worlds.building.air_quality.check import AirCheck, check_air, products_for, units_fit
 from sim.worlds.building.disease_values import effects_of
+from sim.worlds.building.engine.policies import among
 from sim.worlds.building.keys.measures import Measure
 from sim.worlds.building.measures.assessor import USUAL_LIMIT, Assessor, Measures, Trial
-from sim.worlds.building.measures.costs import planned_days
+from sim.worlds.building.measures.costs import heat_costs, planned_days
 from sim.worlds.building.measures.outcome import Purchase
 from sim.worlds.building.measures.shopping.allocation import Knapsack, Options, names_as_given
 from sim.worlds.building.measures.shopping.best_set import BestSet, Budget
 from sim.worlds.building.measures.shopping.purchases import measure_of
+from sim.worlds.building.measures.suggestions import priced_as_examples
 
+ONLY_IN = ", only in "
+"""It follows the name of a measure of which the list has only a part."""
+
+_PRICES = "cost", "running_cost"
 _MOST_MEASURES, _MOST_MIXES, _ROUNDING = 6, 4000, 1e-6
 
 
@@ -49,24 +57,24 @@ def with_products(scenario: Scenario) -> Scenario:
 
 
 def cheapest_to_pass(assessor: Assessor, baseline_runs: int = 0) -> BestSet:
-    """The assessor's scenario has to have been given `with_products`."""
-    helpful, best = _helpful(assessor), _plan(assessor, ())
+    """The assessor's scenario has to have been given `with_products`.
+
+    What it has `tried` is each of the list's measures alone.
+    """
+    helpful, best = _helpful(assessor), _way(assessor, ())
     sets = [each for size in range(len(helpful)) for each in combinations(helpful, size + 1)]
-    for measures in sets if best.cost or best.left_failing else ():
+    for measures in sets:
         assessor.trials.workers.check_cancel()
         at_least = math.fsum(each.cost + each.running_cost for each in measures)
         if best.left_failing or at_least < best.cost:
-            try:
-                best = min(best, _plan(assessor, measures), key=lambda plan: plan[:2])
-            except InputError:  # two measures need not go together
-                continue
+            with suppress(InputError):  # two measures need not go together
+                best = min(best, _way(assessor, measures), key=lambda way: way[:2])
     measures, runs = _with_purchases(assessor, best), assessor.runs_to_quote()
-    baseline, winner = assessor.outcomes(
-        [Trial((), max(runs, baseline_runs)), Trial(measures, runs)], with_ranges=True
-    )
-    winner = replace(winner, purchases=best.purchases)
-    after = check_air(assessor.taken(measures))
-    return BestSet(Budget(), baseline, winner, winner, (), (winner,), True, air=after)
+    trials = [Trial((), max(runs, baseline_runs)), Trial(measures, runs)]
+    trials += [Trial((each,), runs) for each in best.measures]
+    baseline, winner, *alone = assessor.outcomes(trials, with_ranges=True)
+    winner, after = replace(winner, purchases=best.purchases), check_air(assessor.taken(measures))
+    return BestSet(Budget(), baseline, winner, winner, (), tuple(alone), False, air=after)
 
 
 def _gaps(check: AirCheck) -> tuple[int, float]:
@@ -76,48 +84,79 @@ def _gaps(check: AirCheck) -> tuple[int, float]:
 def _helpful(assessor: Assessor) -> list[Measure]:
     """Those that narrow the gap most, and keep nobody away. The list places cleaners itself."""
     scenario, gaps = assessor.scenario, {}
-    before = _gaps(check_air(assessor.plain))
+    before, examples = _gaps(check_air(assessor.plain)), priced_as_examples(scenario)
     for each in scenario.measures if before[0] else ():
-        if each.is_only_cleaners or not all(
-            effects_of(scenario, n).is_on_air for n in each.policies
-        ):
+        assessor.trials.workers.check_cancel()
+        on_air = all(effects_of(scenario, policy).is_on_air for policy in each.policies)
+        if each.is_only_cleaners or not on_air:
             continue
-        taken = assessor.taken((each,))
-        if planned_days(taken).sum() >= (1 - USUAL_LIMIT) * assessor.planned_days:
-            gaps[each] = _gaps(check_air(taken))
+        by_the_room = not each.changes and {n.kind for n in each.policies} <= {"ventilation", "uv"}
+        is_divisible = by_the_room and (each in examples or not (each.cost or each.running_cost))
+        if (own := _where_it_pays(assessor, each) if is_divisible else each) is not None:
+            taken = assessor.taken((own,))
+            if planned_days(taken).sum() >= (1 - USUAL_LIMIT) * assessor.planned_days:
+                gaps[own] = _gaps(check_air(taken))
     better = [each for each, own in gaps.items() if own[0] < before[0] or own[1] < before[1]]
     most = sorted(better, key=gaps.__getitem__)[:_MOST_MEASURES]
     return [each for each in better if each in most]
 
 
-def _plan(assessor: Assessor, measures: Measures) -> _Way:
+def _where_it_pays(assessor: Assessor, measure: Measure) -> Measure | None:
+    """For a measure that is priced by the m²: only in the rooms where units would cost more."""
+    plain, taken = assessor.plain, assessor.taken((measure,))
+    names = np.array([each.name for each in plain.rooms])
+    reached = np.any([among(each.rooms, names.tolist()) for each in measure.policies], axis=0)
+    shares = areas_of(plain) * reached / areas_of(plain)[reached].sum()
+    heat = (heat_costs(taken) - heat_costs(plain)).sum(axis=0) * (1 - measure.heat_recovery)
+    without, price = _units_for(plain)[1], shares * (measure.cost + measure.running_cost) + heat
+    pays = reached & ((_units_for(taken)[1] + price < without) | np.isinf(without))
+    if not pays.any():
+        return None
+    if "" in names[pays] or (pays == reached).all():
+        return measure
+    rooms, share = names[pays].tolist(), float(shares[pays].sum())
+    policies = [
+        dict(each) | {"room": own}
+        for each in measure.policies
+        if (own := [name for name in rooms if not each.rooms or name in each.rooms])
+    ]
+    used = [each.people > 0 for each in check_air(plain).rooms.values()]
+    where = "the rooms in use" if pays.tolist() == used else listed(rooms, 2)
+    entry = dict(measure) | {key: round(share * dict(measure)[key]) for key in _PRICES}
+    entry |= {"name": f"{measure.name}{ONLY_IN}{where}"[:100], "policies": policies}
+    return with_plain_values(plain, {"measures": [entry]}).measures[0]
+
+
+def _way(assessor: Assessor, measures: Measures) -> _Way:
     taken = assessor.taken(measures)
-    rooms, products = [*check_air(taken).rooms.values()], products_for(taken)
-    names, volumes = names_as_given(assessor.plain, taken), volumes_of(taken)
-    gaps = {place: each.shortfall for place, each in enumerate(rooms) if each.shortfall}
-    closable = {
-        names[place]: gap
-        for place, gap in gaps.items()
-        if place in names and units_fit(gap, volumes[place], products)
-    }
-    plan = _Way(len(gaps) - len(closable), 0, measures, tuple(_cheapest_units(taken, closable)))
-    return plan._replace(cost=sum(assessor.costs(_with_purchases(assessor, plan))[:2]))
+    (counts, prices), names = _units_for(taken), names_as_given(assessor.plain, taken)
+    purchases = tuple(
+        Purchase(product.name, name, int(count))
+        for place, name in names.items()
+        for product, count in zip(products_for(taken), counts[place], strict=True)
+        if count
+    )
+    left = [at for at, price in enumerate(prices) if price == np.inf or (price and at not in names)]
+    way = _Way(len(left), 0, measures, purchases)
+    return way._replace(cost=sum(assessor.costs(_with_purchases(assessor, way))[:2]))
 
 
-def _with_purchases(assessor: Assessor, plan: _Way) -> Measures:
-    bought = [measure_of(assessor.plain, plan.purchases)] if plan.purchases else []
-    return (*plan.measures, *bought)
+def _with_purchases(assessor: Assessor, way: _Way) -> Measures:
+    bought = [measure_of(assessor.plain, way.purchases)] if way.purchases else []
+    return (*way.measures, *bought)
 
 
-def _cheapest_units(scenario: Scenario, gaps: dict[str, float]) -> Iterator[Purchase]:
-    products, widest = products_for(scenario), max(gaps.values(), default=0)
+def _units_for(scenario: Scenario) -> tuple[Floats, Floats]:
+    """For each room: how many of each product close its gap most cheaply, and what they cost in
+    the first year. That is infinite where too few fit."""
+    products, rooms = products_for(scenario), check_air(scenario).rooms.values()
+    gaps = np.array([each.shortfall for each in rooms])
+    fit = np.array([units_fit(*n, products) for n in zip(gaps, volumes_of(scenario), strict=True)])
     parts = []
     for each in products:
-        counts = np.arange(math.ceil(widest / each.cleaner) + 1.0)
+        counts = np.arange(math.ceil((gaps * fit).max() / each.cleaner) + 1.0)
         parts.append(Options(counts * (each.price + each.running_cost), counts * each.cleaner))
     mixes = Knapsack(parts, min(float(each.costs[-1]) for each in parts), _MOST_MIXES)
-    for room, gap in gaps.items():
-        chosen = mixes.options_of(int(np.searchsorted(mixes.values, gap - _ROUNDING)))
-        for product, count in zip(products, chosen, strict=True):
-            if count:
-                yield Purchase(product.name, room, count)
+    chosen = np.searchsorted(mixes.values, gaps * fit - _ROUNDING)
+    counts = np.array([mixes.options_of(each) for each in chosen.tolist()], float)
+    return counts, np.where(fit, mixes.costs[chosen], np.inf)
