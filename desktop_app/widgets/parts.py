@@ -248,7 +248,7 @@ class _Paragraph(QLabel):
 
     def setText(self, text: str) -> None:
         self._plain = text
-        super().setText(breakable(text))
+        super().setText(breakable(text).replace(" %", "\u00a0%"))
 
     def text(self) -> str:
         return self._plain if super().text() else ""

@@ -17,15 +17,21 @@ from sim.importers.tables.columns import Column, Columns, Rows, name_says
 from sim.importers.tables.dates import time_of_day
 from sim.importers.tables.numbers import is_missing, number_readings
 from sim.importers.tables.spelling import numbers_in, times_in
-from sim.importers.tables.vocabulary import CO2, ELAPSED_UNITS, NOT_CO2, PPM
+from sim.importers.tables.vocabulary import CO2, ELAPSED_UNITS, NOT_CO2, PPM, folded
 from sim.scenario.parameters.day import HOURS_PER_DAY
 
 FEWEST_READINGS = 6
 _LOWEST_PPM, _HIGHEST_PPM = 150, 40_000  # beyond these, a meter is starting up or has failed
 _USUAL_PPM = 250, 6000
 _MOST_UNREAD = 0.2
-_LEAP_YEAR = "2024"
-_SENSOR = re.compile(r"\b(?:entity|sensor|device|room|raum|location|name|serial|station|meter)\b")
+_LEAP_YEAR, _MOST_SENSORS = "2024", 500
+_TIME = re.compile(r"\b(?:time|\w*zeit|heure|hora|ora|tijd|aika|tid)\b")
+_NAMELESS = re.compile(r"^(?:column \d+|value|state|reading|wert|mean|average)$")
+_CASES = re.compile(r"\b(?:cases|infected|infections|falle|casos)\b")
+_MEASURED = CO2, PPM, NOT_CO2, re.compile(r"temp|humid|status|batter|occup")
+_SENSOR = re.compile(
+    r"\b(?:entity|sensor|device|room|raum|location|name|serial|station|meter|id)\b"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +56,7 @@ def is_co2_log(table: Columns) -> bool:
     """Whether a table says so itself. "ppm" alone can also be cases for each million people."""
     sensors = [*_sensors(table, CO2)] or [*_sensors(table, PPM)]
     with suppress(InputError):
-        if sensors:
+        if sensors and not any(name_says(each.name, _CASES) for each in table.columns):
             log = _log_of(table, sensors[0], Choices())
             return bool(np.median(np.diff(log.hours)) <= 2)
     return False
@@ -64,10 +70,16 @@ def co2_log_in(table: Columns, choices: Choices) -> Co2Log:
         column = sensors[places[0]].column if places else table.named(choices.value, "value")
         whole = _Sensor(column.name, column, np.arange(table.lines.size))
         return _log_of(table, sensors[places[0]] if places else whole, choices)
-    sensors = sensors or [*_sensors(table, re.compile(""))]
+    sensors = sensors or [*_sensors(table, _NAMELESS)]
     if not sensors:
         names = some_of([each.name for each in table.columns])
-        raise InputError(f"No column holds CO₂ in ppm. The columns are {names}.")
+        cause = f"No column is named as CO₂ in ppm. The columns are {names}."
+        possible = [each.name for each in _sensors(table, re.compile(""))]
+        raise (
+            Question(cause, "value", "--value NAME", answers=possible)
+            if possible
+            else InputError(cause)
+        )
     if len(sensors) > 1:
         answers = [each.name for each in sensors]
         cause = f"There are several series that could be CO₂: {some_of(answers)}."
@@ -81,34 +93,31 @@ def _sensors(table: Columns, words: re.Pattern[str]) -> Iterator[_Sensor]:
     def is_meant(*names: str) -> bool:
         return any(name_says(n, words) for n in names) and not name_says(names[0], NOT_CO2)
 
-    everything = np.arange(table.lines.size)
-    numbers = [each for each in table.columns if each.kind == "number"]
-    labels = [each for each in table.columns if each.kind == "text" and each.distinct().size < 500]
-    # Where a column names each row's sensor or room, the rows are not one series.
-    label = next((each for each in labels if _tells_sensors_apart(each, table)), None)
-    parts = {"": everything}
+    parts = {"": np.arange(table.lines.size)}
+    label = next((each for each in table.columns if _tells_sensors_apart(each, table)), None)
     if label:
         codes = label.distinct().tolist()
         parts = {text_of(label.words[n]): np.flatnonzero(label.codes == n) for n in codes if n}
-    for column in numbers:
+    for column in (each for each in table.columns if each.kind == "number" and each is not label):
+        named = is_meant(column.name, *column.other_names)
         for part, rows in parts.items():
-            named = is_meant(column.name, *column.other_names)
             if (named or (part and is_meant(part))) and _looks_like_ppm(column, rows):
-                name = f"{part}: {column.name}" if named and len(parts) > 1 else part
-                yield _Sensor(column.name if named and len(parts) == 1 else name, column, rows)
+                name = f"{part}: {column.name}" if len(parts) > 1 else column.name
+                yield _Sensor(name if named else part, column, rows)
 
 
 def _tells_sensors_apart(label: Column, table: Columns) -> bool:
-    """By naming CO₂, or by having values that cover the same times. "Open" and "shut" do not."""
-    if any(name_says(each, CO2) for each in label.texts()):
+    """By its name, or as times repeat but never with the same label. "Open" and "shut" do not."""
+    count = label.distinct().size
+    if count > min(_MOST_SENSORS, label.codes.size / 2) or np.mean(label.codes > 0) < 0.9:
+        return False
+    if name_says(label.name, _SENSOR) and not any(name_says(label.name, n) for n in _MEASURED):
         return True
     times = next((each for each in table.columns if each.kind == "date"), None)
-    codes = [each for each in label.distinct().tolist() if each]
-    if len(codes) < 2 or times is None or time_of_day(label.sample[0]) is not None:
+    if label.kind != "text" or times is None or _is_clock(label):
         return False
-    return name_says(label.name, _SENSOR) or (
-        table.lines.size > 1.4 * times.distinct().size and not any(map(_is_clock, table.columns))
-    )
+    pairs = np.unique(times.codes.astype(np.int64) * len(label.words) + label.codes).size
+    return pairs > max(1.4 * times.distinct().size, 0.95 * label.codes.size)
 
 
 def _looks_like_ppm(column: Column, rows: Rows) -> bool:
@@ -136,8 +145,8 @@ def _log_of(table: Columns, sensor: _Sensor, choices: Choices) -> Co2Log:
     means = np.bincount(places, ppm[good]) / np.bincount(places)
     if np.sum(np.abs(means[places] - ppm[good]) > 100) > _MOST_UNREAD * places.size:
         raise InputError(
-            "Many times have several readings that differ. Keep one meter's rows, with the time "
-            "of day of each."
+            "Many times have several readings that differ. Either the times of day were not found, "
+            "or there are several meters. Give one meter's rows, with times such as 8:05."
         )
     if times.size < FEWEST_READINGS:
         raise InputError(f'"{sensor.name}" has fewer than {FEWEST_READINGS} readings with a time.')
@@ -167,15 +176,17 @@ def _hours_in(
     """Each row's; whether they are dated; and notes."""
     others = [each for each in table.columns if each is not value]
     chosen = [table.named(choices.time, "time")] if choices.time else others
-    clock = next((each for each in (*chosen, *others) if _is_clock(each)), None)
-    clocks = clock.read(_clock_hours, rows)[:, 0] if clock else None
     if column := next((each for each in chosen if each.kind == "date"), None):
-        days, notes = _days_in(table, column, rows, choices)
-        if clocks is not None and not np.nan_to_num(days % 1).any():
-            return days * HOURS_PER_DAY + clocks, True, notes
-        return days * HOURS_PER_DAY, True, notes
-    if clocks is not None and clock in chosen:
-        return _past_midnight(clocks), False, []
+        try:
+            (days, notes), dated = _days_in(table, column, rows, choices), True
+        except Question:  # they have no year, and so no days of the week
+            days = _days_in(table, column, rows, replace(choices, year=_LEAP_YEAR))[0]
+            days, dated, notes = days - np.floor(np.nanmin(days)), False, []
+        if not np.nan_to_num(days % 1).any():
+            days = days + _time_of_day_in(table, others, rows, choices) / HOURS_PER_DAY
+        return days * HOURS_PER_DAY, dated, notes
+    if any(map(_is_clock, chosen)):
+        return _past_midnight(_time_of_day_in(table, chosen, rows, choices)), False, []
     for column in (each for each in chosen if each.kind == "number"):
         times = times_in(table, column, rows, choices)
         if times.how != "numbers":
@@ -189,11 +200,30 @@ def _hours_in(
     )
 
 
+def _time_of_day_in(table: Columns, columns: list[Column], rows: Rows, choices: Choices) -> Floats:
+    """In hours, from a clock, from columns of hours and minutes, or as a share of the day."""
+    if clocks := [*filter(_is_clock, columns)]:
+        return max(clocks, key=lambda each: each.distinct().size).read(_clock_hours, rows)[:, 0]
+    found = np.zeros(rows.size)
+    for column in (each for each in columns if each.kind == "number"):
+        units = [
+            hours for words, hours in ELAPSED_UNITS[:3] if words.fullmatch(folded(column.name))
+        ]
+        if units or name_says(column.name, _TIME):
+            values = numbers_in(table, column, rows, choices.decimal).values
+            if units or np.nanmax(values) <= 1:
+                found += values * (units or [HOURS_PER_DAY])[0]
+            elif np.nanmax(values) <= HOURS_PER_DAY:  # 8.05 is 8:05, unless there is an 8.75 too
+                found += values // 1 + values % 1 / (0.6 if np.nanmax(values % 1) < 0.595 else 1)
+    return found
+
+
 def _past_midnight(hours: Floats) -> Floats:
-    """Times of day that start again go on counting. The newest can come first."""
+    """Times of day that start again are on the next day. The newest can come first."""
     known = np.isfinite(hours)
-    if known.any() and np.nanmax(hours) <= HOURS_PER_DAY:
-        hours[known] = np.unwrap(hours[known], period=HOURS_PER_DAY)
+    if known.sum() > 1 and np.nanmax(hours) <= HOURS_PER_DAY:
+        way = np.sign(np.sign(steps := np.diff(hours[known])).sum())
+        hours[known] += way * HOURS_PER_DAY * np.cumsum([0, *(way * steps < -1)])
     return hours
 
 
@@ -201,10 +231,11 @@ def _days_in(
     table: Columns, column: Column, rows: Rows, choices: Choices
 ) -> tuple[Floats, list[str]]:
     """A log goes on from day to day, so of two orders the one is right that makes it shorter."""
-    choices = replace(choices, year=choices.year or _LEAP_YEAR)
     try:
         return times_in(table, column, rows, choices).values, []
     except Question as asked:
+        if asked.choice != "dates":
+            raise
         orders = list(asked.doubt.answers)
     if re.search(r"(?i)mm?[/.-]dd?", column.name) or (
         re.search(r"(?i)\d ?[ap]m", column.text(rows[0])) and "dd/mm" not in column.name.lower()

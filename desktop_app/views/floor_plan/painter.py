@@ -80,10 +80,10 @@ class PlanPainter:
         for pixel in pixels:
             self._painter.drawEllipse(pixel, 3.5, 3.5)
 
-    def highlight(self, place: Box) -> None:
+    def highlight(self, place: Box, *, filled: bool = True) -> None:
         colour = QColor(theme().tones.accent)
-        self._painter.setPen(QPen(colour, 2))
-        colour.setAlphaF(0.16)
+        self._painter.setPen(QPen(colour, 2 if filled else 4))
+        colour.setAlphaF(0.16 if filled else 0)
         self._painter.setBrush(colour)
         self._painter.drawPolygon([self._camera.to_screen(QPointF(*c)) for c in place.outline])
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 from desktop_app.core.document import Document
 from desktop_app.core.registry import ui_of
 from desktop_app.core.theme import Action
+from desktop_app.core.worker import delayed
 from desktop_app.widgets.form.fields import Field
 from desktop_app.widgets.form.list_field import ListField, field_for
 from desktop_app.widgets.form.mixing_field import MixingField
@@ -21,6 +22,7 @@ from sim.registry import world_of
 from sim.scenario.parameters.parameter import RANDOM, Items
 from sim.scenario.settings import PARAMETERS, SINGLE_KEYS, has_key, parameter_in
 
+_GROWING_MILLISECONDS = 100
 _SEED_POSITION = "population.seed_position"
 
 
@@ -126,6 +128,14 @@ class FormCard(Card):
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26 + 140)
         document.changed.connect(self.refresh)
         document.selected.connect(self.refresh)
+        self._revealing = delayed(self, _GROWING_MILLISECONDS, self._reveal)
+        document.selected.connect(self._revealing.start)
+
+    def _reveal(self) -> None:
+        list_key, _, number = self._document.selection.partition(".")
+        field = self.page.fields.get(list_key) if self.page else None
+        if isinstance(field, ListField) and number.isdecimal() and int(number) - 1 in field.items:
+            self._scroller.ensureWidgetVisible(field.items[int(number) - 1], 0, 4)
 
     def refresh(self) -> None:
         if self.isVisible() and self._suits(self._document.scenario):

@@ -50,7 +50,8 @@ def read_series(
         if not chosen.value and is_co2_log(table):
             raise InputError(
                 "This is the log of a CO₂ meter, and not case counts. To find a room's ventilation "
-                f'from it, run: outbreaklab co2 "{path}"'
+                f'from it, run: outbreaklab co2 "{path}". '
+                "If a column has cases, name it with --value."
             )
         found = Interpretation(table, chosen)
         if isinstance(asked := found.problem, Question):

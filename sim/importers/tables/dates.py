@@ -21,9 +21,10 @@ Readings = tuple[float, ...]
 _NONE = (math.nan,) * len(ORDERS)
 _ISO = re.compile(r"\d{4}-\d\d-\d\d|\d{4}-?W\d\d")
 _CLOCK = re.compile(
-    r"(?:,? |t| at )(\d\d?):(\d\d)(?::(\d\d)(?:[.,:]\d+)?)? ?(?:([ap])\.?m\.?)? ?"
+    r"(?:,? |t| at )(\d\d?):(\d\d)(?::(\d\d)(?:[.,:]\d+)?)? ?(?:([ap])\.? ?m\.?)? ?"
     r"(?:z|utc|gmt|[a-z]{1,3}t|uhr)? ?(?:[+-]\d\d:?\d\d)?(?= \d{4}$|$)"
 )
+_DOTTED_CLOCK = re.compile(r"(?<=[./-]\d{4} )\d\d?\.\d\d(?:\.\d\d)?$")  # as in Finland
 _THREE = re.compile(
     r"x?(\d{1,4})(?:[-/._ 年]|\. |년 ?)(\d\d?)(?:[-/._ 月]|\. |월 ?)(\d{1,4})[.日일]?"
 )
@@ -126,6 +127,7 @@ def _time_of_day(clock: re.Match[str]) -> float:
 @lru_cache(maxsize=10_000)
 def _with_any_clock(text: str) -> Readings:
     text, clock = text.lower().rstrip("*†‡ "), 0.0
+    text = _DOTTED_CLOCK.sub(lambda found: found[0].replace(".", ":"), text)
     if found := _CLOCK.search(text):
         text, clock = text[: found.start()] + text[found.end() :], _time_of_day(found)
     weekday = re.match(r"([^\W\d]+)\.?,? (?=\d+[-/.]\d)", text)

@@ -20,9 +20,10 @@ from sim.worlds.building.air_quality.tables import air_table, readable_air
 from sim.worlds.building.air_quality.words import NO_CERTIFICATE
 from sim.worlds.building.co2_logs.charts import co2_figure
 from sim.worlds.building.co2_logs.fit import fit_co2_log
-from sim.worlds.building.co2_logs.room_use import own_air_changes, room_called
+from sim.worlds.building.co2_logs.room_use import disagreement, own_air_changes, room_called
 from sim.worlds.building.keys.guidelines import GUIDELINES, OWN_LIMIT
 from sim.worlds.building.measures.advising import advice_to_pass
+from sim.worlds.building.measures.air_report import counted_on
 from sim.worlds.building.measures.report import write_air_report
 from sim.worlds.building.measures.trials import Trials
 
@@ -44,7 +45,7 @@ def guideline_meant(text: str | None) -> dict[str, object]:
     if text and text[0].isdecimal():
         return {
             "advice.guideline": OWN_LIMIT,
-            "advice.co2_limit": f"{text.removesuffix('ppm')} ppm",
+            "advice.co2_limit": f"{text.lower().removesuffix('ppm')} ppm",
         }
     return {} if text is None else {"advice.guideline": text}
 
@@ -72,7 +73,8 @@ def air_command(
     summary = check.summary() | ({"best": advice.summary()["best"]} if advice else {})
     if not as_json:
         console = plain_console()
-        console.print(f"{check.answer} {check.notes}", style="bold")
+        console.print(check.answer, style="bold")
+        console.print(f"{counted_on(scenario)} {check.notes}".strip())
         console.print(f"The guideline asks for this: {check.guideline.asks}", end="\n\n")
         print_table(readable_air(check), narrowest=120)
         if check.failing:
@@ -124,13 +126,15 @@ def co2_command(
         place = room_called(scenario, room)
         summary["room_air_changes"] = own = own_air_changes(scenario, place, fit.air_changes)
         setting = f"To use that in the scenario: --set rooms.{place + 1}.air_changes={own:g}"
+        if words := disagreement(scenario, place, own, fit.highest_in_use):
+            summary["notes"].append(words)
     if not as_json:
         plain_console().print(fit.answer, style="bold")
         shares = [f"{100 * each:.0f} %" for each in fit.share_above.values()]
         print_table(
             Table(("Above, in ppm", *map(str, fit.share_above)), [("Of the time", *shares)])
         )
-        print_warnings(filter(None, (*fit.notes, setting)))
+        print_warnings(filter(None, (*summary["notes"], setting)))
     if out is not None:
         prepare_folder(out)
         write_figure(co2_figure(fit), out / "co2.png")

@@ -26,6 +26,11 @@ _READING = re.compile(
 )
 
 
+def is_rough(air_changes: float) -> bool:
+    """Whether it is the figure for windows that are shut, opened now and then, or open."""
+    return air_changes in list(IN_WORDS.values())[:3]
+
+
 def air_changes_from_co2(
     reading: float,
     volume: float,

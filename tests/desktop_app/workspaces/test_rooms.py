@@ -76,7 +76,7 @@ def test_from_a_new_school_to_what_to_buy_in_five_clicks(start, tmp_path):
     user.wait(workspace.take.isEnabled)
     assert workspace.answer.text() == "All 8 rooms in use fall short of the CDC's guideline (2023)."
     assert workspace.list.text().startswith("For every room to meet it, buy 17 × Air cleaner")
-    assert column_of(workspace.table, "remedies")[0] == "2 × Air cleaner or 5 air changes"
+    assert column_of(workspace.table, "remedies")[0] == "2 × Air cleaner, or 5 air changes"
     assert share_of(pixels(workspace.plan.grab().toImage()), FAILS.on_light, 3) > 0.1
     user.will_pick_file(tmp_path / "air.pdf")
     user.press(workspace.report)
@@ -87,7 +87,8 @@ def test_from_a_new_school_to_what_to_buy_in_five_clicks(start, tmp_path):
     user.wait(lambda: workspace.answer.text().startswith("Every room in use meets"))
     plan = pixels(workspace.plan.grab().toImage())
     assert share_of(plan, PASSES.on_light, 3) > 0.1 > 0.01 > share_of(plan, FAILS.on_light, 3)
-    user.select(workspace.form.page.fields["advice.guideline"].list, "WHO (2021)")
+    assert "Cleaners of 800 m³/h to a room (in Class 1, " in workspace.notes.text()
+    user.select(workspace.form.page.fields["advice.guideline"].list, "WHO")
     user.wait(lambda: "fall short of the WHO" in workspace.answer.text())
 
 
@@ -180,8 +181,13 @@ def test_a_log_that_is_opened_as_case_counts_is_sent_here(user, tmp_path):
     assert not user.switch_to("Data").data.all
 
 
-def test_the_list_follows_ones_own_prices_in_measures(user):
-    user.press(rooms_of(user).prices)
+def test_the_list_follows_ones_own_product_here_and_in_measures(user):
+    rooms = rooms_of(user)
+    user.press(rooms.prices)
+    user.qtbot.wait(150)
+    user.enter(rooms.form.page.fields["products"].items[0].fields["cleaner"].box, "2000")
+    user.wait(lambda: "buy 5 × Air cleaner" in rooms.list.text())
+    user.press(rooms.choices)
     workspace = user.window.workspace
     user.wait(workspace.adviser.finished)
     assert workspace.answer.text().startswith("For every room to meet the CDC's")

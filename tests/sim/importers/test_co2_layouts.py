@@ -65,6 +65,15 @@ LAYOUTS = {
     "the clock alone": rows("Time,CO2", lambda t, ppm: f"{t:%H:%M},{ppm}"),
     "minutes": rows("minutes,ppm", lambda t, ppm: f"{(t - START).total_seconds() / 60},{ppm}"),
     "Unix times": rows("ts,co2", lambda t, ppm: f"{t.timestamp():.0f},{ppm}"),
+    "a rare alarm": rows(
+        "Time,CO2,Alarm", lambda t, ppm: f"{t},{ppm},{'CO2 high' if ppm > 1400 else ''}"
+    ),
+    "a column for each part": rows(
+        "Year,Month,Day,Hour,Minute,CO2", lambda t, ppm: f"{t:%Y,%m,%d,%H,%M},{ppm}"
+    ),
+    "a clock with a point": rows("Datum;Zeit;CO2", lambda t, ppm: f"{t:%d.%m.%Y;%H.%M};{ppm}"),
+    "Finnish": rows("Aika;CO2", lambda t, ppm: f"{t:%d.%m.%Y %H.%M.%S};{ppm}"),
+    "no year": rows("Time,CO2", lambda t, ppm: f"{t:%d %b %H:%M},{ppm}"),
     "a label that changes": rows(
         "time,window,co2", lambda t, ppm: f"{t},{'open' if t.hour % 2 else 'shut'},{ppm}"
     ),
@@ -87,6 +96,7 @@ def test_each_layout_gives_the_same_log(layout):
     [
         rows("time,Hall CO2,Attic CO2", lambda t, ppm: f"{t},{ppm},500"),
         rows("time,room,co2", lambda t, ppm: f"{t},Hall,{ppm}\n{t},Attic,500"),
+        rows("time,Sensor ID,co2", lambda t, ppm: f"{t},1,{ppm}\n{t + timedelta(0, 7)},2,500"),
         rows("entity_id,state,last_changed", lambda t, n: f"hall_co2,{n},{t}\nattic_co2,500,{t}"),
     ],
 )
@@ -95,6 +105,12 @@ def test_several_meters_are_asked_about_and_each_answer_works(text):
         co2_log_in(table := open_table(text), Choices())
     logs = [co2_log_in(table, Choices(value=each)) for each in asked.value.doubt.answers]
     assert [each.ppm.max() for each in logs] == [max(ppm for _, ppm in READINGS), 500]
+
+
+def test_a_clock_that_starts_again_each_morning_goes_on_to_the_next_day():
+    by_day = [(time, ppm) for time, ppm in READINGS if 9 <= time.hour < 17]
+    log = co2_log_in(open_table(rows("Time,CO2", lambda t, n: f"{t:%H:%M},{n}", by_day)), Choices())
+    assert log.hours - 9 == pytest.approx([(t - START).total_seconds() / 3600 for t, _ in by_day])
 
 
 def test_readings_that_cannot_be_are_left_out_and_named():
@@ -106,7 +122,8 @@ def test_readings_that_cannot_be_are_left_out_and_named():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (rows("time,temperature", lambda t, _: f"{t},21"), "No column holds CO₂"),
+        (rows("time,temperature", lambda t, _: f"{t},21"), "No column is named as CO₂"),
+        (rows("time,light", "{},{}".format), "No column is named as CO₂"),
         (rows("n,co2", lambda t, ppm: f"{t.minute},{ppm}"), "No column holds the time"),
         (rows("day,co2", lambda t, ppm: f"{t:%F},{ppm}"), "several readings that differ"),
         (rows("time,co2", "{},{}".format, READINGS[:4]), "fewer than 6"),

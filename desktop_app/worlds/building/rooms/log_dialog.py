@@ -23,7 +23,7 @@ from sim.scenario.geometry import room_names, volumes_of
 from sim.scenario.parameters.parameter import Number
 from sim.worlds.building.co2_logs.charts import co2_chart, co2_figure
 from sim.worlds.building.co2_logs.fit import CutLog, cut_log, fit_of
-from sim.worlds.building.co2_logs.room_use import own_air_changes, week_of
+from sim.worlds.building.co2_logs.room_use import disagreement, own_air_changes, week_of
 from sim.worlds.building.derived import is_building
 
 _UNKNOWN, _NO_ROOM = "unknown", "None of these"
@@ -146,9 +146,13 @@ class LogDialog(QDialog):
 
         def work(job: Job) -> None:
             week = None if place is None else week_of(scenario, place)
-            own = size if place is None else float(volumes_of(scenario)[place])
-            fit = fit_of(cut, own, None if isinstance(people, str) else int(people), week)
-            job.send(self._show_fit, fit, week.people if week else 0)
+            volume = size if place is None else float(volumes_of(scenario)[place])
+            fit = fit_of(cut, volume, None if isinstance(people, str) else int(people), week)
+            differs = ""
+            if place is not None and fit.air_changes:
+                own = own_air_changes(scenario, place, fit.air_changes)
+                differs = disagreement(scenario, place, own, fit.highest_in_use)
+            job.send(self._show_fit, fit, week.people if week else 0, differs)
 
         self.use.setEnabled(False)
         self._runner.cancel()
@@ -162,8 +166,8 @@ class LogDialog(QDialog):
         self.chart.show_chart(Chart("", "", why_empty=" "))
         self._show_controls()
 
-    def _show_fit(self, fit: Co2Fit, planned_people: int) -> None:
-        self.fit, notes = fit, list(fit.notes)
+    def _show_fit(self, fit: Co2Fit, planned_people: int, differs: str) -> None:
+        self.fit, notes = fit, [*filter(None, (*fit.notes, differs))]
         self.answer.setText(fit.answer)
         self.people.setPlaceholderText(str(planned_people or ""))
         self.chart.show_chart(co2_chart(fit))

@@ -16,7 +16,7 @@ from sim.worlds.building.air_quality.room_check import RoomCheck
 from sim.worlds.building.air_quality.words import share_of_need
 from sim.worlds.building.measures.charts import FAILS, PASSES
 
-_SWATCH, _GAP, _LONGEST_LABEL = 10, 12, 110
+_SWATCH, _GAP, _LONGEST_LABEL = 10, 12, 170
 
 
 class AirPlan(ClickablePlan):
@@ -45,7 +45,7 @@ class AirPlan(ClickablePlan):
     def _paint_names(self, painter: QPainter, drawn: PlanPainter, plan: Settings) -> None:
         paint_ducts(painter, self.camera, plan)
         for place in (each for each in self._selected if each < len(plan.rooms)):
-            drawn.highlight(plan.rooms[place])
+            drawn.highlight(plan.rooms[place], filled=False)
         drawn.names(on_plates=True)
         painter.setPen(QColor(theme().tones.text))
         metrics, scale = painter.fontMetrics(), self.camera.scale
@@ -54,13 +54,16 @@ class AirPlan(ClickablePlan):
         ):
             words, spot = share_of_need(checked), shape.point_on_surface()
             box = QRectF(0, 0, metrics.horizontalAdvance(words) + 4, metrics.height())
-            if box.width() < room.width * scale and 2.6 * box.height() < room.height * scale:
+            if box.width() < room.width * scale and 2.2 * box.height() < room.height * scale:
                 box.moveCenter(self.camera.to_screen(QPointF(spot.x, spot.y)))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        entries = [("Passes", theme().colour(PASSES)), ("Falls short", theme().colour(FAILS))]
+        entries = [
+            ("Passes", theme().colour(PASSES)),
+            ("Has this share of its need", theme().colour(FAILS)),
+        ]
         handlers = self.plan.air_handlers if self.plan else ()
         entries += [(each.name, handler_colour(place)) for place, each in enumerate(handlers)]
         metrics, left = self.fontMetrics(), float(_GAP)

@@ -27,6 +27,10 @@ from sim.importers.tables.cells import clean, text_of
 from sim.worlds.building.editing.room_cells import HEADINGS, offered_for, typed_into
 
 _Select, _Key = QItemSelectionModel.SelectionFlag, QKeySequence.StandardKey
+_WORKED_OUT = (
+    "This column is worked out. People come from the groups: change those in Simulate, under "
+    "People and Week."
+)
 _PADDING, _WIDEST_TEXT, _MOST_PASTED_LETTERS = 20, 170, 1_000_000
 
 
@@ -187,6 +191,10 @@ class RoomsTable(QTableView):
             for place, row in zip(self.content.order[top:], rows, strict=False)
             for name, cell in zip(names, row, strict=False)
         }
+
+    def keyboardSearch(self, _typed: str) -> None:
+        """Qt would jump to another row, at typing into a cell that cannot be changed."""
+        self.told.emit(_WORKED_OUT, True)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.opened_by_mouse = False

@@ -23,10 +23,10 @@ _Role, _Flag, _Side = Qt.ItemDataRole, Qt.ItemFlag, Qt.AlignmentFlag
 _ROOT = QModelIndex()
 _RESULTS = {
     "people": ("People", "The most at once. It follows from the groups' weeks."),
-    "has": ("Has", "The air that the guideline counts, in the unit of the supply."),
+    "has": ("Has", "The air that the guideline counts."),
     "needs": ("Needs", "What the guideline asks for, in the same unit."),
     "co2": ("CO₂", f"The highest, in ppm, while nobody is ill. Over {STUFFY_CO2:,} is stuffy."),
-    "remedies": ("To pass", "Any one of these is enough."),
+    "remedies": ("To pass by itself", "Any one of these is enough. The list combines them."),
 }
 COLUMNS = (*HEADINGS, *_RESULTS)
 _TEXTS = "name", "use", "air_handler", "remedies"
@@ -110,9 +110,10 @@ class RoomsModel(QAbstractTableModel):
 
     def heading(self, column: int) -> str:
         name = COLUMNS[column]
-        if name in _RESULTS:
+        if name in _RESULTS and name != "has":
             return _RESULTS[name][0]
-        return ", ".join(filter(None, (HEADINGS[name], unit_of(self._document.scenario, name))))
+        unit = unit_of(self._document.scenario, "supply" if name == "has" else name)
+        return ", ".join(filter(None, (HEADINGS.get(name, "Has"), unit)))
 
     def headerData(self, column: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if way != Qt.Orientation.Horizontal or not self.order:

@@ -20,19 +20,28 @@ from sim import Advice, InputError
 from sim.charts.chart import Figure
 from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.scenario.warnings import setting_warnings
+from sim.worlds.building.air_quality.check import products_for
 from sim.worlds.building.air_quality.tables import air_table
 from sim.worlds.building.air_quality.words import NO_CERTIFICATE
 from sim.worlds.building.derived import is_building
 from sim.worlds.building.keys.measures import PASSING
 from sim.worlds.building.measures import advice_words
+from sim.worlds.building.measures.air_report import counted_on
 from sim.worlds.building.measures.charts import air_chart
 from sim.worlds.building.measures.report import write_air_report
 from sim.worlds.building.measures.shopping.passing import with_products
 from sim.worlds.building.measures.suggestions import adding_the_usual, priced_as_examples
 from sim.worlds.building.measures.tables import shopping_table
 
-_HINT = "Select cells and click one, or type, to change them all. Grey values are guessed."
-_EXAMPLES = "The prices are only examples."
+_HINT = "Select cells and click one, or type, to change them all. Grey values are only assumed."
+_EXAMPLES = "Some prices are examples."
+
+
+def _has_example_prices(advice: Advice) -> bool:
+    """Its scenario has only the measures on the list, but all products."""
+    bought = {each.product for each in advice.best.winner.purchases} if advice.best else set()
+    examples = priced_as_examples(advice.scenario)
+    return any(each.name in bought or each in advice.scenario.measures for each in examples)
 
 
 class RoomsWorkspace(Workspace):
@@ -41,7 +50,9 @@ class RoomsWorkspace(Workspace):
         self.checker, self._in_front = Checker(self, services.workers), False
         self._shown: object = None
         self._warnings: list[str] = []
-        self.form = FormCard(self.document, ("Good air", "Air handlers"), is_building)
+        self.form = FormCard(
+            self.document, ("Good air", "Air handlers", "Products", "Money"), is_building
+        )
         self.plan, self.table = AirPlan(), RoomsTable(self.document)
         self._make_actions()
         top = QSplitter(childrenCollapsible=False, handleWidth=GAP)
@@ -76,8 +87,9 @@ class RoomsWorkspace(Workspace):
         )
         tip = "Its measures and purchases become part of the scenario"
         self.take = Action(self, "Take this list…", self._take, tip=tip)
-        tip = "Give your own prices and products, and remove what cannot be done"
-        self.prices = Action(self, "Prices and choices", self._show_prices, tip=tip)
+        self.prices = Action(self, "Your prices", self._show_products, tip="Give your own products")
+        tip = "Price the other measures, and remove those that cannot be done"
+        self.choices = Action(self, "Your measures", self._show_measures, tip=tip)
         self.report = Action(self, "Save a report…", lambda: self._save_report(self.checker.advice))
 
     def _answer_card(self) -> Card:
@@ -89,7 +101,9 @@ class RoomsWorkspace(Workspace):
         scroller.replace(holding(column(*parts, spacing=7)))
         buttons = row(text_button(self.take, "outlined"), None, spacing=8)
         buttons.add(text_button(self.report, "primary"), self.export_menu.make_button())
-        small = row((self._small_print, 1), text_button(self.prices, "link"))
+        small = row(
+            (self._small_print, 1), *(text_button(n, "link") for n in (self.prices, self.choices))
+        )
         return Card((scroller, 1), small, buttons)
 
     def start(self) -> None:
@@ -121,7 +135,9 @@ class RoomsWorkspace(Workspace):
             self.plan.show_check(scenario, check)
             self._warnings = setting_warnings(scenario)
         self.answer.setText(check.answer if check else "Working it out…")
-        show_or_hide(self.notes, check.notes if check else "")
+        show_or_hide(
+            self.notes, f"{counted_on(check.scenario)} {check.notes}".strip() if check else ""
+        )
         listed = "Working out what to buy…" if checker.running else ""
         if advice and advice.best:
             listed = advice_words.best_set_in_words(advice.scenario, advice.best, titled=False)
@@ -132,7 +148,7 @@ class RoomsWorkspace(Workspace):
         problems = [checker.problem] if checker.problem else self._warnings
         show_or_hide(self.warnings, "\n".join(f"⚠ {each}" for each in problems))
         has_list = bool(advice and advice.best and advice.best.winner.measures)
-        examples = advice and has_list and priced_as_examples(advice.scenario)
+        examples = advice and has_list and _has_example_prices(advice)
         self._small_print.setText(f"{NO_CERTIFICATE} {_EXAMPLES if examples else ''}".strip())
         self.take.setEnabled(has_list)
         self.report.setEnabled(bool(advice))
@@ -187,16 +203,30 @@ class RoomsWorkspace(Workspace):
         if (advice := self.checker.advice) and advice.best:
             offer_to_take(self.services, advice.best.winner)
 
-    def _show_prices(self) -> None:
-        """The list is then made in Measures, from what is there."""
+    def _show_products(self) -> None:
+        """The examples become the scenario's own, so that they can be changed."""
+        if self._adopt_examples({}):
+            scenario = self.document.scenario
+            self.document.select(
+                f"products.{scenario.products.index(products_for(scenario)[0]) + 1}"
+            )
+
+    def _show_measures(self) -> None:
+        """The list is then made in Measures too, from what is there."""
+        if self._adopt_examples({"advice.goal": PASSING}):
+            self.services.show_workspace("Measures")
+
+    def _adopt_examples(self, more: dict[str, object]) -> bool:
         scenario = self.document.scenario
         try:
             changes = {} if scenario.measures else adding_the_usual(scenario)
+            if not more:
+                changes.pop("measures", None)
             changes["products"] = with_products(scenario.with_values(changes)).products
-            self.document.edit(changes | {"advice.goal": PASSING}, text="change of the aim")
+            return self.document.edit(changes | more, text="adding the examples")
         except InputError as error:
-            self.services.announce(error.brief)
-        self.services.show_workspace("Measures")
+            self._tell(error.brief, True)
+            return False
 
     def _save_report(self, advice: Advice | None) -> None:
         assert advice is not None

@@ -6,16 +6,18 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.arrays import Floats
 from sim.errors import InputError
 from sim.scenario.geometry import room_names
 from sim.scenario.model import Scenario
 from sim.scenario.parameters.units import AIRFLOWS
+from sim.scenario.sections.policy import Policy
 from sim.scenario.settings import Settings
 from sim.version import __version__
 from sim.worlds.building.air_quality import words
-from sim.worlds.building.air_quality.co2_need import outdoor_air_for
+from sim.worlds.building.air_quality.co2_need import OUTDOOR_SHARES, Co2Limit
 from sim.worlds.building.air_quality.room_check import Remedies, RoomCheck
 from sim.worlds.building.air_quality.uses import uses_of
 from sim.worlds.building.derived import is_building
@@ -25,7 +27,7 @@ from sim.worlds.building.engine.model import Model, model_of
 from sim.worlds.building.engine.tables import Rows
 from sim.worlds.building.engine.timetable import ACTIVITY_NUMBERS
 from sim.worlds.building.keys.air import FILTERS, USES
-from sim.worlds.building.keys.guidelines import GUIDELINES, OUTDOOR_CO2, OWN_LIMIT, Guideline
+from sim.worlds.building.keys.guidelines import GUIDELINES, OWN_LIMIT, Guideline
 from sim.worlds.building.keys.measures import (
     EXAMPLE_PRODUCT,
     EXAMPLE_UNIT,
@@ -61,7 +63,10 @@ class AirCheck:
     @property
     def answer(self) -> str:
         """Which rooms fall short, in plain words."""
-        return words.verdict(self.guideline, self.rooms)
+        verdict = words.verdict(self.guideline, self.rooms)
+        if lasting_policies(self.scenario):  # they may be only planned, and not yet bought
+            return f"{verdict[:-1]}, once the scenario's policies are carried out."
+        return verdict
 
     @property
     def notes(self) -> str:
@@ -127,15 +132,20 @@ def products_for(scenario: Settings) -> tuple[Product, ...]:
 
 
 def _standing(scenario: Scenario) -> Scenario:
-    """With the policies on air and on who comes that last, as if they had always held."""
-    policies = [
-        each.model_copy(update={"start": 0.0})
+    """With only the policies that last, as if they had always held."""
+    policies = (each.model_copy(update={"start": 0.0}) for each in lasting_policies(scenario))
+    return scenario.model_copy(update={"policies": tuple(policies), "measures": ()})
+
+
+def lasting_policies(scenario: Scenario) -> list[Policy]:
+    """Those on air and on who comes that wait for no case and have no end."""
+    return [
+        each
         for each in scenario.policies
         if not each.start_cases and each.start < scenario.run.duration
         if isinstance(each.end, str) or each.end >= scenario.run.duration
         if (does := effects_of(scenario, each)).is_on_air or does.bars or does.cohorts
     ]
-    return scenario.model_copy(update={"policies": tuple(policies), "measures": ()})
 
 
 class _Crowds(NamedTuple):
@@ -173,32 +183,65 @@ def _crowds(model: Model, stays: Rows) -> _Crowds:
     return _Crowds(most(people), most(counted), most(present(sources.rates)), least)
 
 
+class _Needs(NamedTuple):
+    """A guideline's, for each room while nobody is ill."""
+
+    model: Model
+    uses: list[str]
+    crowds: _Crowds
+    has: Floats
+    needed: Floats
+    """If all rooms get theirs. With a CO₂ limit, one that is mended alone can need more."""
+    passes: NDArray[np.bool_]
+    limit: Co2Limit | None
+
+
+@lru_cache(maxsize=8)
+def _needs(scenario: Scenario, rules: Guideline) -> _Needs:
+    model, stays, uses = model_of(scenario), stays_when_well(scenario), uses_of(scenario)
+    air, crowds = model.lasting_air, _crowds(model, stays)
+    has = air.outdoor_air if rules.wants_outdoor_air else air.clean_air(rules.weakest_filter)
+    in_use = crowds.people > 0
+    if rules.co2:
+        limit, passes = Co2Limit(rules.co2, model, stays, in_use), peak_co2(scenario) <= rules.co2
+        needed = limit.flows_together()
+        needed = np.where(passes, np.minimum(needed, has), needed) * in_use
+        return _Needs(model, uses, crowds, has, needed, passes | ~in_use, limit)
+    litres = np.array([USES[each].litres for each in uses]) * crowds.counted
+    needed = AIRFLOWS["L/s"] * (litres if rules.by_use else rules.litres * crowds.people)
+    needed += rules.air_changes * air.volumes * in_use
+    return _Needs(model, uses, crowds, has, needed, has >= needed - _ROUNDING, None)
+
+
+def gaps_of(scenario: Scenario) -> Floats:
+    """The m³/h that each room has to gain, if all gain theirs."""
+    needs = _needs(_standing(scenario), guideline_of(scenario))
+    return np.asarray((needs.needed - needs.has).clip(0) * ~needs.passes)
+
+
 @lru_cache(maxsize=8)
 def _rooms(scenario: Scenario, rules: Guideline, products: tuple[Product, ...]) -> list[RoomCheck]:
-    model, stays, uses = model_of(scenario), stays_when_well(scenario), uses_of(scenario)
-    air, crowds, co2 = model.lasting_air, _crowds(model, stays), peak_co2(scenario)
-    has = air.outdoor_air if rules.wants_outdoor_air else air.clean_air(rules.weakest_filter)
-    people, in_use = crowds.people, crowds.people > 0
-    if rules.co2:
-        needed, passes = outdoor_air_for(rules.co2, model, stays, in_use), co2 <= rules.co2
-        needed = np.where(passes, np.minimum(needed, has), needed) * in_use
-        too_much = crowds.breath * (1 - (rules.co2 - OUTDOOR_CO2) / (co2 - OUTDOOR_CO2).clip(1))
+    model, uses, crowds, has, needed, passes, limit = _needs(scenario, rules)
+    people, co2, shares = crowds.people, peak_co2(scenario), np.full(len(uses), np.nan)
+    most_people = np.floor(people * has / needed.clip(_ROUNDING) + _ROUNDING)
+    if limit and not passes.all():
+        needed, shares = np.where(passes, needed, limit.flows_alone(needed)), limit.outdoor_shares()
+        too_much = crowds.breath * (co2 - rules.co2) / limit.own_peaks().clip(1)
         most_people = people - np.ceil(too_much / crowds.least_breath)
-    else:
-        litres = np.array([USES[each].litres for each in uses]) * crowds.counted
-        needed = AIRFLOWS["L/s"] * (litres if rules.by_use else rules.litres * people)
-        needed += rules.air_changes * air.volumes * in_use
-        passes = has >= needed - _ROUNDING
-        most_people = np.floor(people * has / needed.clip(_ROUNDING) + _ROUNDING)
     rooms = []
     for place, use in enumerate(uses):
-        remedies, gap, fine = Remedies(), 0.0, bool(passes[place] or not in_use[place])
-        if not fine and (gap := max(float(needed[place] - has[place]), 0)):
-            remedies = _with_more_air(gap, rules, products, Airflows(*_of_room(air, place)))
-        if not (fine or rules.air_changes) and most_people[place] >= 1:
-            remedies = remedies._replace(people=int(most_people[place]))
+        remedies, gap = Remedies(), 0.0
+        if not passes[place]:
+            gap = max(float(needed[place] - has[place]), 1e-3)
+            air = Airflows(*_of_room(model.lasting_air, place))
+            remedies = _with_more_air(gap, rules, products, air)
+            if limit:
+                share = float(shares[place])
+                remedies = remedies._replace(outdoor_share=None if math.isnan(share) else share)
+            if not rules.air_changes and most_people[place] >= 1:
+                remedies = remedies._replace(people=int(most_people[place]))
         figures = float(has[place]), float(needed[place]), gap, float(co2[place])
-        rooms.append(RoomCheck(use, int(people[place]), *figures, fine, remedies))
+        rooms.append(RoomCheck(use, int(people[place]), *figures, bool(passes[place]), remedies))
     return rooms
 
 
@@ -228,14 +271,12 @@ def _with_more_air(
     weakest = rules.weakest_filter
     cheapest = min(products, key=lambda each: units(each) * (each.price + each.running_cost))
     fits = units_fit(gap, float(air.volumes), products)
-    # The CO₂ of a handler's other rooms matters too, so only trying it on all of them can tell.
-    shares = () if rules.co2 else np.arange(1, 21) / 20
     return Remedies(
         product=cheapest.name if fits else None,
         units=units(cheapest) if fits else None,
         filter=next((name for name, own in FILTERS.items() if is_enough(filters=own)), None),
         outdoor_share=next(
-            (float(each) for each in shares if is_enough(outdoor_shares=each)), None
+            (float(each) for each in OUTDOOR_SHARES if is_enough(outdoor_shares=each)), None
         ),
         air_changes=math.ceil(10 * (air.air_changes + gap / air.volumes) - _ROUNDING) / 10,
     )

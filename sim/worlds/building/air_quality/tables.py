@@ -29,4 +29,6 @@ def readable_air(check: AirCheck) -> Table:
         flows = (flow_text(check.scenario, flow) for flow in (each.clean_air, each.needed))
         co2, remedies = f"{each.peak_co2:,.0f}", remedies_in_words(each)
         rows.append((name, USES[each.use].label, each.people, *flows, co2, remedies))
-    return Table(("Room", "Use", "People", f"Has, {unit}", "Needs", "CO₂", "To pass"), rows)
+    return Table(
+        ("Room", "Use", "People", f"Has, {unit}", "Needs", "CO₂", "To pass by itself"), rows
+    )

@@ -15,9 +15,11 @@ from sim.worlds.building.keys.activities import ACTIVITIES
 # Dutch put the telling part anywhere in a word, which "\w*" allows.
 _WORDS = {
     "health-care waiting room": r"waiting warte \w*attente \w*espera \w*attesa wacht",
-    "food and drink": r"dining canteen caf(?:e|f) kitchen restaurant bar\b lunch refect tea\b "
-    r"mensa kantine speise \w*kuche cantine cuisine comedor cocina cucina keuken eetzaal",
-    "gym": r"gym(?!nasial) sport fitness exercise dance pe\b turn gimnas palestra",
+    "food and drink": r"dining breakfast canteen caf(?:e|f) kitchen restaurant bar\b lunch refect "
+    r"tea\b mensa kantine speise \w*kuche "
+    r"cantine cuisine comedor cocina cucina keuken eetzaal",
+    "gym": r"gym(?!nasial) sport fitness exercise dance pe\b "
+    r"turn(?:halle|raum|saal) gimnas palestra",
     "lecture hall": r"lecture horsaal amphi collegezaal",
     "worship": r"church chapel mosque synagog temple worship prayer nave "
     r"kirche kapel eglise iglesia",
@@ -27,11 +29,11 @@ _WORDS = {
     "patient room": r"ward\b patient",
     "office": r"office open.plan meeting conference board admin head\w*teacher principal \w*buro "
     r"besprechung sekretariat bureau oficina despacho ufficio kantoor vergader",
-    "common room": r"staff common lounge break sitting living day.?room activity "
+    "common room": r"staff common lounge break(?:\b|room) sitting living day.?room activity "
     r"lehrerzimmer aufenthalt gemeinschaft salon huiskamer",
     "classroom": r"class seminar lab(?:oratory|or)?\b science art\b music library nursery "
     r"kindergarten teaching year.\d grade.\d klass unterricht biblio clase aula.\d klas lokaal",
-    "resident room": r"bed resident dorm schlaf bewohner chambre habitacion slaap",
+    "resident room": r"bed(?:room|s|\b|\d) resident dorm schlaf bewohner chambre habitacion slaap",
     "warehouse": r"warehouse stor(?:e|age) archive plant lager almacen magazzino magazijn",
     "packing": r"packing sorting",
     "manufacturing": r"workshop factory production werkstatt atelier taller",

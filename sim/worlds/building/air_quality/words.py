@@ -9,6 +9,7 @@ from sim.worlds.building.air_quality.room_check import RoomCheck
 from sim.worlds.building.derived import handlers_of
 from sim.worlds.building.keys.air import USUAL_SUPPLY
 from sim.worlds.building.keys.guidelines import STUFFY_CO2, Guideline
+from sim.worlds.building.ventilation import is_rough
 
 NO_CERTIFICATE = "This checks a number, and certifies nothing."
 
@@ -46,6 +47,14 @@ def notes(scenario: Settings, guideline: Guideline, rooms: Mapping[str, RoomChec
     peaks = {name: each.peak_co2 for name, each in rooms.items() if each.people}
     if not guideline.wants_outdoor_air and (stuffy := stuffy_in_words(peaks)):
         parts.append(f"{stuffy} That takes outdoor air: cleaners remove no CO₂.")
+    pairs = zip(rooms.items(), scenario.rooms, strict=True)
+    if rough := [
+        name for (name, each), room in pairs if each.people and is_rough(room.air_changes)
+    ]:
+        parts.append(
+            f"The air changes of {listed(rough, 2)} are only typical figures. "
+            "A CO₂ log tells the real ones."
+        )
     supplied = zip(rooms, scenario.rooms, handlers_of(scenario), strict=True)
     if assumed := [name for name, room, at in supplied if at >= 0 and room.supply == AUTO]:
         parts.append(
@@ -55,7 +64,7 @@ def notes(scenario: Settings, guideline: Guideline, rooms: Mapping[str, RoomChec
 
 
 def remedies_in_words(room: RoomCheck) -> str:
-    """Such as "2 × Air cleaner, a MERV 13 filter or at most 12 people"."""
+    """Such as "2 × Air cleaner, or a MERV 13 filter, or at most 12 people"."""
     if room.passes:
         return "Passes" if room.people else "Not in use"
     own, ways = room.remedies, []
@@ -69,9 +78,7 @@ def remedies_in_words(room: RoomCheck) -> str:
         ways.append(f"{own.air_changes:g} air changes")
     if own.people:
         ways.append(f"at most {own.people} {'people' if own.people > 1 else 'person'}")
-    if not room.shortfall:
-        ways.append("more outdoor air in the rooms that share its air")
-    text = " or ".join(filter(None, (", ".join(ways[:-1]), ways[-1])))
+    text = ", or ".join(ways)
     return text[0].upper() + text[1:]
 
 
@@ -79,4 +86,4 @@ def share_of_need(room: RoomCheck) -> str:
     """For the plan, which must not tell by colour alone."""
     if room.passes:
         return "passes" if room.people else ""
-    return f"{min(round(100 * room.clean_air / room.needed), 99)} %" if room.shortfall else "fails"
+    return f"{min(round(100 * room.clean_air / room.needed), 99)} %"

@@ -71,6 +71,12 @@ class Co2Fit:
         return float(self.log.ppm.max())
 
     @property
+    def highest_in_use(self) -> float:
+        """As fitted, and as a meter without an offset would show it."""
+        highest = max((float(each.curve.max()) for each in self.in_use), default=self.outdoor)
+        return highest - self.outdoor + OUTDOOR_CO2
+
+    @property
     def share_above(self) -> dict[int, float]:
         """For 800, 1000, 1500 and 2000 ppm, the share of the logged time that is above it."""
         steps = np.diff(self.log.hours)

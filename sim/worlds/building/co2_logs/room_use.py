@@ -8,19 +8,20 @@ import numpy as np
 from sim.arrays import Floats
 from sim.errors import InputError
 from sim.scenario.geometry import room_names, volumes_of
-from sim.scenario.model import Scenario
+from sim.scenario.model import Scenario, with_plain_values
 from sim.scenario.parameters.day import HOURS_PER_DAY
 from sim.scenario.parameters.week import HOURS_PER_WEEK
 from sim.worlds.building.co2_logs.stretches import Stretch
 from sim.worlds.building.derived import is_building
 from sim.worlds.building.engine.model import model_of
+from sim.worlds.building.keys.guidelines import OUTDOOR_CO2
 from sim.worlds.building.ventilation import CO2_PER_MET
-from sim.worlds.building.watching.room_air import co2_sources
+from sim.worlds.building.watching.room_air import co2_sources, peak_co2
 
 ANYBODY = 1.3 * CO2_PER_MET
 """Between a child at rest and an adult who is busy."""
 
-_SLOTS_PER_HOUR, _LEEWAY_HOURS = 12, 0.25
+_SLOTS_PER_HOUR, _LEEWAY_HOURS, _NOTICEABLE = 12, 0.25, 1.3
 
 
 class RoomWeek(NamedTuple):
@@ -71,3 +72,18 @@ def own_air_changes(scenario: Scenario, room: int, measured: float) -> float:
     air = model_of(scenario).lasting_air
     others = (air.supplies * air.outdoor_shares + air.units)[room] / air.volumes[room]
     return float(f"{max(measured - others, 0):.2g}")
+
+
+def disagreement(scenario: Scenario, room: int, air_changes: float, measured: float) -> str:
+    """Words on a highest CO₂ that the room would not have with these air changes; else empty."""
+    key = f"rooms.{room + 1}.air_changes"
+    own = float(peak_co2(with_plain_values(scenario, {key: air_changes}))[room])
+    ratio = (own - OUTDOOR_CO2) / max(measured - OUTDOOR_CO2, 1)
+    if 1 / _NOTICEABLE < ratio < _NOTICEABLE:
+        return ""
+    why = "it is fuller, or at times aired less" if ratio < 1 else "it is larger, or less full"
+    return (
+        f"With that, the room as you have described it reaches {own:,.0f} ppm, but the log about "
+        f"{round(measured, -1):,.0f}. Perhaps {why}. Check its size and its week: the table of "
+        "rooms goes by those."
+    )

@@ -74,7 +74,7 @@ def replacing_plan(scenario: Scenario, plan: Settings, heirs: Mapping[str, str])
     rooms = [dict(each) | _usual_air(scenario) for each in plan.rooms]
     for old, place in reversed([*zip(scenario.rooms, successors, strict=True)]):
         if place is not None:
-            rooms[place] |= old.model_dump(include={*_OF_THE_AIR})
+            rooms[place] |= old.model_dump(include={*_OF_THE_AIR, "use", "air_handler", "supply"})
     zones = _zones_on(plan, scenario, successors)
     new_names = {("rooms", old): new for old, new in heirs.items()}
     for old_zone, zone in zip(scenario.zones, zones, strict=True):

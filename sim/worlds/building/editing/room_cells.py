@@ -15,7 +15,7 @@ from sim.worlds.building.air_quality.uses import uses_of
 from sim.worlds.building.derived import handlers_of, supplies_of
 from sim.worlds.building.editing.room_edits import unused_name
 from sim.worlds.building.keys.air import NO_HANDLER, USES
-from sim.worlds.building.ventilation import IN_WORDS, air_changes_meant
+from sim.worlds.building.ventilation import IN_WORDS, air_changes_meant, is_rough
 
 HEADINGS = {
     "name": "Room",
@@ -71,7 +71,9 @@ def room_cells(scenario: Scenario) -> list[dict[str, RoomCell]]:
                 amount = converted(worked_out[name][place], number.unit, unit)
                 row[name] = RoomCell(f"{amount:.{1 if name == 'area' else 0}f}", False)
             else:
-                row[name] = RoomCell(shown(number, value, unit)[0])
+                row[name] = RoomCell(
+                    shown(number, value, unit)[0], not (name == "air_changes" and is_rough(value))
+                )
         if room.air_handler in (NO_HANDLER, ""):
             row["air_handler"] = RoomCell(_NOTHING, False)
         if handler < 0 and room.supply == AUTO:
@@ -121,6 +123,8 @@ def typed_into(scenario: Scenario, texts: Mapping[tuple[int, str], str]) -> dict
 
 def _handler(name: str, handlers: list[str]) -> str:
     """A new one is added to the `handlers`."""
+    if name.lower() in ("no", "0") and name not in handlers:
+        return NO_HANDLER
     known = [each for each in (*handlers, NO_HANDLER) if each.casefold() == name.casefold()]
     if not known:
         handlers.append(name)

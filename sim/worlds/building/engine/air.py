@@ -75,7 +75,8 @@ class Airflows(NamedTuple):
         return self._replace(filters=np.ones_like(self.filters))
 
 
-def modes_of(scenario: Scenario, layout: Layout, air: Airflows) -> list[Modes]:
+def exchanges(scenario: Scenario, layout: Layout, air: Airflows) -> Floats:
+    """M, in m³/h."""
     volumes = air.volumes
     flows = np.diag((air.air_changes + air.cleaned + air.decay) * volumes + air.supplies)
     for handler in range(len(scenario.air_handlers)):
@@ -87,7 +88,11 @@ def modes_of(scenario: Scenario, layout: Layout, air: Airflows) -> list[Modes]:
         if one != other and max(one, other) < volumes.size:
             flows[[one, other], [one, other]] += door.airflow
             flows[[one, other], [other, one]] -= door.airflow
-    zones = []
+    return flows
+
+
+def modes_of(scenario: Scenario, layout: Layout, air: Airflows) -> list[Modes]:
+    volumes, flows, zones = air.volumes, exchanges(scenario, layout, air), []
     for zone in range(int(layout.air_zones.max()) + 1):
         rooms = np.flatnonzero(layout.air_zones == zone)
         scale = volumes[rooms, np.newaxis] ** -0.5

@@ -18,12 +18,12 @@ from sim.worlds.building.measures.figures import (
 from sim.worlds.building.measures.outcome import Outcome
 from sim.worlds.building.measures.ranking import Ranking
 from sim.worlds.building.measures.shopping.best_set import BestSet
-from sim.worlds.building.measures.shopping.purchases import purchases_in_words
+from sim.worlds.building.measures.shopping.purchases import purchases_in_words, units_by_room
 from sim.worlds.building.results.answer import plausible_in_words
 from sim.worlds.building.results.ranges import shown_range
 
 _LITTLE_SHARE, _LITTLE_AVOIDED = 0.1, {"infections": 0.1, "absence": 1}
-_NEARLY_AS_GOOD, _WORTH_NAMING = 0.9, 0.05
+_NEARLY_AS_GOOD, _WORTH_NAMING, _MANY_UNITS = 0.9, 0.05, 8
 
 
 def protected_in_words(scenario: Scenario) -> str:
@@ -180,7 +180,13 @@ def _passing_in_words(
             yield f"That takes {_prices(scenario, winner)}. There are next to no cases to avert."
     for name in left[:2]:
         ways = remedies_in_words(after.rooms[name])
-        yield f"Too few units fit into {name}. It needs {ways[0].lower()}{ways[1:]}."
+        why = f"Too few units fit into {name}"
+        if after.rooms[name].remedies.units:
+            why = f"Nothing can be bought for {name} until it has a name"
+        yield f"{why}. It needs {ways[0].lower()}{ways[1:]}."
+    for name, units in units_by_room(winner.purchases).most_common(1):
+        if units > _MANY_UNITS:
+            yield f"{units} in one room is a lot: look for larger ones for {name}."
 
 
 def best_set_in_words(scenario: Scenario, best: BestSet, *, titled: bool = True) -> str:

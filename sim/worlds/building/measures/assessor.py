@@ -40,7 +40,7 @@ class Assessor:
         self.scenario, self.trials = scenario, trials
         self._taken: dict[Measures, Scenario] = {}
         self.plain = self.taken(())
-        self._planned, self._heat = planned_days(self.plain), heat_costs(self.plain).sum(axis=1)
+        self._planned, self._heat = planned_days(self.plain), heat_costs(self.plain)
         self.planned_days, self.days_allowed = float(self._planned.sum()), days
         self.column = "days_off" if scenario.advice.goal == "absence" else "cases"
         """Of the runs: what is to be averted."""
@@ -86,13 +86,16 @@ class Assessor:
     def costs(self, measures: Measures) -> tuple[float, float, float]:
         """What has to be bought, what it costs a year, and the part of that which is for heat."""
 
-        def added_heat(some: Measures) -> Floats:
-            return np.asarray(heat_costs(self.taken(some)).sum(axis=1) - self._heat)
-
-        # A measure wins heat back only from the kind of air that it adds itself.
-        recovering = (each for each in measures if each.heat_recovery)
-        shares = [each.heat_recovery * ~np.isclose(added_heat((each,)), 0) for each in recovering]
-        heat = float(added_heat(measures) @ (1 - np.max([np.zeros(3), *shares], axis=0)))
+        recovering = [each for each in measures if each.heat_recovery]
+        sets = measures, *((each,) for each in recovering)
+        heats = [self._heat, *(heat_costs(self.taken(each)) for each in sets)]
+        if len({each.shape for each in heats}) > 1:  # a measure adds or removes rooms
+            heats = [each.sum(axis=1) for each in heats]
+        before, after, *alone = heats
+        # A measure wins heat back only from the air that it adds itself.
+        pairs = zip(recovering, alone, strict=True)
+        shares = [each.heat_recovery * ~np.isclose(own, before) for each, own in pairs]
+        heat = float(np.sum((after - before) * (1 - np.max([0 * after, *shares], axis=0))))
         once = math.fsum(each.cost for each in measures)
         return once, math.fsum(each.running_cost for each in measures) + heat, heat
 

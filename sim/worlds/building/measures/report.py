@@ -1,5 +1,6 @@
 """The report on measures, for the person who decides."""
 
+from datetime import date
 from pathlib import Path
 
 from sim.export.pages.html_page import HtmlPage
@@ -61,6 +62,7 @@ def write_advice_report(advice: Advice, path: Path) -> None:
         page.lead(f"With the list: {after.answer}")
     air_page(page, check)
     _inputs(page, advice.scenario)
+    _sources(page, advice.scenario)
     page.write(path)
 
 
@@ -68,10 +70,11 @@ def write_air_report(advice: Advice, path: Path) -> None:
     """The rooms against their guideline, with the list that lets them pass."""
     scenario, best, check = advice.scenario, advice.best, check_air(advice.scenario)
     page = page_for(f"{scenario.name}: the air", path)
+    page.text(f"{(today := date.today()).day} {today:%B %Y}")
     page.lead(check.answer)
     if best and check.failing:
         page.lead(words.best_set_in_words(scenario, best, titled=False))
-        page.text(f"{words.baseline_in_words(scenario, best.baseline)} {_assumptions(scenario)}")
+        page.text(f"{_assumptions(scenario)} {words.baseline_in_words(scenario, best.baseline)}")
     if best and best.winner.measures:
         page.table(_to_do(advice, best.winner))
     air_page(page, check)
@@ -130,12 +133,13 @@ def _assumptions(scenario: Scenario) -> str:
 
 
 def _to_do(advice: Advice, outcome: Outcome) -> Table:
-    scenario, rows = advice.scenario, []
+    scenario, rows, yearly_costs = advice.scenario, [], list[float]()
     examples = {each.name for each in priced_as_examples(scenario)}
     alone = *advice.ranking.outcomes, *(advice.best.tried if advice.best else ())
 
     def row(item: Measure | Product | None, what: str, how: str, *amounts: float) -> None:
         money = (money_text(each, scenario.advice.currency) for each in amounts)
+        yearly_costs.append(amounts[1])
         is_example = item and item.name.partition(ONLY_IN)[0] in examples
         rows.append((f"{what} (example price)" if is_example else what, how, *money))
 
@@ -146,7 +150,10 @@ def _to_do(advice: Advice, outcome: Outcome) -> Table:
             row(product, what, where, units * product.price, units * product.running_cost)
     for each in outcome.other_measures:
         yearly = next(own.cost_a_year for own in alone if own.measures == (each,))
-        row(each, each.name, measure_in_words(scenario, each), each.cost, yearly)
+        row(each, each.name, measure_in_words(scenario, each, 12), each.cost, yearly)
+    if abs(rest := outcome.cost_a_year - sum(yearly_costs)) >= 1:
+        why = "For the air that the units bring in" if rest > 0 else "Less, as measures overlap"
+        row(None, "Heat", why, 0, rest)
     if len(rows) > 1:
         row(None, "Together", "", outcome.cost, outcome.cost_a_year)
     return Table(("What", "How", "Cost", "Yearly"), rows)
@@ -224,6 +231,9 @@ def _inputs(page: HtmlPage | PdfPage, scenario: Scenario) -> None:
         stay = f", visitors for {each.stay_minutes:g} min" if each.stay_minutes else ""
         weeks.append((each.title + stay, "; ".join(map(_entry_in_words, each.schedule))))
     page.table(Table(("Group", "Week"), weeks))
+
+
+def _sources(page: HtmlPage | PdfPage, scenario: Scenario) -> None:
     page.heading("The disease")
     disease = diseases()[scenario.disease.name]
     page.table(Table((disease.label, "Source"), list(disease.sources.items())))

@@ -7,6 +7,8 @@ from scipy.linalg import expm
 from sim import InputError, load_scenario, new_building, rank_measures, run, save_scenario
 from sim.scenario.edits.removal import removing
 from sim.scenario.toml_file import parse_scenario, scenario_to_toml
+from sim.worlds.building.editing.plan_import import likely_heirs, replacing_plan
+from sim.worlds.building.editing.room_cells import room_cells, typed_into
 from sim.worlds.building.editing.room_edits import merging, splitting
 from sim.worlds.building.engine.air import Sources, concentrations, modes_of
 from sim.worlds.building.engine.model import model_of
@@ -229,6 +231,29 @@ def test_splitting_and_merging_keep_the_supply_and_the_area():
     assert [(each.supply, each.area) for each in halves.rooms[2:]] == [(675, 75), (225, 25)]
     again = merging(halves, 2, 3).scenario.rooms[2]
     assert (again.supply, again.area, again.air_handler) == (900, 100, "Unit")
+
+
+def test_a_new_plan_keeps_the_rooms_air_handlers():
+    old, plan = three_rooms(rooms__1__use="gym"), three_rooms(rooms__3__width=20)
+    plan = plan.with_values(
+        {
+            f"rooms.{n}.{k}": v
+            for n in (1, 2, 3)
+            for k, v in (("air_handler", "none"), ("supply", "auto"))
+        }
+    )
+    new = replacing_plan(old, plan, likely_heirs(old, plan)).scenario
+    assert [(n.air_handler, n.supply, n.use) for n in new.rooms] == [
+        (n.air_handler, n.supply, n.use) for n in old.rooms
+    ]
+
+
+def test_the_table_shows_and_takes_feet():
+    scenario = three_rooms(world__shown_in="feet", rooms__2__supply="auto")
+    cells = room_cells(scenario)[1]
+    assert (cells["area"].text, cells["supply"].text) == ("861.1", "471")
+    changes = typed_into(scenario, {(1, "area"): "1076.39", (1, "air_handler"): "No"})
+    assert changes == {"rooms.2.area": pytest.approx(100, abs=0.01), "rooms.2.air_handler": "none"}
 
 
 def test_the_measures_on_a_handler_are_suggested_and_outdoor_air_costs_its_heat():

@@ -8,7 +8,7 @@ import pytest
 from sim import InputError, fit_co2_log, read_series, save_scenario
 from sim.importers.co2_log import Co2Log
 from sim.worlds.building.co2_logs.fit import cut_log, fit_of
-from sim.worlds.building.co2_logs.room_use import own_air_changes
+from sim.worlds.building.co2_logs.room_use import disagreement, own_air_changes
 from sim.worlds.building.engine.model import model_of
 from sim.worlds.building.watching.room_air import RoomAir
 from tests.helpers import command
@@ -111,6 +111,21 @@ def test_a_rooms_own_log_gives_its_air_changes_back_without_its_handlers(tmp_pat
     fit = fit_co2_log(log_of(true, tmp_path / "log.csv"), scenario=guessed)
     assert fit.air_changes == pytest.approx(1.7, rel=0.05) and not fit.notes
     assert own_air_changes(guessed, 0, fit.air_changes) == pytest.approx(0.7, abs=0.1)
+    with_a_unit = guessed.with_values(
+        {"policies": [{"kind": "ventilation_unit", "outdoor_air": 50}]}
+    )
+    assert own_air_changes(with_a_unit, 0, 1.7) == 0.5
+    assert not disagreement(guessed, 0, 0.7, fit.highest_in_use)
+    emptier = guessed.with_values({"groups.2.size": 8})
+    assert "Perhaps it is fuller" in disagreement(emptier, 0, 0.7, fit.highest_in_use)
+
+
+def test_the_log_is_held_against_the_right_day_of_the_week(tmp_path):
+    days = {f"groups__{g}__schedule__{n}__days": "tue" for g in (1, 2) for n in range(1, 5)}
+    fit = fit_co2_log(
+        log_of(tuesdays := classroom(**days), tmp_path / "log.csv"), scenario=tuesdays
+    )
+    assert len(fit.in_use) >= 2 and not fit.notes
 
 
 def test_the_rooms_week_leaves_out_an_evening_with_other_air(tmp_path):
@@ -156,3 +171,6 @@ def test_a_log_is_not_taken_for_case_counts(tmp_path):
     rows = [f"2021-03-{day:02},{300 + 20 * day}" for day in range(1, 29)]
     (path := tmp_path / "cases.csv").write_text("\n".join(["date,cases ppm", *rows]))
     assert read_series(path, counts="new").values.size == 28
+    rows = [f"{hour},{hour // 3},{600 + hour}" for hour in range(48)]
+    path.write_text("\n".join(["hour,cases,co2", *rows]))
+    assert read_series(path, counts="cumulative").values[-1] == 15

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from itertools import product
 
 import pytest
@@ -11,7 +12,10 @@ from sim.execution.workers import Workers
 from sim.worlds.building.air_quality.uses import use_by_name
 from sim.worlds.building.keys.air import FILTERS
 from sim.worlds.building.measures.advising import advice_to_pass
+from sim.worlds.building.measures.air_report import counted_on
 from sim.worlds.building.measures.editing.taking import with_measures
+from sim.worlds.building.measures.outcome import Purchase
+from sim.worlds.building.measures.shopping.purchases import measure_of
 from sim.worlds.building.measures.trials import Trials
 from tests.helpers import command
 from tests.sim.building.buildings import WEEKDAYS, one_room
@@ -68,6 +72,8 @@ def test_the_need_doubles_for_a_choir_and_not_for_one_who_speaks():
 
     found = needed(2, "singing"), needed(2, "speaking"), needed(1, "speaking"), needed(2, "talking")
     assert found == pytest.approx((2, 2, 1, 1))
+    two_teachers = supplied(groups__1__size=2, groups__1__schedule__1__activity="speaking")
+    assert check_air(two_teachers, "ashrae-241").rooms["Room"].needed == pytest.approx(22 * 72)
 
 
 @pytest.mark.parametrize(("guideline", "limit"), [("hse", 1500), ("uba", 1000), ("en-16798", 1220)])
@@ -121,6 +127,49 @@ def test_every_remedy_lets_the_room_pass_and_less_does_not(guideline):
     if ways.outdoor_share:
         assert passes({"air_handlers.1.outdoor_share": ways.outdoor_share})
         assert not passes({"air_handlers.1.outdoor_share": ways.outdoor_share - 0.05})
+
+
+@pytest.mark.parametrize(("guideline", "place"), [("hse", 0), ("uba", 1), ("uba", 2), ("hse", 5)])
+def test_a_remedy_is_enough_though_the_rooms_that_share_its_air_stay_stuffy(guideline, place):
+    scenario = school(ventilation="Windows shut").with_values({"advice.guideline": guideline})
+    name, key = scenario.rooms[place].name, f"rooms.{place + 1}.air_changes"
+    before = check_air(scenario).rooms[name]
+
+    def after(changes):
+        return check_air(scenario.with_values(changes)).rooms[name]
+
+    assert not before.passes and after({key: before.remedies.air_changes}).passes
+    assert not after({key: 0.3 + 0.85 * (before.remedies.air_changes - 0.3)}).passes
+    assert (before.remedies.outdoor_share is not None) == (place < 2)
+    if share := before.remedies.outdoor_share:
+        assert after({"air_handlers.1.outdoor_share": share}).passes
+        assert not after({"air_handlers.1.outdoor_share": share - 0.05}).passes
+
+
+def test_a_check_that_counts_on_policies_says_so():
+    scenario = one_room(WEEKDAYS, policies=[{"kind": "air_cleaner", "cleaner": 1000, "start": 6}])
+    assert check_air(scenario).answer.endswith("once the scenario's policies are carried out.")
+    assert (
+        counted_on(scenario) == "Those policies are: Cleaners of 1,000 m³/h to a room (from day 6)."
+    )
+
+
+def test_a_list_with_many_different_rooms_still_fits_into_the_policies():
+    products = [{"name": name, "cleaner": flow} for name, flow in (("S", 130), ("L", 470))]
+    names = ["Room", *(f"R{n}" for n in range(59))]
+    scenario = one_room(
+        rooms=[{"name": name, "x": 12 * n} for n, name in enumerate(names)],
+        products=products,
+    )
+    counts = [(1 + n % 10, 1 + n // 10) for n in range(60)]
+    purchases = [
+        Purchase(p, r, c)
+        for r, own in zip(names, counts, strict=True)
+        for p, c in zip("SL", own, strict=True)
+    ]
+    taken = with_measures(scenario, [measure_of(scenario, purchases)])
+    added = [each.clean_air - 250 for each in check_air(taken).rooms.values()]
+    assert added == pytest.approx([130 * small + 470 * large for small, large in counts])
 
 
 @pytest.mark.parametrize("guideline", GUIDELINES)
@@ -210,6 +259,8 @@ def test_a_ventilation_unit_wins_back_only_its_own_heat():
         "Großraumbüro": "office",
         "Bed 12": "resident room",
         "Teaching room": "classroom",
+        "Breakfast room": "food and drink",
+        "Bedford Hall": "",
         "1.04": "",
     }.items(),
 )
@@ -236,6 +287,8 @@ def test_the_command_prints_each_room_and_writes_its_report(tmp_path):
     assert room["people"] == 26 and room["peak_co2"] > 2000 and not room["passes"]
     assert "your limit of 1,200 ppm" in found["answer"] and found["best"]["air"]["passes"]
     assert all(each in page for each in ("certifies nothing", "Ventilation unit", "Wing"))
+    yearly = [int(n.replace(",", "")) for n in re.findall(r"€([\d,]+)</td></tr>", page)]
+    assert len(yearly) > 2 and sum(yearly[:-1]) == pytest.approx(yearly[-1], abs=2)
     assert "Class 3" in command(*arguments).stdout
     with pytest.raises(InputError, match="checked in a building"):
         check_air(load_scenario("facility"))

@@ -25,9 +25,9 @@ from sim.worlds.building.measures.editing.changes import Change, list_changes, p
 from sim.worlds.building.measures.editing.taking import measure_between, with_measures
 
 
-def measure_in_words(scenario: Scenario, measure: Measure) -> str:
+def measure_in_words(scenario: Scenario, measure: Measure, most_rooms: int = 4) -> str:
     """What it consists of, with the values that it assumes."""
-    policies = [policy_in_words(scenario, each) for each in measure.policies]
+    policies = [policy_in_words(scenario, each, most_rooms) for each in measure.policies]
     return "; ".join((*policies, *changes_of_measure_in_words(scenario, measure)))
 
 
@@ -151,14 +151,14 @@ def _what_is_done(scenario: Scenario, policy: Policy) -> str:
     return "Those with symptoms who would still come keep away too"
 
 
-def policy_in_words(scenario: Scenario, policy: Policy) -> str:
+def policy_in_words(scenario: Scenario, policy: Policy, most_rooms: int = 4) -> str:
     parts = []
     if policy.compliance < 1:
         parts.append(f"{100 * policy.compliance:.3g} % comply")
     if policy.groups:
         parts.append(f"for {listed(policy.groups)}")
     if policy.rooms:
-        parts.append(f"in {listed(policy.rooms)}")
+        parts.append(f"in {listed(policy.rooms, most_rooms)}")
     if policy.start:
         parts.append(f"from day {policy.start:g}")
     if policy.start_cases:

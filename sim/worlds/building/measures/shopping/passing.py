@@ -17,10 +17,15 @@ from sim.errors import InputError
 from sim.scenario.geometry import areas_of, volumes_of
 from sim.scenario.model import Scenario, with_plain_values
 from sim.typesetting import listed
-from sim.worlds.building.air_quality.check import AirCheck, check_air, products_for, units_fit
+from sim.worlds.building.air_quality.check import (
+    check_air,
+    gaps_of,
+    products_for,
+    units_fit,
+)
 from sim.worlds.building.disease_values import effects_of
 from sim.worlds.building.engine.policies import among
-from sim.worlds.building.keys.measures import Measure
+from sim.worlds.building.keys.measures import PRODUCTS, Measure
 from sim.worlds.building.measures.assessor import USUAL_LIMIT, Assessor, Measures, Trial
 from sim.worlds.building.measures.costs import heat_costs, planned_days
 from sim.worlds.building.measures.outcome import Purchase
@@ -53,7 +58,10 @@ def with_products(scenario: Scenario) -> Scenario:
             f"“{missing[0].name}” brings in no outdoor air. Tick that, or give it another name."
         )
         raise InputError(problem, key="products")
-    return scenario.model_copy(update={"products": (*scenario.products, *missing)})
+    # An example is only missing where none of the others counts, so those can make way for it.
+    return scenario.model_copy(
+        update={"products": (*scenario.products, *missing)[-PRODUCTS.most :]}
+    )
 
 
 def cheapest_to_pass(assessor: Assessor, baseline_runs: int = 0) -> BestSet:
@@ -77,14 +85,15 @@ def cheapest_to_pass(assessor: Assessor, baseline_runs: int = 0) -> BestSet:
     return BestSet(Budget(), baseline, winner, winner, (), tuple(alone), False, air=after)
 
 
-def _gaps(check: AirCheck) -> tuple[int, float]:
-    return len(check.failing), math.fsum(each.shortfall for each in check.rooms.values())
+def _gaps(scenario: Scenario) -> tuple[int, float]:
+    gaps = gaps_of(scenario)
+    return int(np.count_nonzero(gaps)), float(gaps.sum())
 
 
 def _helpful(assessor: Assessor) -> list[Measure]:
     """Those that narrow the gap most, and keep nobody away. The list places cleaners itself."""
     scenario, gaps = assessor.scenario, {}
-    before, examples = _gaps(check_air(assessor.plain)), priced_as_examples(scenario)
+    before, examples = _gaps(assessor.plain), priced_as_examples(scenario)
     for each in scenario.measures if before[0] else ():
         assessor.trials.workers.check_cancel()
         on_air = all(effects_of(scenario, policy).is_on_air for policy in each.policies)
@@ -95,7 +104,7 @@ def _helpful(assessor: Assessor) -> list[Measure]:
         if (own := _where_it_pays(assessor, each) if is_divisible else each) is not None:
             taken = assessor.taken((own,))
             if planned_days(taken).sum() >= (1 - USUAL_LIMIT) * assessor.planned_days:
-                gaps[own] = _gaps(check_air(taken))
+                gaps[own] = _gaps(taken)
     better = [each for each, own in gaps.items() if own[0] < before[0] or own[1] < before[1]]
     most = sorted(better, key=gaps.__getitem__)[:_MOST_MEASURES]
     return [each for each in better if each in most]
@@ -149,8 +158,7 @@ def _with_purchases(assessor: Assessor, way: _Way) -> Measures:
 def _units_for(scenario: Scenario) -> tuple[Floats, Floats]:
     """For each room: how many of each product close its gap most cheaply, and what they cost in
     the first year. That is infinite where too few fit."""
-    products, rooms = products_for(scenario), check_air(scenario).rooms.values()
-    gaps = np.array([each.shortfall for each in rooms])
+    products, gaps = products_for(scenario), gaps_of(scenario)
     fit = np.array([units_fit(*n, products) for n in zip(gaps, volumes_of(scenario), strict=True)])
     parts = []
     for each in products:

@@ -7,10 +7,10 @@ from typing import Any
 
 from sim.scenario.model import Scenario, with_plain_values
 from sim.typesetting import listed
-from sim.worlds.building.keys.measures import HEAT_RECOVERY, Measure
+from sim.worlds.building.keys.measures import HEAT_RECOVERY, Measure, Product
 from sim.worlds.building.measures.outcome import Purchase
 
-_LONGEST_NAME = 100
+_LONGEST_NAME, _MOST_POLICIES = 100, 16
 
 
 def unit_policies(clean_air: Mapping[str, float], *, outdoor: bool) -> list[dict[str, Any]]:
@@ -28,15 +28,33 @@ def measure_of(scenario: Scenario, purchases: Sequence[Purchase], name: str = ""
     for each in purchases:
         product = products[each.product]
         (fresh if product.outdoor else cleaned)[each.room] += each.count * product.cleaner
+    policies = [*unit_policies(cleaned, outdoor=False), *unit_policies(fresh, outdoor=True)]
+    if len(policies) > _MOST_POLICIES:
+        policies = min(policies, _in_layers(products, purchases), key=len)
     counts = units_by_product(purchases).items()
     entry = {
         "name": (name or units_in_words(purchases))[:_LONGEST_NAME],
         "cost": math.fsum(count * products[each].price for each, count in counts),
         "running_cost": math.fsum(count * products[each].running_cost for each, count in counts),
         "heat_recovery": HEAT_RECOVERY if fresh else 0,
-        "policies": [*unit_policies(cleaned, outdoor=False), *unit_policies(fresh, outdoor=True)],
+        "policies": policies,
     }
     return with_plain_values(scenario, {"measures": [entry]}).measures[0]
+
+
+def _in_layers(
+    products: Mapping[str, Product], purchases: Sequence[Purchase]
+) -> list[dict[str, Any]]:
+    """Policies add up, so a few for 1, 2, 4, … units of each product can give any room its own."""
+    layers = defaultdict[tuple[str, int], dict[str, float]](dict)
+    for name, room, count in purchases:
+        for units in (2**bit for bit in range(count.bit_length()) if count >> bit & 1):
+            layers[name, units][room] = units * products[name].cleaner
+    return [
+        policy
+        for (name, _), flows in layers.items()
+        for policy in unit_policies(flows, outdoor=products[name].outdoor)
+    ]
 
 
 def own_measure(scenario: Scenario, purchases: Sequence[Purchase]) -> Measure:
