@@ -24,7 +24,7 @@ from sim.worlds.building.engine.kernels.presence import (
 from sim.worlds.building.engine.scratch import Scratch
 from sim.worlds.building.engine.tables import Building, Route
 
-_PRECISION, _PRECISION_IN_A_LARGE_ZONE = 1e-10, 2e-3
+_PRECISION, _PRECISION_IN_A_LARGE_ZONE = 1e-10, 5e-3
 _MOST_ITERATIONS = 80
 _SEATS_DRAWN = 12  # for a companion; in a nearly empty hall, all seats are then gone through
 

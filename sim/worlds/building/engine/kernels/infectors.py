@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from sim.engine.kernels.compiler import inlined, part
+from sim.engine.kernels.compiler import any_int, inlined, part
 from sim.engine.kernels.randomness import Decision
 from sim.worlds.building.engine.kernels.air import (
     CLEAN,
@@ -105,12 +105,13 @@ def _likely_emission(
     total = dot(reaches, bounds, scratch.sums)
     for attempt in range(2, _MOST_ATTEMPTS if total > 0 else 0):
         left = total * draw(clock, Decision.INFECTOR, attempt, identity)
-        rank = here.rank  # the likeliest comes first
-        for _ in range(size):
+        rank = any_int(here.rank)  # the likeliest come first: the room, and those numbered near it
+        for step in range(1, size):
             if left < reaches[rank] * bounds[rank]:
                 break
             left -= reaches[rank] * bounds[rank]
-            rank = rank + 1 if rank + 1 < size else 0
+            rank += step if step & 1 else -step
+            rank += size if rank < 0 else -size if rank >= size else 0
         there, left = building.zone_rooms[first + rank], _HEADROOM * left / reaches[rank]
         hours, bound = lifetime(building, scratch, there), 0.0
         serial = scratch.rooms[there].last_emission

@@ -1,6 +1,5 @@
 """Sums over an air zone's modes, written so that the processor does many modes at once."""
 
-import numpy as np
 from numpy import uint64
 
 from sim.arrays import Floats
@@ -8,7 +7,6 @@ from sim.engine.kernels.compiler import inlined, part
 
 _HALVINGS, _TERMS, _ALL_LOST = 7, 12, 40.0
 _SMALL_EXPONENT, _FOLDS = 0.5, 8
-_ONES = np.ones(1024)
 
 
 @inlined
@@ -75,29 +73,27 @@ def follow_source(rates: Floats, shape: Floats, hours: float, ago: float, modes:
 @inlined
 def dot(one: Floats, other: Floats, sums: Floats) -> float:
     """The compiler may not reorder a sum, so a long one is first folded into `sums`."""
-    if one.size < _FOLDS * _FOLDS:
-        return _short_dot(one, other)
     length = uint64(one.size // (_FOLDS * _FOLDS) * _FOLDS)
     for at in range(length):
         total = 0.0
         for fold in range(_FOLDS):
             total += one[at + uint64(fold) * length] * other[at + uint64(fold) * length]
         sums[at] = total
-    done = _FOLDS * int(length)
-    return _short_dot(sums[: int(length)], _ONES) + _short_dot(one[done:], other[done:])
+    done = uint64(_FOLDS) * length
+    for at in range(uint64(one.size) - done):  # the rest goes after those
+        sums[length + at] = one[done + at] * other[done + at]
+    return _sum(sums[: one.size - (_FOLDS - 1) * int(length)])
 
 
 @inlined
-def _short_dot(one: Floats, other: Floats) -> float:
+def _sum(values: Floats) -> float:
     """In four sums, of which none waits for another."""
     a = b = c = d = 0.0
-    whole = one.size // 4 * 4
+    whole = values.size // 4 * 4
     for first in range(0, whole, 4):
         at = uint64(first)
-        a += one[at] * other[at]
-        b += one[at + uint64(1)] * other[at + uint64(1)]
-        c += one[at + uint64(2)] * other[at + uint64(2)]
-        d += one[at + uint64(3)] * other[at + uint64(3)]
-    for rest in range(whole, one.size):
-        a += one[uint64(rest)] * other[uint64(rest)]
+        a, b = a + values[at], b + values[at + uint64(1)]
+        c, d = c + values[at + uint64(2)], d + values[at + uint64(3)]
+    for rest in range(whole, values.size):
+        a += values[uint64(rest)]
     return (a + b) + (c + d)
