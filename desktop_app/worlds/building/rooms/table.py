@@ -110,10 +110,11 @@ class RoomsTable(QTableView):
     def show_rooms(self, check: AirCheck | None, *, is_fresh: bool) -> None:
         content, measure = self.content, self.fontMetrics().horizontalAdvance
         content.show_rooms(check, is_fresh=is_fresh)
-        for column, name in enumerate(COLUMNS[:-1]):
+        for column, name in enumerate(COLUMNS):
             widest = max(map(measure, {content.text_of(place, name) for place in content.order}))
-            heading = measure(f"▾{content.heading(column)}") - 6
-            self.setColumnWidth(column, max(min(widest, _WIDEST_TEXT), heading) + _PADDING)
+            widest = widest if name == COLUMNS[-1] else min(widest, _WIDEST_TEXT)
+            heading = max(map(measure, f"▾{content.lines(column)}".splitlines())) - 6
+            self.setColumnWidth(column, max(widest, heading) + _PADDING)
 
     @property
     def selected_rooms(self) -> list[int]:

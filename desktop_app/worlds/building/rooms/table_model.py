@@ -115,12 +115,16 @@ class RoomsModel(QAbstractTableModel):
         unit = unit_of(self._document.scenario, "supply" if name == "has" else name)
         return ", ".join(filter(None, (HEADINGS.get(name, "Has"), unit)))
 
+    def lines(self, column: int) -> str:
+        """The heading in two lines, which leaves more room for the last column."""
+        return self.heading(column).replace(", ", "\n").replace("Air c", "Air\nc")
+
     def headerData(self, column: int, way: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if way != Qt.Orientation.Horizontal or not self.order:
             return None
         name = COLUMNS[column]
         if role == _Role.DisplayRole:
-            return (self._sorted[1] if column == self._sorted[0] else "") + self.heading(column)
+            return (self._sorted[1] if column == self._sorted[0] else "") + self.lines(column)
         if role == _Role.ToolTipRole:
             if name in _RESULTS:
                 return plain_tip(_RESULTS[name][1])

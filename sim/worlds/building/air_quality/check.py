@@ -1,43 +1,38 @@
-"""What each room has and needs by a guideline, and what would close the gap."""
+"""Which rooms meet a guideline, and what would close the others' gaps."""
 
 import math
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sim.arrays import Floats
 from sim.errors import InputError
 from sim.scenario.geometry import room_names
 from sim.scenario.model import Scenario
-from sim.scenario.parameters.units import AIRFLOWS
-from sim.scenario.sections.policy import Policy
 from sim.scenario.settings import Settings
 from sim.version import __version__
 from sim.worlds.building.air_quality import words
-from sim.worlds.building.air_quality.co2_need import OUTDOOR_SHARES, Co2Limit
+from sim.worlds.building.air_quality.co2_need import OUTDOOR_SHARES
+from sim.worlds.building.air_quality.needs import (
+    ROUNDING,
+    guideline_of,
+    lasting_policies,
+    needs_of,
+    with_lasting_policies,
+)
 from sim.worlds.building.air_quality.room_check import Remedies, RoomCheck
-from sim.worlds.building.air_quality.uses import uses_of
 from sim.worlds.building.derived import is_building
-from sim.worlds.building.disease_values import effects_of
 from sim.worlds.building.engine.air import Airflows
-from sim.worlds.building.engine.model import Model, model_of
-from sim.worlds.building.engine.tables import Rows
-from sim.worlds.building.engine.timetable import ACTIVITY_NUMBERS
-from sim.worlds.building.keys.air import FILTERS, USES
-from sim.worlds.building.keys.guidelines import GUIDELINES, OWN_LIMIT, Guideline
+from sim.worlds.building.keys.air import FILTERS
+from sim.worlds.building.keys.guidelines import Guideline
 from sim.worlds.building.keys.measures import (
     EXAMPLE_PRODUCT,
     EXAMPLE_UNIT,
     MOST_AIR_CHANGES,
     Product,
 )
-from sim.worlds.building.watching.room_air import co2_sources, peak_co2, stays_when_well
-
-_IN_UNISON = [ACTIVITY_NUMBERS[each] for each in ("singing", "speaking")]
-_ROUNDING = 1e-6
+from sim.worlds.building.watching.room_air import peak_co2
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,16 +107,9 @@ def check_air(scenario: Scenario, guideline: str | None = None) -> AirCheck:
         )
     if guideline is not None:
         scenario = scenario.with_values({"advice.guideline": guideline})
-    rules, standing = guideline_of(scenario), _standing(scenario)
+    rules, standing = guideline_of(scenario), with_lasting_policies(scenario)
     rooms = _rooms(standing, rules, products_for(scenario))
     return AirCheck(scenario, rules, dict(zip(room_names(scenario), rooms, strict=True)))
-
-
-def guideline_of(scenario: Settings) -> Guideline:
-    name, limit = scenario.advice.guideline, scenario.advice.co2_limit
-    if name == OWN_LIMIT:
-        return GUIDELINES[name]._replace(co2=limit, title=f"your limit of {limit:,.0f} ppm CO₂")
-    return GUIDELINES[name]
 
 
 def products_for(scenario: Settings) -> tuple[Product, ...]:
@@ -131,99 +119,11 @@ def products_for(scenario: Settings) -> tuple[Product, ...]:
     return scenario.products or (EXAMPLE_PRODUCT,)
 
 
-def _standing(scenario: Scenario) -> Scenario:
-    """With only the policies that last, as if they had always held."""
-    policies = (each.model_copy(update={"start": 0.0}) for each in lasting_policies(scenario))
-    return scenario.model_copy(update={"policies": tuple(policies), "measures": ()})
-
-
-def lasting_policies(scenario: Scenario) -> list[Policy]:
-    """Those on air and on who comes that wait for no case and have no end."""
-    return [
-        each
-        for each in scenario.policies
-        if not each.start_cases and each.start < scenario.run.duration
-        if isinstance(each.end, str) or each.end >= scenario.run.duration
-        if (does := effects_of(scenario, each)).is_on_air or does.bars or does.cohorts
-    ]
-
-
-class _Crowds(NamedTuple):
-    """The most that each room has at once."""
-
-    people: Floats
-    counted: Floats
-    """The same, but a group that sings or speaks together counts twice."""
-    breath: Floats
-    """The CO₂ that they breathe out."""
-    least_breath: Floats
-    """Of one of them."""
-
-
-def _crowds(model: Model, stays: Rows) -> _Crowds:
-    sources, count = co2_sources(model, stays), len(model.scenario.rooms)
-    rooms, times = np.tile(sources.rooms, 2), np.concatenate((sources.ends, sources.starts))
-    order = np.lexsort((times := times.round(6), rooms))
-    # Only once all who come and go at one time have done so is a count real.
-    settled = (np.diff(times[order], append=np.inf) != 0) | (np.diff(rooms[order], append=-1) != 0)
-
-    def present(weights: Any) -> Floats:
-        return np.asarray(np.concatenate((-1.0 * weights, weights))[order].cumsum()[settled])
-
-    def most(values: Floats) -> Floats:
-        found = np.zeros(count)
-        np.maximum.at(found, rooms[order][settled], values)
-        return found
-
-    people, loud = present(np.ones(stays.size)), present(np.isin(stays["activity"], _IN_UNISON))
-    together = (loud > 1) & (2 * loud >= people)
-    least = np.full(count, np.inf)
-    np.minimum.at(least, sources.rooms, sources.rates)
-    counted = np.where(together, 2 * people, people)
-    return _Crowds(most(people), most(counted), most(present(sources.rates)), least)
-
-
-class _Needs(NamedTuple):
-    """A guideline's, for each room while nobody is ill."""
-
-    model: Model
-    uses: list[str]
-    crowds: _Crowds
-    has: Floats
-    needed: Floats
-    """If all rooms get theirs. With a CO₂ limit, one that is mended alone can need more."""
-    passes: NDArray[np.bool_]
-    limit: Co2Limit | None
-
-
-@lru_cache(maxsize=8)
-def _needs(scenario: Scenario, rules: Guideline) -> _Needs:
-    model, stays, uses = model_of(scenario), stays_when_well(scenario), uses_of(scenario)
-    air, crowds = model.lasting_air, _crowds(model, stays)
-    has = air.outdoor_air if rules.wants_outdoor_air else air.clean_air(rules.weakest_filter)
-    in_use = crowds.people > 0
-    if rules.co2:
-        limit, passes = Co2Limit(rules.co2, model, stays, in_use), peak_co2(scenario) <= rules.co2
-        needed = limit.flows_together()
-        needed = np.where(passes, np.minimum(needed, has), needed) * in_use
-        return _Needs(model, uses, crowds, has, needed, passes | ~in_use, limit)
-    litres = np.array([USES[each].litres for each in uses]) * crowds.counted
-    needed = AIRFLOWS["L/s"] * (litres if rules.by_use else rules.litres * crowds.people)
-    needed += rules.air_changes * air.volumes * in_use
-    return _Needs(model, uses, crowds, has, needed, has >= needed - _ROUNDING, None)
-
-
-def gaps_of(scenario: Scenario) -> Floats:
-    """The m³/h that each room has to gain, if all gain theirs."""
-    needs = _needs(_standing(scenario), guideline_of(scenario))
-    return np.asarray((needs.needed - needs.has).clip(0) * ~needs.passes)
-
-
 @lru_cache(maxsize=8)
 def _rooms(scenario: Scenario, rules: Guideline, products: tuple[Product, ...]) -> list[RoomCheck]:
-    model, uses, crowds, has, needed, passes, limit = _needs(scenario, rules)
+    model, uses, crowds, has, needed, passes, limit = needs_of(scenario, rules)
     people, co2, shares = crowds.people, peak_co2(scenario), np.full(len(uses), np.nan)
-    most_people = np.floor(people * has / needed.clip(_ROUNDING) + _ROUNDING)
+    most_people = np.floor(people * has / needed.clip(ROUNDING) + ROUNDING)
     if limit and not passes.all():
         needed, shares = np.where(passes, needed, limit.flows_alone(needed)), limit.outdoor_shares()
         too_much = crowds.breath * (co2 - rules.co2) / limit.own_peaks().clip(1)
@@ -263,10 +163,10 @@ def _with_more_air(
         return float(own.outdoor_air if rules.wants_outdoor_air else own.clean_air(weakest))
 
     def is_enough(**better: Any) -> bool:
-        return counts(air._replace(**better)) >= counts(air) + gap - _ROUNDING
+        return counts(air._replace(**better)) >= counts(air) + gap - ROUNDING
 
     def units(product: Product) -> int:
-        return math.ceil(gap / product.cleaner - _ROUNDING)
+        return math.ceil(gap / product.cleaner - ROUNDING)
 
     weakest = rules.weakest_filter
     cheapest = min(products, key=lambda each: units(each) * (each.price + each.running_cost))
@@ -278,5 +178,5 @@ def _with_more_air(
         outdoor_share=next(
             (float(each) for each in OUTDOOR_SHARES if is_enough(outdoor_shares=each)), None
         ),
-        air_changes=math.ceil(10 * (air.air_changes + gap / air.volumes) - _ROUNDING) / 10,
+        air_changes=math.ceil(10 * (air.air_changes + gap / air.volumes) - ROUNDING) / 10,
     )

@@ -74,7 +74,7 @@ class Co2Fit:
     def highest_in_use(self) -> float:
         """As fitted, and as a meter without an offset would show it."""
         highest = max((float(each.curve.max()) for each in self.in_use), default=self.outdoor)
-        return highest - self.outdoor + OUTDOOR_CO2
+        return min(highest, self.peak) - self.outdoor + OUTDOOR_CO2
 
     @property
     def share_above(self) -> dict[int, float]:

@@ -5,7 +5,8 @@ from pathlib import Path
 from sim.export.pages.html_page import HtmlPage
 from sim.export.pages.pdf_page import PdfPage
 from sim.scenario.model import Scenario
-from sim.worlds.building.air_quality.check import AirCheck, lasting_policies
+from sim.worlds.building.air_quality.check import AirCheck
+from sim.worlds.building.air_quality.needs import lasting_policies
 from sim.worlds.building.air_quality.tables import readable_air
 from sim.worlds.building.air_quality.words import NO_CERTIFICATE
 from sim.worlds.building.measures.charts import air_chart

@@ -201,7 +201,7 @@ def _on_handlers(scenario: Scenario) -> Iterator[Entry]:
     if flow := supplies_of(scenario).sum():
         policy = {"kind": "air_handler", "filter": FILTERS["MERV 13"]}
         yield _used_up("MERV 13 filters", _FILTERS_A_FLOW * flow, policy)
-        for name, share in (("Half", 0.5), ("Only", 1)):
+        for name, share in (("Half", 0.5), ("All", 1)):
             policy = {"kind": "air_handler", "filter": 0, "outdoor_share": share}
             yield {"name": f"{name} outdoor air in the ducts", "policies": [policy]}
 

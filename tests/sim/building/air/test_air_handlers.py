@@ -271,7 +271,7 @@ def test_the_measures_on_a_handler_are_suggested_and_outdoor_air_costs_its_heat(
     assert {"MERV 13 filters", "UV lamps in the busy rooms"} <= outcomes.keys()
     # 1,600 m³/h more for 5.5 hours on five days, at 0.33 W for each m³/h and kelvin
     heat = 1600 * (27.5 / 168) * 0.333e-3 * 2500 * 24 * 0.12
-    assert outcomes["Only outdoor air in the ducts"].cost_a_year == pytest.approx(heat, rel=0.01)
+    assert outcomes["All outdoor air in the ducts"].cost_a_year == pytest.approx(heat, rel=0.01)
     assert outcomes["MERV 13 filters"].heat_cost == 0
 
 

@@ -227,6 +227,21 @@ def test_a_measure_that_is_priced_by_the_floor_goes_only_where_it_pays():
     assert lamps.cost == pytest.approx(60 * hall.width * hall.height, rel=0.05)
 
 
+def test_a_handler_whose_rooms_pass_gets_no_new_filter():
+    good = {"name": "Good", "outdoor_share": 0.9}
+    scenario = school().with_values(
+        {
+            "air_handlers": [*school().air_handlers, good],
+            "rooms.3.air_handler": "Good",
+            "rooms.3.supply": 1000,
+        }
+    )
+    winner = advice_to_pass(scenario, Trials(Workers(1))).best.winner
+    (filters,) = (each for each in winner.other_measures if each.policies[0].kind == "air_handler")
+    assert filters.name == "MERV 13 filters, only in Wing"
+    assert filters.policies[0].rooms == ("Class 1", "Class 2")
+
+
 def test_a_room_that_cannot_hold_its_cleaners_is_named():
     scenario = school(ceiling=2.4).with_values({"advice.guideline": "ashrae-241"})
     advice = advice_to_pass(scenario, Trials(Workers(1)))

@@ -7,10 +7,11 @@ For each set of the measures that help, each room gets the cheapest products tha
 import math
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, compress
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.arrays import Floats
 from sim.errors import InputError
@@ -19,10 +20,11 @@ from sim.scenario.model import Scenario, with_plain_values
 from sim.typesetting import listed
 from sim.worlds.building.air_quality.check import (
     check_air,
-    gaps_of,
     products_for,
     units_fit,
 )
+from sim.worlds.building.air_quality.needs import gaps_of
+from sim.worlds.building.derived import handlers_of, supplies_of
 from sim.worlds.building.disease_values import effects_of
 from sim.worlds.building.engine.policies import among
 from sim.worlds.building.keys.measures import PRODUCTS, Measure
@@ -99,9 +101,14 @@ def _helpful(assessor: Assessor) -> list[Measure]:
         on_air = all(effects_of(scenario, policy).is_on_air for policy in each.policies)
         if each.is_only_cleaners or not on_air:
             continue
-        by_the_room = not each.changes and {n.kind for n in each.policies} <= {"ventilation", "uv"}
-        is_divisible = by_the_room and (each in examples or not (each.cost or each.running_cost))
-        if (own := _where_it_pays(assessor, each) if is_divisible else each) is not None:
+        own: Measure | None = each
+        kinds = {policy.kind for policy in each.policies}
+        if not each.changes and (each in examples or not (each.cost or each.running_cost)):
+            if kinds == {"air_handler"}:
+                own = _where_rooms_fail(assessor, each)
+            elif kinds and kinds <= {"ventilation", "uv"}:
+                own = _where_it_pays(assessor, each)
+        if own:
             taken = assessor.taken((own,))
             if planned_days(taken).sum() >= (1 - USUAL_LIMIT) * assessor.planned_days:
                 gaps[own] = _gaps(taken)
@@ -113,27 +120,51 @@ def _helpful(assessor: Assessor) -> list[Measure]:
 def _where_it_pays(assessor: Assessor, measure: Measure) -> Measure | None:
     """For a measure that is priced by the m²: only in the rooms where units would cost more."""
     plain, taken = assessor.plain, assessor.taken((measure,))
-    names = np.array([each.name for each in plain.rooms])
-    reached = np.any([among(each.rooms, names.tolist()) for each in measure.policies], axis=0)
-    shares = areas_of(plain) * reached / areas_of(plain)[reached].sum()
+    reached, areas = _reached(plain, measure), areas_of(plain)
     heat = (heat_costs(taken) - heat_costs(plain)).sum(axis=0) * (1 - measure.heat_recovery)
+    shares = areas * reached / areas[reached].sum()
     without, price = _units_for(plain)[1], shares * (measure.cost + measure.running_cost) + heat
     pays = reached & ((_units_for(taken)[1] + price < without) | np.isinf(without))
-    if not pays.any():
-        return None
-    if "" in names[pays] or (pays == reached).all():
-        return measure
-    rooms, share = names[pays].tolist(), float(shares[pays].sum())
+    used = [each.people > 0 for each in check_air(plain).rooms.values()]
+    return _only_in(
+        plain, measure, pays, shares, "the rooms in use" if pays.tolist() == used else ""
+    )
+
+
+def _where_rooms_fail(assessor: Assessor, measure: Measure) -> Measure | None:
+    """For a measure on air handlers that is priced by their flow: only on those that need it."""
+    plain = assessor.plain
+    handlers, supplies = handlers_of(plain), supplies_of(plain)
+    reached = np.isin(handlers, handlers[_reached(plain, measure)]) & (handlers >= 0)
+    needy = np.unique(handlers[reached & (gaps_of(plain) > 0)])
+    shares = supplies * reached / (supplies[reached].sum() or 1)
+    where = listed([plain.air_handlers[each].name for each in needy], 2)
+    return _only_in(plain, measure, np.isin(handlers, needy), shares, where)
+
+
+def _reached(scenario: Scenario, measure: Measure) -> NDArray[np.bool_]:
+    names = [each.name for each in scenario.rooms]
+    return np.asarray(np.any([among(each.rooms, names) for each in measure.policies], axis=0))
+
+
+def _only_in(
+    scenario: Scenario, measure: Measure, chosen: NDArray[np.bool_], shares: Floats, where: str
+) -> Measure | None:
+    """`shares` has each room's part of its price, and `where` any other words for the chosen."""
+    rooms = [each.name for each in compress(scenario.rooms, chosen)]
+    if not rooms or "" in rooms or not shares[~chosen].any():
+        return measure if rooms else None
     policies = [
         dict(each) | {"room": own}
         for each in measure.policies
         if (own := [name for name in rooms if not each.rooms or name in each.rooms])
     ]
-    used = [each.people > 0 for each in check_air(plain).rooms.values()]
-    where = "the rooms in use" if pays.tolist() == used else listed(rooms, 2)
-    entry = dict(measure) | {key: round(share * dict(measure)[key]) for key in _PRICES}
-    entry |= {"name": f"{measure.name}{ONLY_IN}{where}"[:100], "policies": policies}
-    return with_plain_values(plain, {"measures": [entry]}).measures[0]
+    entry = dict(measure) | {
+        key: round(shares[chosen].sum() * dict(measure)[key]) for key in _PRICES
+    }
+    name = f"{measure.name}{ONLY_IN}{where or listed(rooms, 2)}"[:100]
+    entry |= {"name": name, "policies": policies}
+    return with_plain_values(scenario, {"measures": [entry]}).measures[0]
 
 
 def _way(assessor: Assessor, measures: Measures) -> _Way:
