@@ -1,5 +1,7 @@
 """What advice on a building is for, and what it can choose from. None of it changes a plain run."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -118,6 +120,15 @@ PRODUCTS = Items(
     group="Products",
     **_OF_ADVICE,
 )
+
+
+def unit_policies(clean_air: Mapping[str, float], *, outdoor: bool) -> list[dict[str, Any]]:
+    """From each room's m³/h. Rooms that get the same share a policy."""
+    rooms = defaultdict(list)
+    for room, flow in clean_air.items():
+        rooms[flow].append(room)
+    kind, key = ("ventilation_unit", "outdoor_air") if outdoor else ("air_cleaner", "cleaner")
+    return [{"kind": kind, key: flow, "room": each} for flow, each in rooms.items()]
 
 
 class Measure(Section):

@@ -24,9 +24,9 @@ from sim.worlds.building.keys.measures import (
     HEAT_RECOVERY,
     Measure,
     Product,
+    unit_policies,
 )
 from sim.worlds.building.measures.costs import occupancy
-from sim.worlds.building.measures.shopping.purchases import unit_policies
 
 _VENTILATION_A_M2, _FANS_A_M2 = 40, 2
 _UV_A_M2, _LAMPS_A_M2, _FILTERS_A_FLOW = 60, 6, 0.1  # the last is for each m³/h

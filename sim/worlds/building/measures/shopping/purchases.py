@@ -7,19 +7,10 @@ from typing import Any
 
 from sim.scenario.model import Scenario, with_plain_values
 from sim.typesetting import listed
-from sim.worlds.building.keys.measures import HEAT_RECOVERY, Measure, Product
+from sim.worlds.building.keys.measures import HEAT_RECOVERY, Measure, Product, unit_policies
 from sim.worlds.building.measures.outcome import Purchase
 
 _LONGEST_NAME, _MOST_POLICIES = 100, 16
-
-
-def unit_policies(clean_air: Mapping[str, float], *, outdoor: bool) -> list[dict[str, Any]]:
-    """From each room's m³/h. Rooms that get the same share a policy."""
-    rooms = defaultdict(list)
-    for room, flow in clean_air.items():
-        rooms[flow].append(room)
-    kind, key = ("ventilation_unit", "outdoor_air") if outdoor else ("air_cleaner", "cleaner")
-    return [{"kind": kind, key: flow, "room": each} for flow, each in rooms.items()]
 
 
 def measure_of(scenario: Scenario, purchases: Sequence[Purchase], name: str = "") -> Measure:
