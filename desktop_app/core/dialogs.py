@@ -11,9 +11,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from desktop_app.core.preferences import Preferences
+from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.scenario.edits.editing import Edit
 
 Button = QMessageBox.StandardButton
+TABLE_PATTERNS = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
 _LONGEST_KINDS = 120
 
 
@@ -60,6 +62,9 @@ class Dialogs:
         dialog = self._file_dialog(title, f"{kinds};;All files (*)")
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         return self._chosen(dialog)
+
+    def table_to_open(self, title: str) -> Path | None:
+        return self.file_to_open(title, f"Tables ({TABLE_PATTERNS})")
 
     def file_to_write(
         self, title: str, kinds: Mapping[str, str], stem: str

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu
 
-from desktop_app.core.dialogs import Button, Dialogs
+from desktop_app.core.dialogs import TABLE_PATTERNS, Button, Dialogs
 from desktop_app.core.document import Document
 from desktop_app.core.preferences import Preferences
 from desktop_app.core.registry import UIS
@@ -15,7 +15,6 @@ from desktop_app.core.theme import Action
 from desktop_app.views.floor_plan.picture import PICTURE_SUFFIXES
 from desktop_app.widgets.gallery import Gallery
 from sim import InputError, Scenario, presets
-from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.scenario.toml_file import read_scenario
 from sim.storage import file_stem
 from sim.studies.sweeps.store import DESIGN_FILE
@@ -53,10 +52,10 @@ class ScenarioFiles(QObject):
         self.switch_to(presets()[name], None)
 
     def choose_and_open(self) -> None:
-        tables = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
         kinds = (
-            f"Scenarios, case counts, plans and studies (*.toml {tables} *.dxf {DESIGN_FILE});;"
-            f"Scenarios (*.toml);;Case counts ({tables})"
+            "Scenarios, case counts, plans and studies "
+            f"(*.toml {TABLE_PATTERNS} *.dxf {DESIGN_FILE});;"
+            f"Scenarios (*.toml);;Case counts ({TABLE_PATTERNS})"
         )
         if path := self._dialogs.file_to_open("Open", kinds):
             self.chosen.emit(path)

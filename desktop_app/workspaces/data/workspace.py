@@ -19,7 +19,6 @@ from desktop_app.workspaces.data.page import DataPage
 from desktop_app.workspaces.data.reproduction_page import ReproductionPage
 from sim import Calibration, DataFit
 from sim.export import data_folder
-from sim.importers.tables.choices import TABLE_SUFFIXES
 from sim.resources import resource_path
 
 
@@ -90,8 +89,7 @@ class DataWorkspace(Workspace):
         self.candidates.setVisible(asking)
 
     def _choose_file(self) -> None:
-        kinds = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"
-        if path := self.services.dialogs.file_to_open("Open case counts", kinds):
+        if path := self.services.dialogs.table_to_open("Open case counts"):
             self.open_path(path)
 
     def _paste(self) -> None:

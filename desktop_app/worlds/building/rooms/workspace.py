@@ -183,8 +183,7 @@ class RoomsWorkspace(Workspace):
             self._tell(error.brief, True)
 
     def _choose_log(self) -> None:
-        kinds = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)})"
-        if path := self.services.dialogs.file_to_open("Open a CO₂ log", kinds):
+        if path := self.services.dialogs.table_to_open("Open a CO₂ log"):
             LogDialog(self, self.services, path).open()
 
     def take_drop(self, path: Path, at: QPoint) -> bool:

@@ -16,6 +16,7 @@ from sim.worlds.building.air_quality import words
 from sim.worlds.building.air_quality.co2_need import OUTDOOR_SHARES
 from sim.worlds.building.air_quality.needs import (
     ROUNDING,
+    counted_air,
     guideline_of,
     lasting_policies,
     needs_of,
@@ -158,17 +159,14 @@ def _with_more_air(
     gap: float, rules: Guideline, products: tuple[Product, ...], air: Airflows
 ) -> Remedies:
     """`air` is that of one room."""
-
-    def counts(own: Airflows) -> float:
-        return float(own.outdoor_air if rules.wants_outdoor_air else own.clean_air(weakest))
+    enough = counted_air(air, rules) + gap - ROUNDING
 
     def is_enough(**better: Any) -> bool:
-        return counts(air._replace(**better)) >= counts(air) + gap - ROUNDING
+        return bool(counted_air(air._replace(**better), rules) >= enough)
 
     def units(product: Product) -> int:
         return math.ceil(gap / product.cleaner - ROUNDING)
 
-    weakest = rules.weakest_filter
     cheapest = min(products, key=lambda each: units(each) * (each.price + each.running_cost))
     fits = units_fit(gap, float(air.volumes), products)
     return Remedies(

@@ -14,6 +14,7 @@ from sim.scenario.settings import Settings
 from sim.worlds.building.air_quality.co2_need import Co2Limit
 from sim.worlds.building.air_quality.uses import uses_of
 from sim.worlds.building.disease_values import effects_of
+from sim.worlds.building.engine.air import Airflows
 from sim.worlds.building.engine.model import Model, model_of
 from sim.worlds.building.engine.tables import Rows
 from sim.worlds.building.engine.timetable import ACTIVITY_NUMBERS
@@ -30,6 +31,11 @@ def guideline_of(scenario: Settings) -> Guideline:
     if name == OWN_LIMIT:
         return GUIDELINES[name]._replace(co2=limit, title=f"your limit of {limit:,.0f} ppm CO₂")
     return GUIDELINES[name]
+
+
+def counted_air(air: Airflows, rules: Guideline) -> Floats:
+    """The m³/h that a guideline counts."""
+    return air.outdoor_air if rules.wants_outdoor_air else air.clean_air(rules.weakest_filter)
 
 
 def with_lasting_policies(scenario: Scenario) -> Scenario:
@@ -101,8 +107,7 @@ class Needs(NamedTuple):
 def needs_of(scenario: Scenario, rules: Guideline) -> Needs:
     model, stays, uses = model_of(scenario), stays_when_well(scenario), uses_of(scenario)
     air, crowds = model.lasting_air, _crowds(model, stays)
-    has = air.outdoor_air if rules.wants_outdoor_air else air.clean_air(rules.weakest_filter)
-    in_use = crowds.people > 0
+    has, in_use = counted_air(air, rules), crowds.people > 0
     if rules.co2:
         limit, passes = Co2Limit(rules.co2, model, stays, in_use), peak_co2(scenario) <= rules.co2
         needed = limit.flows_together()
@@ -114,7 +119,15 @@ def needs_of(scenario: Scenario, rules: Guideline) -> Needs:
     return Needs(model, uses, crowds, has, needed, has >= needed - ROUNDING, None)
 
 
+def _own_needs(scenario: Scenario) -> Needs:
+    return needs_of(with_lasting_policies(scenario), guideline_of(scenario))
+
+
+def rooms_in_use(scenario: Scenario) -> NDArray[np.bool_]:
+    return _own_needs(scenario).crowds.people > 0
+
+
 def gaps_of(scenario: Scenario) -> Floats:
     """The m³/h that each room has to gain, if all gain theirs."""
-    needs = needs_of(with_lasting_policies(scenario), guideline_of(scenario))
+    needs = _own_needs(scenario)
     return np.asarray((needs.needed - needs.has).clip(0) * ~needs.passes)

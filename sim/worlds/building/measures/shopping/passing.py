@@ -18,12 +18,8 @@ from sim.errors import InputError
 from sim.scenario.geometry import areas_of, volumes_of
 from sim.scenario.model import Scenario, with_plain_values
 from sim.typesetting import listed
-from sim.worlds.building.air_quality.check import (
-    check_air,
-    products_for,
-    units_fit,
-)
-from sim.worlds.building.air_quality.needs import gaps_of
+from sim.worlds.building.air_quality.check import check_air, products_for, units_fit
+from sim.worlds.building.air_quality.needs import ROUNDING, gaps_of, rooms_in_use
 from sim.worlds.building.derived import handlers_of, supplies_of
 from sim.worlds.building.disease_values import effects_of
 from sim.worlds.building.engine.policies import among
@@ -40,7 +36,7 @@ ONLY_IN = ", only in "
 """It follows the name of a measure of which the list has only a part."""
 
 _PRICES = "cost", "running_cost"
-_MOST_MEASURES, _MOST_MIXES, _ROUNDING = 6, 4000, 1e-6
+_MOST_MEASURES, _MOST_MIXES = 6, 4000
 
 
 class _Way(NamedTuple):
@@ -125,10 +121,8 @@ def _where_it_pays(assessor: Assessor, measure: Measure) -> Measure | None:
     shares = areas * reached / areas[reached].sum()
     without, price = _units_for(plain)[1], shares * (measure.cost + measure.running_cost) + heat
     pays = reached & ((_units_for(taken)[1] + price < without) | np.isinf(without))
-    used = [each.people > 0 for each in check_air(plain).rooms.values()]
-    return _only_in(
-        plain, measure, pays, shares, "the rooms in use" if pays.tolist() == used else ""
-    )
+    where = "the rooms in use" if np.array_equal(pays, rooms_in_use(plain)) else ""
+    return _only_in(plain, measure, pays, shares, where)
 
 
 def _where_rooms_fail(assessor: Assessor, measure: Measure) -> Measure | None:
@@ -196,6 +190,6 @@ def _units_for(scenario: Scenario) -> tuple[Floats, Floats]:
         counts = np.arange(math.ceil((gaps * fit).max() / each.cleaner) + 1.0)
         parts.append(Options(counts * (each.price + each.running_cost), counts * each.cleaner))
     mixes = Knapsack(parts, min(float(each.costs[-1]) for each in parts), _MOST_MIXES)
-    chosen = np.searchsorted(mixes.values, gaps * fit - _ROUNDING)
+    chosen = np.searchsorted(mixes.values, gaps * fit - ROUNDING)
     counts = np.array([mixes.options_of(each) for each in chosen.tolist()], float)
     return counts, np.where(fit, mixes.costs[chosen], np.inf)
